@@ -1,0 +1,41 @@
+import { buildGroup } from "./lib/command/routes.ts";
+
+export const app = buildGroup({
+  brief:
+    "A command line for Sentry that fixes errors in your working tree.\n\nStart with `sentry auth login`, then `sentry issue list` and `sentry issue fix <issue>`.",
+  routes: {
+    issue: () => import("./commands/issue/routes.ts"),
+    setup: () => import("./commands/setup.ts"),
+    event: () => import("./commands/event/routes.ts"),
+    trace: () => import("./commands/trace/routes.ts"),
+    span: () => import("./commands/span/routes.ts"),
+    log: () => import("./commands/log/routes.ts"),
+    explore: () => import("./commands/explore.ts"),
+    dashboard: () => import("./commands/dashboard/routes.ts"),
+    org: () => import("./commands/org/routes.ts"),
+    project: () => import("./commands/project/routes.ts"),
+    team: () => import("./commands/team/routes.ts"),
+    repo: () => import("./commands/repo/routes.ts"),
+    trial: () => import("./commands/trial/routes.ts"),
+    sourcemap: () => import("./commands/sourcemap/routes.ts"),
+    auth: () => import("./commands/auth/routes.ts"),
+    api: () => import("./commands/api.ts"),
+    mcp: () => import("./commands/mcp.ts"),
+    cli: () => import("./commands/cli/routes.ts"),
+    help: () => import("./commands/help.ts"),
+  },
+  aliases: {
+    init: "setup",
+    whoami: "auth whoami",
+    issues: "issue list",
+    orgs: "org list",
+    projects: "project list",
+    teams: "team list",
+    repos: "repo list",
+    logs: "log list",
+    spans: "span list",
+    traces: "trace list",
+    trials: "trial list",
+    dashboards: "dashboard list",
+  },
+});

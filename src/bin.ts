@@ -1,0 +1,68 @@
+#!/usr/bin/env node
+import { app } from "./app.ts";
+import { runCli } from "./lib/command/cli.ts";
+import { interrupted, OUTPUT_CLOSED } from "./lib/command/errors.ts";
+import type { Host, Output } from "./lib/command/host.ts";
+
+const { writeSync } = process.getBuiltinModule("node:fs");
+const { isatty } = process.getBuiltinModule("node:tty");
+
+const stop = new AbortController();
+const interruptHandlers: Array<() => void> = [];
+
+/** Stream writes to a pipe can be cut short at exit, and merely touching `process.stdout` costs milliseconds. */
+function writeFully(fd: number, chunk: string | Uint8Array): void {
+  const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EAGAIN") {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+        continue;
+      }
+      if (fd === 1 && code !== "EPIPE") throw error;
+      if (fd === 1) stop.abort(OUTPUT_CLOSED);
+      return;
+    }
+  }
+}
+
+function output(fd: 1 | 2, stream: () => NodeJS.WriteStream): Output {
+  return isatty(fd)
+    ? { write: (chunk) => stream().write(chunk), terminal: stream }
+    : { write: (chunk) => writeFully(fd, chunk) };
+}
+
+/** The first signal lets the command clean up; a second one is for a command that does not stop. */
+function interrupt(): void {
+  if (stop.signal.aborted) process.exit(130);
+  stop.abort(interrupted());
+}
+
+process.on("SIGINT", () => (interruptHandlers.at(-1) ?? interrupt)());
+process.on("SIGTERM", interrupt);
+process.on("SIGHUP", () => stop.abort(interrupted()));
+
+const host: Host = {
+  frontEnd: "cli",
+  env: process.env,
+  cwd: process.cwd(),
+  home: () => process.getBuiltinModule("node:os").homedir(),
+  platform: process.platform,
+  signal: stop.signal,
+  fetch: (url, init) => fetch(url, init),
+  now: Date.now,
+  stdin: { isTerminal: isatty(0), stream: () => process.stdin },
+  stdout: output(1, () => process.stdout),
+  stderr: output(2, () => process.stderr),
+  onInterrupt(handler) {
+    interruptHandlers.push(handler);
+    return () => interruptHandlers.splice(interruptHandlers.indexOf(handler), 1);
+  },
+};
+
+process.exitCode = await runCli(host, app, process.argv.slice(2));
+// A request that lost a race, or an open stdin, must not keep the process alive.
+setTimeout(() => process.exit(), 50).unref();

@@ -1,0 +1,3 @@
+import { buildGroup } from "../../lib/command/routes.ts";
+
+export default buildGroup({ brief: "fix", routes: {} });

@@ -1,0 +1,6 @@
+import { buildGroup } from "../../lib/command/routes.ts";
+
+export default buildGroup({
+  brief: "List connected repositories",
+  routes: {},
+});

@@ -1,0 +1,66 @@
+import { dirname, join } from "node:path";
+import type { Context } from "../command/context.ts";
+import { defaultsFile } from "../state/defaults.ts";
+import { readTextFile } from "../state/files.ts";
+import { readState, stateFolder } from "../state/store.ts";
+
+/** What one source of configuration says. */
+export type Settings = {
+  kind: "flags" | "options" | "environment" | "file" | "defaults";
+  /** Names the place that a key came from, for hints and errors. */
+  source(key: "url" | "token" | "org" | "project"): string;
+  /** False for a file that may have come with a cloned repository. */
+  trusted: boolean;
+  url?: string;
+  token?: string;
+  org?: string;
+  project?: string;
+};
+
+function fromEnvironment({ env }: Context): Settings {
+  const variable = (...names: string[]) => names.find((name) => env[name]?.trim()) ?? "";
+  const names = {
+    url: variable("SENTRY_HOST", "SENTRY_URL"),
+    token: variable("SENTRY_AUTH_TOKEN", "SENTRY_TOKEN"),
+    org: variable("SENTRY_ORG"),
+    project: variable("SENTRY_PROJECT"),
+  };
+  const values = Object.entries(names).map(([key, name]) => [key, env[name]?.trim()]);
+  return { kind: "environment", source: (key) => names[key], trusted: true, ...Object.fromEntries(values) };
+}
+
+/** A folder and each one above it, nearest first. */
+export function ancestors(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
+}
+
+async function fromFiles(context: Context): Promise<Settings[]> {
+  const own = [stateFolder(context), context.home()];
+  const found: Settings[] = [];
+  for (const folder of new Set([...ancestors(context.cwd).filter((each) => !own.includes(each)), ...own])) {
+    const path = join(folder, ".sentryclirc");
+    const text = readTextFile(path);
+    if (text === undefined) continue;
+    const { parseRcFile } = await import("./rc-file.ts");
+    found.push({ kind: "file", source: () => path, trusted: own.includes(folder), ...parseRcFile(text) });
+  }
+  return found;
+}
+
+/** Every source of configuration, the one that wins first. */
+export async function loadSettings(context: Context): Promise<Settings[]> {
+  const { org, project, url } = readState(context, defaultsFile).defaults;
+  return [
+    {
+      kind: "flags",
+      source: (key) => `--${key}`,
+      trusted: true,
+      org: context.globals.org,
+      project: context.globals.project,
+    },
+    { kind: "options", source: (key) => `the ${key} option`, trusted: true, ...context.options },
+    fromEnvironment(context),
+    ...(await fromFiles(context)),
+    { kind: "defaults", source: () => "`sentry cli defaults`", trusted: true, org, project, url },
+  ];
+}

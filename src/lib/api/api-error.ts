@@ -1,0 +1,96 @@
+import { CliError, type ErrorCode } from "../command/errors.ts";
+import { isRecord } from "../command/fields.ts";
+import { parseJson } from "../state/store.ts";
+import type { Answer } from "./request.ts";
+
+/** An error answer from Sentry. Callers branch on `status` and `serverCode`, as the wording changes. */
+export class ApiError extends CliError {
+  readonly status: number;
+  readonly body: unknown;
+  readonly detail: string;
+  readonly serverCode: string | undefined;
+
+  constructor(answer: Answer, code: ErrorCode, message: string, hint: string | undefined) {
+    super(code, message, hint);
+    this.status = answer.status;
+    this.body = parseJson(answer.bytes.toString());
+    this.detail = detailOf(answer);
+    this.serverCode = serverCodeOf(this.body);
+  }
+}
+
+export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
+  return error instanceof ApiError && statuses.includes(error.status);
+}
+
+function serverCodeOf(body: unknown): string | undefined {
+  const code = isRecord(body) && (isRecord(body.detail) ? body.detail.code : body.code);
+  return typeof code === "string" ? code : undefined;
+}
+
+/** Flattens any of Sentry's error shapes: a string, `{detail}`, `{error}`, `{message}`, or messages by field. */
+function describe(body: unknown): string {
+  if (Array.isArray(body)) return body.map(describe).filter(Boolean).join(" ");
+  if (!isRecord(body)) return String(body ?? "");
+  const main = body.detail ?? body.message ?? body.error ?? body.non_field_errors;
+  if (main !== undefined) return describe(main);
+  return Object.entries(body)
+    .map(([field, problem]) => `${field}: ${describe(problem)}`)
+    .join("; ");
+}
+
+export function isWebPage(answer: Answer): boolean {
+  return /^\s*</.test(answer.bytes.toString("utf8", 0, 200));
+}
+
+function detailOf(answer: Answer): string {
+  if (isWebPage(answer)) return "";
+  const text = answer.bytes.toString();
+  const detail = describe(parseJson(text) ?? text).trim();
+  return detail.length > 400 ? `${detail.slice(0, 400)}…` : detail;
+}
+
+/** What to do about each status, given where the token came from. */
+export function apiError(answer: Answer, tokenSource: string | undefined): ApiError {
+  const { status, headers, request } = answer;
+  const { host } = new URL(answer.url);
+  const detail = detailOf(answer);
+  const said = detail ? `: ${detail.replace(/([^.!?…])$/, "$1.")}` : ".";
+  const error = (code: ErrorCode, message: string, hint?: string) =>
+    new ApiError(answer, code, message, hint);
+  const token = tokenSource ? `the token from ${tokenSource}` : "a request without a token";
+
+  if (status === 401) {
+    const message = `${host} rejected ${token}${said}`;
+    if (serverCodeOf(parseJson(answer.bytes.toString())) === "member-disabled-over-limit") {
+      return error(
+        "token_rejected",
+        message,
+        "The organization is over its seat limit. Ask an owner for a seat.",
+      );
+    }
+    const code = /expired/i.test(detail) ? "token_expired" : "token_rejected";
+    return error(code, message, "Replace that token, or run `sentry auth login`.");
+  }
+  if (status === 403) {
+    const scope = /scope="([^"]+)"/.exec(headers.get("www-authenticate") ?? "")?.[1];
+    return error(
+      "token_rejected",
+      `${host} does not allow ${request} with ${token}${said}`,
+      scope
+        ? `Use a token with one of these scopes: ${scope}.`
+        : "Check the token's scopes, and that its owner is a member of the organization.",
+    );
+  }
+  if (status === 404) {
+    return error(
+      "not_found",
+      `${host} has nothing at ${request.replace(/^\S+ /, "")}${said}`,
+      "Check the names and ids.",
+    );
+  }
+  if (status === 429)
+    return error("rate_limited", `${host} is rate limiting ${request}${said}`, "Try again later.");
+  const hint = status >= 500 ? "The trouble is on the server's side. Try again in a moment." : undefined;
+  return error("api_error", `${host} answered ${status} to ${request}${said}`, hint);
+}

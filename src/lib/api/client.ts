@@ -1,0 +1,163 @@
+import type * as z from "zod/mini";
+import { type Credential, configuredSite, requireCredential } from "../account/credential.ts";
+import { belongsTo, SENTRY_IO, type Site } from "../account/site.ts";
+import type { Context } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
+import { VERSION } from "../command/version.ts";
+import { type Lookups, openLookups } from "../state/lookups.ts";
+import { parseJson } from "../state/store.ts";
+import { apiError, hasStatus, isWebPage } from "./api-error.ts";
+import { type Answer, type RequestOptions, withQuery } from "./request.ts";
+import { createTransport } from "./transport.ts";
+
+/** A `path` is relative to /api/0, or a whole URL on the same site. */
+export type Api = {
+  site(): Promise<Site>;
+  /** Turns to the site that an argument names. One command talks to one site. */
+  useSite(site: Site): Promise<void>;
+  credential(): Promise<Credential>;
+  lookups(): Promise<Lookups>;
+  /** The answer, whatever its status. */
+  send(path: string, options?: RequestOptions): Promise<Answer>;
+  /** The parsed body of a good answer, with the headers. Any other is an `ApiError`. */
+  exchange<T>(
+    path: string,
+    schema: z.ZodMiniType<T>,
+    options?: RequestOptions,
+  ): Promise<{ data: T; headers: Headers }>;
+  request<T>(path: string, schema: z.ZodMiniType<T>, options?: RequestOptions): Promise<T>;
+  /** Like `request`, but undefined for a 404. */
+  find<T>(path: string, schema: z.ZodMiniType<T>, options?: RequestOptions): Promise<T | undefined>;
+  warn(message: string): void;
+};
+
+const MOST_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+function parseAnswer<T>(answer: Answer, schema: z.ZodMiniType<T>, site: Site): T {
+  const { success, data, error } = schema.safeParse(parseJson(answer.bytes.toString()));
+  if (success && !isWebPage(answer)) return data;
+  const where = error?.issues[0]?.path.join(".");
+  const what = isWebPage(answer)
+    ? "a web page"
+    : where
+      ? `an unexpected "${where}"`
+      : "something that is not the expected JSON";
+  throw new CliError(
+    "api_error",
+    `${new URL(answer.url).host} answered ${answer.request} with ${what}.`,
+    `Check that ${site.url} (from ${site.source}) is a Sentry, and that no proxy or login page stands before it.`,
+  );
+}
+
+/** The one HTTP client. `given` is for trying a token that is not stored yet. */
+export function createApi(context: Context, given?: { site: Site; credential: Credential }): Api {
+  const transport = createTransport(context);
+  let chosenSite = given && Promise.resolve(given.site);
+  let inUse = given && Promise.resolve(given.credential);
+  let cache: Promise<Lookups> | undefined;
+  const renewals = new Map<Credential, Promise<Credential>>();
+
+  const site = () => (chosenSite ??= configuredSite(context));
+  const credential = () => (inUse ??= site().then((each) => requireCredential(context, each)));
+  const lookups = () =>
+    (cache ??= credential().then(async ({ account }) =>
+      openLookups(context, `${(await site()).url} ${account}`),
+    ));
+
+  async function useSite(named: Site): Promise<void> {
+    const current = inUse && (await site());
+    if (!current) chosenSite = Promise.resolve(named);
+    else if (current.url !== named.url) {
+      throw new CliError(
+        "wrong_host",
+        `One command cannot use both ${current.url} and ${named.url}.`,
+        "Run it once for each.",
+      );
+    }
+  }
+
+  /** sentry.io forwards a request to its org's region, so a region is used when known and never looked up. */
+  async function address(path: string, { control, anonymous }: RequestOptions): Promise<string> {
+    if (/^https?:\/\//.test(path)) return path;
+    const { url } = await site();
+    const org = /^\/(?:organizations|projects|teams)\/([^/?]+)\//.exec(path)?.[1];
+    const region = url === SENTRY_IO && org && !control && !anonymous && (await lookups()).get("region", org);
+    return `${region && belongsTo(url, region) ? new URL(region).origin : url}/api/0${path}`;
+  }
+
+  async function follow(
+    first: string,
+    options: RequestOptions,
+    user: Credential | undefined,
+  ): Promise<Answer> {
+    const { method = "GET", json, signal } = options;
+    const home = (await site()).url;
+    const request = {
+      method,
+      signal,
+      body: json === undefined ? options.body : JSON.stringify(json),
+      repeatable: options.repeatable ?? ["GET", "HEAD"].includes(method),
+      headers: {
+        accept: "application/json",
+        "user-agent": `sentry-fix-cli/${VERSION}`,
+        ...(json !== undefined && { "content-type": "application/json" }),
+        ...user?.headers,
+        ...(user && { authorization: `Bearer ${user.token}` }),
+        ...options.headers,
+      },
+    };
+    for (let url = first, hops = 0; ; hops += 1) {
+      if (!belongsTo(home, url)) {
+        const how = hops > 0 ? `${home} redirected to` : "The request names";
+        throw new CliError(
+          "wrong_host",
+          `${how} ${new URL(url).origin}, where a token for ${home} is not sent.`,
+          `If Sentry lives there, run \`sentry auth login --url ${new URL(url).origin}\`.`,
+        );
+      }
+      const answer = await transport({ ...request, url });
+      const location = REDIRECTS.includes(answer.status) && answer.headers.get("location");
+      if (!location || !URL.canParse(location, url) || hops === MOST_REDIRECTS) return answer;
+      url = new URL(location, url).href;
+    }
+  }
+
+  async function send(path: string, options: RequestOptions = {}): Promise<Answer> {
+    const url = withQuery(await address(path, options), options.query);
+    const user = options.anonymous ? undefined : await credential();
+    const answer = await follow(url, options, user);
+    if (answer.status !== 401 || !user?.renew) return answer;
+    // Requests that fail together share one renewal, as a refresh token works only once.
+    if (!renewals.has(user)) {
+      inUse = user.renew();
+      renewals.set(user, inUse);
+    }
+    return follow(url, options, await credential());
+  }
+
+  const exchange: Api["exchange"] = async (path, schema, options) => {
+    const answer = await send(path, options);
+    if (answer.status >= 300)
+      throw apiError(answer, options?.anonymous ? undefined : (await credential()).source);
+    return { data: parseAnswer(answer, schema, await site()), headers: answer.headers };
+  };
+  const request: Api["request"] = async (path, schema, options) =>
+    (await exchange(path, schema, options)).data;
+  const find: Api["find"] = (path, schema, options) =>
+    request(path, schema, options).catch((error: unknown) =>
+      hasStatus(error, 404) ? undefined : Promise.reject(error),
+    );
+
+  return {
+    site,
+    useSite,
+    credential,
+    lookups,
+    send,
+    exchange,
+    request,
+    find,
+    warn: (text) => context.log.warn(text),
+  };
+}

@@ -1,0 +1,126 @@
+import type { Context } from "../command/context.ts";
+import { delayFromEnv } from "../command/durations.ts";
+import { CliError, hasCode, messageOf, systemCode } from "../command/errors.ts";
+import { sleep } from "../command/host.ts";
+import type { Answer } from "./request.ts";
+
+export type Exchange = {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: RequestInit["body"];
+  repeatable: boolean;
+  signal?: AbortSignal;
+};
+
+const LARGEST_ANSWER = 64 * 1024 * 1024;
+const MOST_IN_FLIGHT = 8;
+const BACKOFF = [200, 600];
+const LONGEST_WAIT = 60_000;
+
+async function readBody(response: Response, host: string): Promise<Buffer> {
+  const tooLarge = () =>
+    new CliError(
+      "api_error",
+      `The answer from ${host} is larger than 64 MiB.`,
+      "Ask for less, with a lower --limit.",
+    );
+  if (Number(response.headers.get("content-length")) > LARGEST_ANSWER) throw tooLarge();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of response.body ?? []) {
+    size += chunk.length;
+    if (size > LARGEST_ANSWER) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}
+
+function networkError(error: unknown, host: string): CliError {
+  // Node wraps the real reason in "fetch failed"; Bun appends advice about its own API.
+  const cause = error instanceof Error && error.cause ? error.cause : error;
+  const reason = messageOf(cause).replace(/\.? For more information.*/s, "") || systemCode(cause);
+  const hint = /CERT|SIGNATURE|ISSUER/.test(systemCode(cause) ?? "")
+    ? "If it uses a private certificate authority, point NODE_EXTRA_CA_CERTS at that authority's PEM file."
+    : "Check the address, your connection and any HTTPS_PROXY.";
+  return new CliError("network", `The connection to ${host} failed: ${reason}`, hint);
+}
+
+async function attempt(context: Context, { method, url, headers, body, signal }: Exchange): Promise<Answer> {
+  const { host, pathname } = new URL(url);
+  const request = `${method} ${pathname}`;
+  const deadline = delayFromEnv(context.env, "SENTRY_HTTP_TIMEOUT", 30_000);
+  const stop = new AbortController();
+  const timer = setTimeout(() => {
+    const message = `${host} did not answer ${request} within ${deadline / 1000} s.`;
+    stop.abort(
+      new CliError("timeout", message, "Try again, or allow more seconds with SENTRY_HTTP_TIMEOUT."),
+    );
+  }, deadline);
+  const stopped = AbortSignal.any([stop.signal, context.signal, ...(signal ? [signal] : [])]);
+  const started = context.now();
+  try {
+    // Redirects are the caller's business: `fetch` would turn a POST into a GET, and follow to any host.
+    const response = await context.fetch(url, { method, headers, body, redirect: "manual", signal: stopped });
+    const bytes = await readBody(response, host);
+    context.log.debug(`${method} ${url} → ${response.status} in ${context.now() - started} ms`);
+    return {
+      request,
+      url,
+      status: response.status,
+      statusText: response.statusText,
+      headers: response.headers,
+      bytes,
+    };
+  } catch (error) {
+    stopped.throwIfAborted();
+    stop.abort();
+    throw error instanceof CliError ? error : networkError(error, host);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** How long the server asks us to wait, in milliseconds. Sentry sends a reset time, proxies `Retry-After`. */
+function requestedWait({ status, headers }: Answer, now: number): number | undefined {
+  const after = headers.get("retry-after");
+  const reset = status === 429 && headers.get("x-sentry-rate-limit-reset");
+  const wait = after ? Number(after) * 1000 || Date.parse(after) - now : reset && Number(reset) * 1000 - now;
+  return wait && wait > 0 ? wait : undefined;
+}
+
+async function withRetries(context: Context, exchange: Exchange): Promise<Answer> {
+  for (const backoff of BACKOFF) {
+    let wait = backoff;
+    try {
+      const answer = await attempt(context, exchange);
+      wait = requestedWait(answer, context.now()) ?? backoff;
+      const mayPass = answer.status === 429 || (answer.status >= 500 && exchange.repeatable);
+      if (!mayPass || wait > LONGEST_WAIT) return answer;
+    } catch (error) {
+      if (!exchange.repeatable || !hasCode(error, "network")) throw error;
+      context.log.debug(error.message);
+    }
+    if (wait > 2000)
+      context.log.warn(`${new URL(exchange.url).host} asks for a pause of ${Math.ceil(wait / 1000)} s.`);
+    await sleep(wait, exchange.signal ? AbortSignal.any([context.signal, exchange.signal]) : context.signal);
+  }
+  return attempt(context, exchange);
+}
+
+/** HTTP with a deadline, a size limit, retries and a cap on requests in flight. It knows nothing of tokens. */
+export function createTransport(context: Context): (exchange: Exchange) => Promise<Answer> {
+  const waiting: Array<() => void> = [];
+  let inFlight = 0;
+  return async (exchange) => {
+    if (inFlight < MOST_IN_FLIGHT) inFlight += 1;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await withRetries(context, exchange);
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else inFlight -= 1;
+    }
+  };
+}

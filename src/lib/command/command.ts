@@ -1,0 +1,73 @@
+import type * as z from "zod/mini";
+import type { View } from "../terminal/view.ts";
+import type { Context } from "./context.ts";
+import type { CliError } from "./errors.ts";
+import type { Host } from "./host.ts";
+import type { Arg, ArgValues, Flags, FlagValues } from "./parameters.ts";
+
+/** Data to text. The data arrives with its control characters already made harmless. */
+export type Formatter<T, F = unknown> = (data: T, view: View, flags: F) => string;
+
+/** Imports the formatter, so that help and JSON never load it. */
+type LoadFormatter<T, F> = () => Promise<Formatter<T, F>> | Formatter<T, F>;
+
+export type Result<T = unknown> = {
+  data: T;
+  /** What to do next; shown on stderr, never with JSON. */
+  hint?: string;
+  /** A remark on the data, such as a count; shown like the hint. */
+  footer?: string;
+  /** Printed in place of the human view, and byte for byte into a pipe. */
+  raw?: string | Uint8Array;
+  /** The data is printed all the same, then this error. The library resolves to the data. */
+  failure?: CliError;
+};
+
+/** Ends with the failure, if any, that sets the exit code. */
+export type Stream<T = unknown> = AsyncGenerator<T, CliError | undefined>;
+
+type Declaration<
+  A extends readonly Arg[],
+  F extends Flags,
+  S extends z.ZodMiniType,
+  Item extends z.ZodMiniType,
+> = {
+  brief: string;
+  description?: string;
+  /** Whole command lines, each optionally followed by `  # a remark`. */
+  examples: readonly string[];
+  /** What it can do to the user's Sentry or files; MCP offers more than "read" only when allowed to. */
+  access: "read" | "write" | "destructive";
+  withheldFrom?: ReadonlyArray<Host["frontEnd"]>;
+  hidden?: true;
+  args?: A;
+  flags?: F;
+  output: { schema: S; human: LoadFormatter<z.output<S>, FlagValues<F>> };
+  run(context: Context, flags: FlagValues<F>, ...args: ArgValues<A>): Promise<Result<z.output<S>>>;
+  /** What the command passes to a program's callbacks while it runs. */
+  callbacks?: { onEvent: z.ZodMiniType; onQuestion: z.ZodMiniType };
+  /** Runs instead of `run` when the flag named by `when` is given. Without `human` it always prints JSON lines. */
+  stream?: {
+    when: keyof F & string;
+    schema: Item;
+    human?: LoadFormatter<z.output<Item>, FlagValues<F>>;
+    run(context: Context, flags: FlagValues<F>, ...args: ArgValues<A>): Stream<z.output<Item>>;
+  };
+};
+
+/** A declaration with its types erased, as the front ends see it. */
+export type Command = Declaration<readonly Arg[], Flags, z.ZodMiniType, z.ZodMiniType> & {
+  kind: "command";
+  args: readonly Arg[];
+  flags: Flags;
+};
+
+/** Declares a command once; help, JSON, `--fields`, the library, MCP and the docs all derive from it. */
+export function buildCommand<
+  S extends z.ZodMiniType,
+  const A extends readonly Arg[] = [],
+  F extends Flags = Record<never, never>,
+  Item extends z.ZodMiniType = never,
+>(declaration: Declaration<A, F, S, Item>): Command {
+  return { kind: "command", args: [], flags: {}, ...declaration } as unknown as Command;
+}

@@ -1,0 +1,16 @@
+import type { Context } from "./context.ts";
+import { CliError } from "./errors.ts";
+
+/** Returns only once the user has agreed to something that cannot be undone, by a flag or at the prompt. */
+export async function confirmDestructive(
+  context: Context,
+  flags: { yes: boolean; force?: boolean },
+  question: string,
+): Promise<void> {
+  if (flags.yes || flags.force) return;
+  if (!context.ui.canAsk) {
+    throw new CliError("usage", `This needs confirmation: ${question}`, "Add --yes to go ahead.");
+  }
+  if (!(await context.ui.confirm(question, false)))
+    throw new CliError("failure", "Cancelled. Nothing was changed.");
+}

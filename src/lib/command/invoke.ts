@@ -1,0 +1,72 @@
+import type { Command, Result, Stream } from "./command.ts";
+import { type Context, createContext } from "./context.ts";
+import { withCursorHistory } from "./cursors.ts";
+import { CliError, hasCode } from "./errors.ts";
+import { parseFields, pickFields } from "./fields.ts";
+import type { Host } from "./host.ts";
+import { type Inputs, readInputs } from "./inputs.ts";
+import type { Flags, FlagValues } from "./parameters.ts";
+import type { Group, Located } from "./routes.ts";
+import { isPage, type Page } from "./schema.ts";
+
+export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean };
+
+/** A command that is ready to run. With `json`, its data comes already cut down to `--fields`. */
+export type Invocation = { context: Context; flags: FlagValues<Flags> } & (
+  | { kind: "result"; run(): Promise<Result> }
+  | { kind: "stream"; run(): Stream }
+);
+
+/** A look-up that fails on a value from the environment or a file says where the value came from. */
+function withOrigins(context: Context, error: unknown): unknown {
+  if (context.origins.size === 0 || !hasCode(error, "not_found", "target_unknown", "token_rejected"))
+    return error;
+  return new CliError(error.code, [error.message, ...context.origins].join("\n"), error.hint);
+}
+
+/** The one way in to a command, for the command line, the library and MCP alike. */
+export function invoke(host: Host, call: Call): Invocation {
+  const { route: command, app, inputs } = call;
+  const { globals, flags, args } = readInputs(command, inputs);
+  const { stream } = command;
+  const streams = stream !== undefined && flags[stream.when] !== undefined && flags[stream.when] !== false;
+  const json = call.json || (streams && !stream.human);
+  const fields = json ? parseFields(globals.fields) : [];
+  const context = createContext(host, { app, globals, json, fields, fresh: flags.fresh === true });
+
+  async function* runStream(items: Stream): Stream {
+    try {
+      for (;;) {
+        const next = await items.next();
+        if (next.done) return next.value;
+        yield pickFields(next.value, fields);
+      }
+    } catch (error) {
+      throw withOrigins(context, error);
+    } finally {
+      context.ui.status(undefined);
+      await items.return(undefined);
+    }
+  }
+
+  async function runOnce(): Promise<Result> {
+    try {
+      if (!isPage(command.output.schema)) {
+        const result = await command.run(context, flags, ...args);
+        return { ...result, data: pickFields(result.data, fields) };
+      }
+      const list = (cursor: string | undefined) =>
+        command.run(context, { ...flags, cursor }, ...args) as Promise<Result<Page<unknown>>>;
+      const result = "cursor" in flags ? await withCursorHistory(context, call, list) : await list(undefined);
+      return { ...result, data: { ...result.data, data: pickFields(result.data.data, fields) } };
+    } catch (error) {
+      throw withOrigins(context, error);
+    } finally {
+      context.ui.status(undefined);
+    }
+  }
+
+  return streams
+    ? { context, flags, kind: "stream", run: () => runStream(stream.run(context, flags, ...args)) }
+    : { context, flags, kind: "result", run: runOnce };
+}

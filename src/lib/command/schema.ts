@@ -1,0 +1,56 @@
+import * as z from "zod/mini";
+
+export type Page<T> = { data: T[]; hasMore: boolean; hasPrev: boolean; nextCursor: string | null };
+
+/** A field that may be absent or null. A value of an odd type becomes null and sinks nothing. */
+export function maybe<S extends z.ZodMiniType>(schema: S) {
+  return z.optional(z.catch(z.nullable(schema), null));
+}
+
+// Building a schema costs start-up time, so the commonest ones are shared.
+export const string = z.string();
+export const number = z.number();
+export const boolean = z.boolean();
+export const maybeString = maybe(string);
+export const maybeNumber = maybe(number);
+export const maybeBoolean = maybe(boolean);
+
+/** An array from the server, less its odd items; empty where it is null or absent. */
+export function listOf<S extends z.ZodMiniType>(item: S) {
+  const keepFitting = (items: unknown) =>
+    (Array.isArray(items) ? items.filter((each) => item.safeParse(each).success) : []) as z.input<S>[];
+  return z.pipe(z.pipe(z.optional(z.unknown()), z.transform(keepFitting)), z.array(item));
+}
+
+/** The envelope of a paged list. `extra` adds keys beside `data`. */
+export function page<S extends z.ZodMiniType, Extra extends z.core.$ZodLooseShape = Record<never, never>>(
+  item: S,
+  extra?: Extra,
+) {
+  const envelope = {
+    data: z.array(item),
+    hasMore: boolean,
+    hasPrev: boolean,
+    nextCursor: z.nullable(string),
+  };
+  return z.object({ ...envelope, ...extra } as typeof envelope & Extra);
+}
+
+/** The result of a command that gives an object for one argument and an array for several. */
+export function oneOrMany<S extends z.ZodMiniType>(item: S) {
+  return z.union([item, z.array(item)]);
+}
+
+export function isPage(schema: z.core.$ZodType): boolean {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  return def.type === "object" && "data" in def.shape && "hasMore" in def.shape;
+}
+
+/** The declared keys that `--fields` chooses among: those of the result, or of each of its rows. */
+export function fieldNames(schema: z.core.$ZodType): string[] {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  if (def.type === "array") return fieldNames(def.element);
+  if (def.type === "union") return [...new Set(def.options.flatMap(fieldNames))];
+  if (def.type !== "object") return [];
+  return def.shape.data && isPage(schema) ? fieldNames(def.shape.data) : Object.keys(def.shape);
+}

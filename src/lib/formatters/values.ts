@@ -1,0 +1,52 @@
+const AGES = [
+  ["y", 31_536_000],
+  ["mo", 2_592_000],
+  ["d", 86_400],
+  ["h", 3600],
+  ["m", 60],
+] as const;
+
+/** Sentry writes some times without a zone, and means UTC. */
+export function parseTime(timestamp: string): number {
+  return Date.parse(/T[\d:.]+$/.test(timestamp) ? `${timestamp}Z` : timestamp);
+}
+
+/** "3h ago", or nothing for a missing time. */
+export function formatAge(timestamp: string | null | undefined, now: number): string {
+  const seconds = (now - parseTime(timestamp ?? "")) / 1000;
+  if (Number.isNaN(seconds)) return "";
+  const [unit, size] = AGES.find(([, length]) => seconds >= length) ?? [];
+  return size ? `${Math.floor(seconds / size)}${unit} ago` : "just now";
+}
+
+/** 1234 as "1.2k". Done by hand, as `Intl` takes milliseconds to start. */
+export function formatCount(count: number): string {
+  const scale = [1e12, 1e9, 1e6, 1e3].findIndex((size) => Math.abs(count) >= size * 0.9995);
+  if (scale < 0) return String(Number(count.toPrecision(3)));
+  const scaled = count / 1000 ** (4 - scale);
+  return `${Number(scaled.toFixed(Math.abs(scaled) < 100 ? 1 : 0))}${"TBMk"[scale]}`;
+}
+
+export function formatMilliseconds(milliseconds: number): string {
+  if (milliseconds < 999.5) return `${Number(milliseconds.toPrecision(3))}ms`;
+  if (milliseconds < 60_000) return `${Number((milliseconds / 1000).toPrecision(3))}s`;
+  const seconds = Math.round(milliseconds / 1000);
+  return `${Math.floor(seconds / 60)}m${seconds % 60 ? ` ${seconds % 60}s` : ""}`;
+}
+
+/** "1 file", "2 files". */
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+/** Values as bars, summed into at most `width` of them. Only zero gets the lowest bar. */
+export function formatSparkline(values: readonly number[], width: number): string {
+  const bars = Math.min(width, values.length);
+  const sums = Array.from({ length: bars }, (_, index) =>
+    values
+      .slice(Math.floor((index * values.length) / bars), Math.floor(((index + 1) * values.length) / bars))
+      .reduce((sum, value) => sum + Math.max(value, 0), 0),
+  );
+  const highest = Math.max(...sums) || 1;
+  return sums.map((sum) => "▁▂▃▄▅▆▇█"[Math.ceil((sum / highest) * 7)]).join("");
+}

@@ -1,0 +1,11 @@
+import * as z from "zod/mini";
+import { string } from "../command/schema.ts";
+import type { StateFile } from "./store.ts";
+
+/** What `sentry cli defaults` stores, by key. */
+export const defaultsFile: StateFile<{ defaults: Record<string, string> }> = {
+  name: "defaults.json",
+  version: 1,
+  schema: z.object({ defaults: z.record(string, string) }),
+  empty: { defaults: {} },
+};

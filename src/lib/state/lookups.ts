@@ -1,0 +1,51 @@
+import * as z from "zod/mini";
+import type { Context } from "../command/context.ts";
+import { number, string } from "../command/schema.ts";
+import { readState, type StateFile, updateState } from "./store.ts";
+
+const Entry = z.object({ account: string, kind: string, key: string, value: string, expires: number });
+type Entry = z.output<typeof Entry>;
+
+export const lookupsFile: StateFile<{ entries: Entry[] }> = {
+  name: "lookups.json",
+  version: 1,
+  schema: z.object({ entries: z.array(Entry) }),
+  empty: { entries: [] },
+  disposable: true,
+};
+
+const LIFETIME = 7 * 86_400_000;
+const MOST_ENTRIES = 1000;
+
+/** region: org to its region's URL. project: "org/project" to its id. dsn: a DSN to "org/project". */
+export type LookupKind = "region" | "project" | "dsn" | "alias";
+
+/** The cache of facts that hardly change, for one account on one host. Issues, events and runs never go in it. */
+export type Lookups = {
+  get(kind: LookupKind, key: string): string | undefined;
+  remember(kind: LookupKind, values: Record<string, string>): Promise<void>;
+};
+
+export function openLookups(context: Context, account: string): Lookups {
+  const live = (entries: Entry[]) => entries.filter((entry) => entry.expires > context.now());
+  let known = context.fresh ? [] : live(readState(context, lookupsFile).entries);
+  const get: Lookups["get"] = (kind, key) =>
+    known.find((entry) => entry.account === account && entry.kind === kind && entry.key === key)?.value;
+
+  return {
+    get,
+    async remember(kind, values) {
+      const added = Object.entries(values)
+        .slice(0, MOST_ENTRIES)
+        .filter(([key, value]) => get(kind, key) !== value)
+        .map(([key, value]) => ({ account, kind, key, value, expires: context.now() + LIFETIME }));
+      if (added.length === 0) return;
+      const keys = new Set(added.map(({ key }) => key));
+      const isKept = (entry: Entry) =>
+        entry.account !== account || entry.kind !== kind || !keys.has(entry.key);
+      const merge = (entries: Entry[]) => [...added, ...live(entries).filter(isKept)].slice(0, MOST_ENTRIES);
+      known = merge(known);
+      await updateState(context, lookupsFile, ({ entries }) => ({ entries: merge(entries) }));
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import { join, resolve } from "node:path";
+import type * as z from "zod/mini";
+import { CliError, messageOf, systemCode } from "../command/errors.ts";
+import { isRecord } from "../command/fields.ts";
+import type { Host } from "../command/host.ts";
+import { readTextFile, writeAtomically } from "./files.ts";
+
+/** A small JSON file in the state folder. Sentry's own CLI owns cli.db, config.json and cache/ there. */
+export type StateFile<T> = {
+  name: string;
+  /** Stored in the file. Raising it needs a migration, and a fixture of the old format. */
+  version: number;
+  schema: z.ZodMiniType<T>;
+  empty: T;
+  /** Losing it loses nothing, so it is never a reason to fail. */
+  disposable?: true;
+};
+
+type Place = Pick<Host, "env" | "cwd" | "home" | "signal">;
+
+export function stateFolder({ env, cwd, home }: Omit<Place, "signal">): string {
+  return env.SENTRY_CONFIG_DIR ? resolve(cwd, env.SENTRY_CONFIG_DIR) : join(home(), ".sentry");
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function readStrictly<T>(path: string, file: StateFile<T>): T {
+  const text = readTextFile(path);
+  if (text === undefined) return file.empty;
+  const stored = parseJson(text);
+  const version = isRecord(stored) ? stored.version : undefined;
+  if (typeof version === "number" && version > file.version) {
+    throw new CliError(
+      "configuration",
+      `${path} was written by a newer release of sentry.`,
+      "Upgrade sentry.",
+    );
+  }
+  const { success, data } = file.schema.safeParse(stored);
+  if (success && version === file.version) return data;
+  throw new CliError("configuration", `${path} is damaged.`, "Run `sentry cli doctor` to repair it.");
+}
+
+export function readState<T>(place: Place, file: StateFile<T>): T {
+  try {
+    return readStrictly(join(stateFolder(place), file.name), file);
+  } catch (error) {
+    if (file.disposable) return file.empty;
+    throw error;
+  }
+}
+
+/** Reads, changes and replaces a file under its lock, so that no concurrent change is lost. */
+export async function updateState<T>(
+  place: Place,
+  file: StateFile<T>,
+  change: (state: T) => T | Promise<T>,
+): Promise<void> {
+  const path = join(stateFolder(place), file.name);
+  const update = async () => {
+    const state = await change(readState(place, file));
+    writeAtomically(path, `${JSON.stringify({ version: file.version, ...state }, null, 2)}\n`, {
+      durable: !file.disposable,
+    });
+  };
+  // Losing a race only costs a look-up, which is cheaper than taking the lock every time.
+  if (file.disposable) return update().catch(() => {});
+
+  const { withLock } = await import("./lock.ts");
+  try {
+    await withLock(path, place, update);
+  } catch (error) {
+    if (error instanceof CliError || !systemCode(error)) throw error;
+    throw new CliError(
+      "configuration",
+      `Cannot save ${path}: ${messageOf(error)}`,
+      "Free some space, or set SENTRY_CONFIG_DIR to a folder that can be written.",
+    );
+  }
+}

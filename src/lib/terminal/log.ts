@@ -1,0 +1,17 @@
+import { createConsola, LogLevels, type LogType } from "consola/core";
+import type { Ui } from "./ui.ts";
+
+export type Log = Record<"warn" | "debug", (message: string) => void>;
+
+export function createLog(ui: Ui, level = "info"): Log {
+  const report = ({ type, args }: { type: LogType; args: unknown[] }) =>
+    ui.show(args.join(" "), (message, { style }) =>
+      type === "warn" ? `${style.yellow("Warning:")} ${message}` : style.dim(`[${type}] ${message}`),
+    );
+  return createConsola({
+    level: LogLevels[level.toLowerCase() as LogType] ?? LogLevels.info,
+    // Throttling would start a timer, which a library must not leave behind.
+    throttle: 0,
+    reporters: [{ log: report }],
+  });
+}

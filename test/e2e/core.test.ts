@@ -1,0 +1,53 @@
+import { expect, test } from "bun:test";
+import { readdirSync } from "node:fs";
+import { version } from "../../package.json";
+import { addIssue } from "../sandbox/issues.ts";
+import { EXPIRED_TOKEN } from "../sandbox/world.ts";
+import { createRig } from "../support/rig.ts";
+
+test("prints its version and help without a request", async () => {
+  const rig = createRig();
+  expect((await rig.run("--version")).stdout).toBe(`${version}\n`);
+  expect((await rig.run("")).stdout).toContain("issue");
+  expect((await rig.run("issue view --help")).stdout).toMatch(/JSON fields\n {2}id, shortId/);
+  expect(rig.sandbox.requests).toEqual([]);
+});
+
+test("global flags may stand anywhere, and a group's fallback takes the argument", async () => {
+  const rig = createRig();
+  const result = await rig.run("--org acme issue --json SHOP-4K --fields=id,project.slug,nothing");
+  expect(result.json).toEqual({ id: "7001234", project: { slug: "shop" } });
+});
+
+test.each([
+  ["isue view SHOP-4K", {}, 2, "usage", "sentry issue"],
+  ["issue veiw SHOP-4K", {}, 2, "usage", "sentry issue view"],
+  ["issue view acme/SHOP-4K --frsh", {}, 2, "usage", "--fresh"],
+  ["issue view", {}, 2, "usage", "<issue"],
+  ["issue view acme/SHOP-4K --org", {}, 2, "usage", "--org"],
+  ["issue view acme/SHOP-404", {}, 23, "not_found", "SHOP-404"],
+  ["issue view acme/SHOP-4K", { SENTRY_AUTH_TOKEN: undefined }, 10, "not_logged_in", "auth login"],
+  ["issue view acme/SHOP-4K", { SENTRY_AUTH_TOKEN: EXPIRED_TOKEN }, 11, "token_expired", "SENTRY_AUTH_TOKEN"],
+  ["issue view acme/SHOP-4K", { SENTRY_AUTH_TOKEN: "wrong" }, 12, "token_rejected", "SENTRY_AUTH_TOKEN"],
+])("`%s` with %j gives one error, exit %d, and writes nothing", async (words, env, exit, code, mention) => {
+  const rig = createRig();
+  const human = await rig.run(words, { env });
+  expect([human.code, human.stdout]).toEqual([exit, ""]);
+  expect(human.stderr.match(/^Error: /gm)).toHaveLength(1);
+  expect(human.stderr).toContain(mention);
+  expect((await rig.run(`${words} --json`, { env })).error).toMatchObject({ code });
+  expect([...readdirSync(rig.home), ...readdirSync(rig.cwd)].filter((name) => name !== ".bun")).toEqual([]);
+});
+
+test("escape codes in a title do nothing, on a terminal or in JSON", async () => {
+  const rig = createRig();
+  const title = "\x1b]0;owned\x07\x1b[2J\x9b31m\u202eevil";
+  addIssue(rig.world, { id: "9", shortId: "SHOP-9", title });
+  const screen = rig.terminal("issue view acme/SHOP-9");
+  expect(await screen.exited()).toBe(0);
+  expect(screen.raw()).toContain("␛]0;owned␇␛[2J");
+  const result = await rig.run("issue view acme/SHOP-9 --json");
+  for (const control of ["\x1b]", "\x07", "\x9b", "\u202e"])
+    expect(screen.raw() + result.stdout).not.toContain(control);
+  expect(result.json.title).toBe(title);
+});
