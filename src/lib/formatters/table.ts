@@ -10,6 +10,8 @@ export type Column<T> = {
   shrinkTo?: number;
   /** When the table is still too wide, columns go in this order, 1 first. */
   drop?: number;
+  /** For a column that draws, in which leading spaces mean something. */
+  keepsIndent?: true;
 };
 
 const GAP = "  ";
@@ -40,7 +42,8 @@ function fit<T>(columns: Measured<T>[], available: number): Measured<T>[] {
 /** A table that fits the terminal. In a pipe it keeps every column and every character. */
 export function formatTable<T>(rows: readonly T[], columns: readonly Column<T>[], view: View): string {
   const measured = columns.map((column) => {
-    const cells = [view.style.dim(column.title), ...rows.map((row) => oneLine(column.cell(row) ?? ""))];
+    const tidy = (cell: string) => (column.keepsIndent ? (/^ */.exec(cell)?.[0] ?? "") : "") + oneLine(cell);
+    const cells = [view.style.dim(column.title), ...rows.map((row) => tidy(column.cell(row) ?? ""))];
     return { column, cells, width: cells.reduce((widest, cell) => Math.max(widest, stringWidth(cell)), 0) };
   });
   const shown = Number.isFinite(view.width) ? fit(measured, view.width) : measured;

@@ -1,0 +1,120 @@
+import * as z from "zod/mini";
+import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import type { Api } from "./client.ts";
+import { apiPath } from "./request.ts";
+
+const placeInTrace = {
+  event_id: maybeString,
+  event_type: maybeString,
+  description: maybeString,
+  transaction: maybeString,
+  project_slug: maybeString,
+  start_timestamp: maybeNumber,
+  end_timestamp: maybeNumber,
+};
+
+const problem = { issue_id: maybeNumber, short_id: maybeString, level: maybeString };
+
+/** An error, or an occurrence of a performance issue. */
+const TraceProblem = z.looseObject({ ...placeInTrace, ...problem });
+export type TraceProblem = z.output<typeof TraceProblem>;
+
+const Node = z.looseObject({
+  span_id: maybeString,
+  parent_span_id: maybeString,
+  op: maybeString,
+  duration: maybeNumber,
+  is_transaction: maybeBoolean,
+  ...placeInTrace,
+  ...problem,
+  errors: listOf(TraceProblem),
+  occurrences: listOf(TraceProblem),
+});
+
+/** A node of the tree. At the top it may also be an uptime check, or an error that belongs to no span. */
+export type TraceSpan = z.output<typeof Node> & { children: TraceSpan[] };
+const TraceSpan: z.ZodMiniType<TraceSpan> = z.looseObject({
+  ...Node.shape,
+  // Not `listOf`, which checks each item twice: that would double the work at every level.
+  get children() {
+    return z.catch(z.array(TraceSpan), () => []);
+  },
+});
+
+export const Trace = z.object({
+  traceId: string,
+  /** In milliseconds, from the first span's start to the last one's end. */
+  duration: number,
+  spanCount: number,
+  errorCount: number,
+  projects: z.array(string),
+  rootTransaction: z.nullable(string),
+  rootOp: z.nullable(string),
+  /** In seconds. */
+  startTimestamp: z.nullable(number),
+  spans: z.array(TraceSpan),
+});
+export type Trace = z.output<typeof Trace>;
+
+export function isProblem({ event_type: type }: TraceSpan): boolean {
+  return type === "error" || type === "occurrence";
+}
+
+/** Every node at or below these, each before its children. */
+export function flattenSpans(spans: readonly TraceSpan[], into: TraceSpan[] = []): TraceSpan[] {
+  for (const span of spans) {
+    into.push(span);
+    flattenSpans(span.children, into);
+  }
+  return into;
+}
+
+/** From the first start to the last end, in seconds. SDKs send 0 for a time that they do not know. */
+export function extentOf(spans: readonly TraceSpan[]): { start: number; end: number } | undefined {
+  const times = spans.flatMap((span) => [span.start_timestamp || [], span.end_timestamp || []].flat());
+  if (times.length === 0) return undefined;
+  return { start: times.reduce((a, b) => Math.min(a, b)), end: times.reduce((a, b) => Math.max(a, b)) };
+}
+
+function summarize(traceId: string, roots: TraceSpan[]): Trace {
+  const nodes = flattenSpans(roots);
+  const spans = nodes.filter((node) => !isProblem(node));
+  // The server keeps a span's id in `event_id`.
+  for (const span of spans) span.span_id ??= span.event_id;
+  const extent = extentOf(spans.length > 0 ? spans : nodes);
+  const root = spans[0] ?? nodes[0];
+  return {
+    traceId,
+    duration: extent ? Math.round((extent.end - extent.start) * 1e6) / 1000 : 0,
+    spanCount: spans.length,
+    errorCount: nodes.reduce(
+      (sum, node) => sum + node.errors.length + Number(node.event_type === "error"),
+      0,
+    ),
+    projects: [...new Set(nodes.flatMap((node) => node.project_slug || []))],
+    rootTransaction: root?.transaction || root?.description || null,
+    rootOp: root?.op ?? null,
+    startTimestamp: extent?.start ?? null,
+    spans: roots,
+  };
+}
+
+/**
+ * Outside the window that is asked for, a trace is just an empty array. `timestamp`, an ISO time near the trace,
+ * finds it in one request; without one a short window comes first, as it is much the quicker.
+ */
+export async function findTrace(
+  api: Api,
+  org: string,
+  traceId: string,
+  { timestamp }: { timestamp?: string | null } = {},
+): Promise<Trace | undefined> {
+  for (const query of timestamp ? [{ timestamp }] : [{ statsPeriod: "14d" }, { statsPeriod: "90d" }]) {
+    const roots = await api.find(apiPath`/organizations/${org}/trace/${traceId}/`, z.array(TraceSpan), {
+      query,
+    });
+    if (!roots) return undefined;
+    if (roots.length > 0) return summarize(traceId, roots);
+  }
+  return undefined;
+}
