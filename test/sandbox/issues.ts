@@ -1,110 +1,193 @@
 // The sandbox's issues and events, and how Sentry serialises them.
+import { hoursAgo, seedIssues } from "./issue-seeds.ts";
 import { type Call, notFound } from "./route.ts";
 import { slice, type World } from "./world.ts";
 
-export const SHOP_TRACE_ID = "7d1f0a52c3e94b6a8f20d4c1b9e35a77";
+export { SHOP_TRACE_ID } from "./issue-seeds.ts";
 
-const hoursAgo = (hours: number) => new Date(Date.now() - hours * 3_600_000).toISOString();
+type Range = { start: number; end: number };
 
-const cartEvent = {
-  eventID: "9f3c2a71d0b84e55a6c1e7f2048b3d19",
-  tags: [{ key: "environment", value: "production" }],
-  contexts: { trace: { trace_id: SHOP_TRACE_ID, span_id: "a1b2c3d4e5f60718", type: "trace" } },
-  entries: [
-    {
-      type: "exception",
-      data: {
-        values: [
-          {
-            type: "TypeError",
-            value: "Cannot read properties of undefined (reading 'percent')",
-            mechanism: { type: "onuncaughtexception", handled: false },
-            stacktrace: {
-              frames: [
-                {
-                  filename: "/app/src/cart.js",
-                  absPath: "/app/src/cart.js",
-                  function: "total",
-                  lineNo: 9,
-                  colNo: 33,
-                  inApp: true,
-                  context: [[9, "  return subtotal * (1 - coupon.percent / 100);"]],
-                },
-              ],
-            },
-          },
-        ],
-      },
-    },
-  ],
-};
-
-export const issues = slice((): ReturnType<typeof makeIssue>[] => [
-  makeIssue({
-    id: "7001234",
-    shortId: "SHOP-4K",
-    title: "TypeError: Cannot read properties of undefined (reading 'percent')",
-    culprit: "total(src/cart)",
-    events: [cartEvent],
-  }),
-]);
+export const issues = slice(() => seedIssues().map(makeIssue));
 
 function makeIssue(given) {
+  const events = (given.events ?? []).map((event, index) => ({
+    eventID: new Bun.CryptoHasher("md5").update(`${given.id}/${index}`).digest("hex"),
+    dateCreated: given.lastSeen ?? hoursAgo(0.1 + index / 60),
+    tags: [],
+    entries: [],
+    ...event,
+  }));
+  const lastSeen = given.lastSeen ?? events[0]?.dateCreated ?? hoursAgo(0.1);
   return {
     org: "acme",
     project: "shop",
+    level: "error",
+    priority: "high",
+    issueCategory: "error",
     status: "unresolved",
-    lastSeen: hoursAgo(0.1),
-    events: [],
+    substatus: given.status === "resolved" ? null : "ongoing",
+    statusDetails: {},
+    count: Math.max(events.length, 1),
+    userCount: 0,
+    firstSeen: events.at(-1)?.dateCreated ?? lastSeen,
+    lastSeen,
     ...given,
+    events,
   };
 }
 
-/** Adds an issue; `given` needs `id`, `shortId` and `title`, and may hold `org`, `project` and `events`. */
+/** Adds an issue; `given` needs `id`, `shortId` and `title`, and may hold `org`, `project` and `events`, newest first. */
 export function addIssue(world: World, given) {
   issues(world).push(makeIssue(given));
   return issues(world).at(-1);
 }
 
+/** The first issue that fits, or the survivor that it was merged into. */
+export function issueWhere(world: World, fits: (issue) => boolean) {
+  const issue = issues(world).find(fits);
+  if (!issue) throw notFound();
+  return issue.mergedInto ? issueWhere(world, ({ id }) => id === issue.mergedInto) : issue;
+}
+
 /** The issue that `:issue` names, by id or short id. */
 export function issueOf({ world, org, params }: Call) {
-  const issue = issues(world).find(
-    (each) => each.org === org.slug && [each.id, each.shortId].includes(params.issue),
-  );
-  if (!issue) throw notFound();
-  return issue;
+  const name = params.issue.toUpperCase();
+  return issueWhere(world, (each) => each.org === org.slug && (each.id === name || each.shortId === name));
+}
+
+export const projectOf = (world: World, issue) =>
+  world.projects.find(({ org, slug }) => org === issue.org && slug === issue.project);
+
+export const tagOf = (event, name: string) => event.tags?.find(({ key }) => key === name)?.value;
+
+export const isWithin = ({ start, end }: Range, time: string) =>
+  Date.parse(time) >= start && Date.parse(time) <= end;
+
+/** The counts that some of an issue's kept events stand for. */
+export function countsOf(issue, events = issue.events) {
+  const isAll = events.length === issue.events.length;
+  const share = (total) =>
+    isAll ? Number(total) : Math.round((total * events.length) / issue.events.length);
+  return {
+    count: String(share(issue.count)),
+    userCount: share(issue.userCount),
+    firstSeen: isAll ? issue.firstSeen : (events.at(-1)?.dateCreated ?? null),
+    lastSeen: isAll ? issue.lastSeen : (events[0]?.dateCreated ?? null),
+  };
+}
+
+/** Pairs of a time in seconds and the number of events from then on. */
+export function seriesOf(issue, events, { start, end }: Range, buckets: number) {
+  const step = (end - start) / buckets;
+  const series = Array.from({ length: buckets }, (_, index) => [
+    Math.floor((start + index * step) / 1000),
+    0,
+  ]);
+  for (const { dateCreated } of events) {
+    const bucket = series[Math.floor((Date.parse(dateCreated) - start) / step)];
+    if (bucket) bucket[1] += Math.round(issue.count / issue.events.length);
+  }
+  return series;
+}
+
+/** `actor` is `user:<id>` or `team:<id>`. */
+export function serializeActor(world: World, actor: string | undefined) {
+  const [type, id] = actor?.split(":") ?? [];
+  const found = (type === "team" ? world.teams : world.users).find((each) => each.id === id);
+  if (!found) return null;
+  return "email" in found
+    ? { type, id, name: found.name, email: found.email }
+    : { type, id, name: found.slug };
+}
+
+function metadataOf({ title }) {
+  const [type, value] = title.split(/: (.*)/s);
+  return value ? { type, value } : { title };
 }
 
 export function serializeIssue({ world, urls }: Call, issue) {
-  const { id, name, slug, platform } = world.projects.find(
-    (each) => each.org === issue.org && each.slug === issue.project,
-  );
+  const { id, name, slug, platform } = projectOf(world, issue);
   return {
     id: issue.id,
+    shareId: issue.shareId ?? null,
     shortId: issue.shortId,
     title: issue.title,
     culprit: issue.culprit ?? null,
     permalink: `${urls.control}/organizations/${issue.org}/issues/${issue.id}/`,
+    logger: null,
+    level: issue.level,
     status: issue.status,
-    lastSeen: issue.lastSeen,
-    project: { id, name, slug, platform },
+    statusDetails: issue.statusDetails,
+    substatus: issue.substatus,
+    isPublic: Boolean(issue.shareId),
     platform,
-    ...{
-      shareId: null,
-      logger: null,
-      level: "error",
-      statusDetails: {},
-      substatus: "ongoing",
-      isPublic: false,
-    },
-    ...{
-      priority: "high",
-      priorityLockedAt: null,
-      seerFixabilityScore: null,
-      seerAutofixLastTriggered: null,
-    },
-    ...{ seerExplorerAutofixLastTriggered: null, type: "error", issueType: "error", issueCategory: "error" },
-    ...{ metadata: {}, numComments: 0, assignedTo: null, isBookmarked: false, isSubscribed: false },
-    ...{ subscriptionDetails: null, hasSeen: false, annotations: [] },
+    project: { id, name, slug, platform },
+    type: "error",
+    metadata: metadataOf(issue),
+    numComments: 0,
+    assignedTo: serializeActor(world, issue.assignedTo),
+    isBookmarked: false,
+    isSubscribed: false,
+    subscriptionDetails: null,
+    hasSeen: false,
+    annotations: [],
+    issueType: issue.issueCategory,
+    issueCategory: issue.issueCategory,
+    priority: issue.priority,
+    priorityLockedAt: null,
+    seerFixabilityScore: null,
+    seerAutofixLastTriggered: null,
+    seerExplorerAutofixLastTriggered: null,
+    isUnhandled: issue.isUnhandled ?? false,
+    ...countsOf(issue),
+  };
+}
+
+/** An event as lists give it. */
+export function summarizeEvent({ world }: Call, issue, event) {
+  const project = projectOf(world, issue);
+  return {
+    id: event.eventID,
+    "event.type": "error",
+    groupID: issue.id,
+    eventID: event.eventID,
+    projectID: project.id,
+    message: event.message ?? "",
+    title: event.title ?? issue.title,
+    location: null,
+    culprit: issue.culprit ?? null,
+    user: event.user ?? null,
+    tags: event.tags,
+    platform: event.platform ?? project.platform?.split("-")[0] ?? "other",
+    dateCreated: event.dateCreated,
+    crashFile: null,
+    metadata: metadataOf(issue),
+  };
+}
+
+export function serializeEvent(call: Call, issue, event) {
+  const { "event.type": type, ...summary } = summarizeEvent(call, issue, event);
+  const version = tagOf(event, "release");
+  const index = issue.events.indexOf(event);
+  return {
+    ...summary,
+    type,
+    dateReceived: event.dateCreated,
+    contexts: {},
+    context: {},
+    size: JSON.stringify(event).length,
+    dist: null,
+    sdk: null,
+    packages: {},
+    errors: [],
+    occurrence: null,
+    _meta: {},
+    release: version ? { version } : null,
+    userReport: null,
+    sdkUpdates: [],
+    resolvedWith: [],
+    nextEventID: issue.events[index - 1]?.eventID ?? null,
+    previousEventID: issue.events[index + 1]?.eventID ?? null,
+    ...event,
   };
 }
