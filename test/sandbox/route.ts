@@ -83,6 +83,24 @@ export function paginate<T>(
   return reply(200, render(rows.slice(offset, offset + size)), { link: links.join(", ") });
 }
 
+export const PER_PAGE_ERRATUM = {
+  finding: /^query per_page is not declared/,
+  reason: "Every paged endpoint takes per_page; the file lists it for only some.",
+};
+
+/** The rows that `query` selects: by `id:`, `slug:` or free text. Any other key matches nothing. */
+export function matching<T extends { id: string; name: string; slug?: string }>(
+  { query }: Call,
+  rows: T[],
+): T[] {
+  const [, key, text] = /^(?:(\w+):)?(.*)$/s.exec(query.get("query") ?? "");
+  return rows.filter((row) =>
+    key
+      ? ["id", "slug"].includes(key) && row[key] === text
+      : `${row.name} ${row.slug ?? ""}`.toLowerCase().includes(text.toLowerCase()),
+  );
+}
+
 /** The projects that the `project` parameter selects. Without it, only those of the caller's own team. */
 export function selectedProjects({ world, org, query }: Call): Project[] {
   const all = world.projects.filter((project) => project.org === org.slug);

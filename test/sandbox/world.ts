@@ -13,7 +13,7 @@ export const EXPIRED_TOKEN = "4d".repeat(32);
 export type User = { id: string; name: string; email: string; username: string };
 export type Token = { scopes: string[]; user?: User; orgs?: string[]; expired?: boolean };
 export type Org = { id: string; slug: string; name: string; region: "us" | "de" };
-export type Team = { id: string; slug: string; name: string; org: string };
+export type Team = { id: string; slug: string; name: string; org: string; members?: string[] };
 export type Project = {
   id: string;
   slug: string;
@@ -22,6 +22,7 @@ export type Project = {
   platform: string | null;
   teams: string[];
   publicKey: string;
+  keyDisabled?: boolean;
   formerSlugs?: string[];
   firstEvent?: string | null;
 };
@@ -54,9 +55,9 @@ export function createWorld() {
       { id: "4402", slug: "globex", name: "Globex", region: "de" },
     ] as Org[],
     teams: [
-      { id: "301", slug: "checkout", name: "Checkout", org: "acme" },
-      { id: "302", slug: "platform", name: "Platform", org: "acme" },
-      { id: "303", slug: "finance", name: "Finance", org: "globex" },
+      { id: "301", slug: "checkout", name: "Checkout", org: "acme", members: ["101", "102"] },
+      { id: "302", slug: "platform", name: "Platform", org: "acme", members: ["102"] },
+      { id: "303", slug: "finance", name: "Finance", org: "globex", members: ["101"] },
     ] as Team[],
     projects: [
       project("5501", "acme", "shop", "node", "checkout"),

@@ -1,0 +1,28 @@
+import { hasStatus } from "./api-error.ts";
+
+/** For a search that goes on elsewhere when one place is closed to the token. */
+export function unlessForbidden<T>(request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => (hasStatus(error, 403) ? undefined : Promise.reject(error)));
+}
+
+/** What each org answers. One that refuses the token (SSO, a seat limit) is passed over, unless all do. */
+export async function inEachOrg<T>(
+  orgs: readonly string[],
+  find: (org: string) => Promise<T | undefined>,
+): Promise<Array<{ org: string; found: T }>> {
+  const refusals: unknown[] = [];
+  const answers = await Promise.all(
+    orgs.map(async (org) => {
+      try {
+        const found = await find(org);
+        return found === undefined ? [] : [{ org, found }];
+      } catch (error) {
+        if (!hasStatus(error, 401, 403)) throw error;
+        refusals.push(error);
+        return [];
+      }
+    }),
+  );
+  if (refusals.length > 0 && refusals.length === orgs.length) throw refusals[0];
+  return answers.flat();
+}

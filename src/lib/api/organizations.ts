@@ -1,0 +1,78 @@
+import * as z from "zod/mini";
+import { readOrgToken } from "../account/org-token.ts";
+import { belongsTo, SENTRY_IO } from "../account/site.ts";
+import { CliError } from "../command/errors.ts";
+import { maybe, maybeBoolean, maybeString, string } from "../command/schema.ts";
+import { hasStatus } from "./api-error.ts";
+import type { Api } from "./client.ts";
+import { unlessForbidden } from "./forbidden.ts";
+import { listAll } from "./paging.ts";
+import { apiPath } from "./request.ts";
+
+export const Organization = z.looseObject({
+  id: string,
+  slug: string,
+  name: maybeString,
+  dateCreated: maybeString,
+  status: maybe(z.looseObject({ id: string, name: maybeString })),
+  links: maybe(z.looseObject({ organizationUrl: maybeString, regionUrl: maybeString })),
+  require2FA: maybeBoolean,
+  isEarlyAdopter: maybeBoolean,
+  orgRole: maybeString,
+  features: maybe(z.array(string)),
+});
+export type Organization = z.output<typeof Organization>;
+
+/** Later requests then go straight to each org's region. */
+export async function rememberRegions(api: Api, orgs: readonly Organization[]): Promise<void> {
+  if ((await api.site()).url !== SENTRY_IO) return;
+  const regions = orgs.flatMap(({ slug, links }) => (links?.regionUrl ? [[slug, links.regionUrl]] : []));
+  await (await api.lookups()).remember("region", Object.fromEntries(regions));
+}
+
+/** Every org of the account, in all regions. */
+export async function listOrganizations(api: Api): Promise<Organization[]> {
+  const orgs = await listAll(api, "/organizations/", Organization);
+  await rememberRegions(api, orgs);
+  return orgs;
+}
+
+export async function findOrganization(api: Api, org: string): Promise<Organization | undefined> {
+  // Without `detailed=0` the answer also holds every project and team.
+  const found = await api.find(apiPath`/organizations/${org}/`, Organization, { query: { detailed: 0 } });
+  if (found) await rememberRegions(api, [found]);
+  return found;
+}
+
+/** The origin that holds an org's data. Uploads go there directly, as sentry.io's forwarding can time out. */
+export async function regionOf(api: Api, org: string): Promise<string> {
+  const { url } = await api.site();
+  // A self-hosted Sentry has one host, whatever its links say.
+  if (url !== SENTRY_IO) return url;
+  const claims = readOrgToken((await api.credential()).token);
+  const region = claims
+    ? claims.regionUrl
+    : ((await api.lookups()).get("region", org) ?? (await findOrganization(api, org))?.links?.regionUrl);
+  return region && URL.canParse(region) && belongsTo(url, region) ? new URL(region).origin : url;
+}
+
+export async function unknownOrganization(api: Api, org: string): Promise<CliError> {
+  const { didYouMean } = await import("./near-names.ts");
+  const slugs = (await unlessForbidden(listOrganizations(api)))?.map(({ slug }) => slug) ?? [];
+  return new CliError(
+    "target_unknown",
+    `There is no organization "${org}" on ${(await api.site()).url}.`,
+    didYouMean(org, slugs) ?? "Run `sentry org list` to see yours.",
+  );
+}
+
+/** Awaits a request under an org. Sentry's 404 does not say whether it is the org that is missing. */
+export async function inOrg<T>(api: Api, org: string, request: Promise<T>): Promise<T> {
+  try {
+    return await request;
+  } catch (error) {
+    const isMissing =
+      hasStatus(error, 404) && (await unlessForbidden(findOrganization(api, org).then((found) => !found)));
+    throw isMissing ? await unknownOrganization(api, org) : error;
+  }
+}

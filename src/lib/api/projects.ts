@@ -1,0 +1,129 @@
+import * as z from "zod/mini";
+import { CliError } from "../command/errors.ts";
+import { listOf, maybe, maybeBoolean, maybeString, type Page, string } from "../command/schema.ts";
+import { hasStatus } from "./api-error.ts";
+import type { Api } from "./client.ts";
+import { unlessForbidden } from "./forbidden.ts";
+import { inOrg, Organization, rememberRegions } from "./organizations.ts";
+import { listPage, type PageRange } from "./paging.ts";
+import { apiPath } from "./request.ts";
+import { ownTeams } from "./teams.ts";
+
+export const Project = z.looseObject({
+  id: string,
+  slug: string,
+  name: maybeString,
+  platform: maybeString,
+  status: maybeString,
+  dateCreated: maybeString,
+  firstEvent: maybeString,
+  isMember: maybeBoolean,
+  isBookmarked: maybeBoolean,
+  teams: maybe(z.array(z.looseObject({ id: string, slug: string, name: maybeString }))),
+  latestRelease: maybe(z.looseObject({ version: string })),
+  // A listing leaves it out.
+  organization: maybe(Organization),
+});
+export type Project = z.output<typeof Project>;
+
+/** Both names may be ids. The old slug of a renamed project gives the project under its new one. */
+export async function findProject(api: Api, org: string, project: string): Promise<Project | undefined> {
+  const found = await api.find(apiPath`/projects/${org}/${project}/`, Project);
+  if (found?.organization) await rememberRegions(api, [found.organization]);
+  return found;
+}
+
+export async function requireProject(api: Api, org: string, project: string): Promise<Project> {
+  const found = await findProject(api, org, project);
+  if (!found) throw await unknownProject(api, org, project);
+  return found;
+}
+
+export function listProjects(
+  api: Api,
+  org: string,
+  range: PageRange = { limit: Number.POSITIVE_INFINITY },
+): Promise<Page<Project>> {
+  return listPage(api, apiPath`/organizations/${org}/projects/`, Project, range);
+}
+
+async function unknownProject(api: Api, org: string, project: string): Promise<CliError> {
+  const { didYouMean } = await import("./near-names.ts");
+  const known = await inOrg(api, org, unlessForbidden(listProjects(api, org, { limit: 500 })));
+  const slugs = known?.data.map(({ slug }) => slug) ?? [];
+  return new CliError(
+    "target_unknown",
+    `There is no project "${project}" in ${org}.`,
+    didYouMean(project, slugs, `${org}/`) ?? `Run \`sentry project list ${org}/\` to see what there is.`,
+  );
+}
+
+// Of a key only the public DSN is read, so that its secret can reach no output.
+const Keys = listOf(z.object({ dsn: z.object({ public: string }) }));
+
+/** The DSN of the project's first active key. */
+export async function findDsn(api: Api, org: string, project: string): Promise<string | undefined> {
+  const path = apiPath`/projects/${org}/${project}/keys/`;
+  return (await api.find(path, Keys, { query: { status: "active" } }))?.[0]?.dsn.public;
+}
+
+/** The team that a new project goes to when none is named: the caller's only one, if any. */
+export function onlyTeam(org: string, teams: readonly string[]): string | undefined {
+  if (teams.length <= 1) return teams[0];
+  throw new CliError(
+    "target_unknown",
+    `You are in several teams of ${org}: ${teams.join(", ")}.`,
+    "Choose the one that owns the project with --team.",
+  );
+}
+
+const Created = z.extend(Project, { team_slug: maybeString });
+
+/** With `team: null` Sentry makes a personal team. It also chooses the slug, so use the one that comes back. */
+export async function createProject(
+  api: Api,
+  org: string,
+  { team, ...json }: { name: string; platform?: string; team?: string | null },
+): Promise<{ project: Project; team: string | null }> {
+  const owner = team === undefined ? onlyTeam(org, await ownTeams(api, org)) : team;
+  const path = owner ? apiPath`/teams/${org}/${owner}/projects/` : apiPath`/organizations/${org}/projects/`;
+  const project = await api.request(path, Created, { method: "POST", json });
+  return { project, team: owner ?? project.team_slug ?? null };
+}
+
+export async function deleteProject(api: Api, org: string, project: string): Promise<void> {
+  await api.request(apiPath`/projects/${org}/${project}/`, z.unknown(), { method: "DELETE" });
+}
+
+/**
+ * Runs a request with the values for its `project` parameter. Slugs go as they are, and are looked up only
+ * once refused: an older server wants ids (400), and any server answers 403 to a slug that it does not know.
+ */
+export async function withProjectFilter<T>(
+  api: Api,
+  { org, projects }: { org: string; projects: readonly string[] },
+  run: (project: string[]) => Promise<T>,
+): Promise<T> {
+  // Without the parameter, older servers search only the projects of the caller's teams.
+  if (projects.length === 0) return inOrg(api, org, run(["-1"]));
+  const lookups = await api.lookups();
+  const sent = projects.map((slug) => lookups.get("project", `${org}/${slug}`) ?? slug);
+  try {
+    return await inOrg(api, org, run(sent));
+  } catch (error) {
+    const wantsIds = hasStatus(error, 400) && /project param/i.test(error.detail);
+    if (!wantsIds && !hasStatus(error, 403)) throw error;
+    const found = await unlessForbidden(Promise.all(projects.map((slug) => requireProject(api, org, slug))));
+    const wasRight = ({ id, slug }: Project) => sent.includes(id) || sent.includes(slug);
+    if (!found || (!wantsIds && found.every(wasRight))) throw error;
+
+    const ids: Record<string, string> = {};
+    for (const [index, { id, slug }] of found.entries()) {
+      const named = projects[index];
+      if (named === slug) ids[`${org}/${slug}`] = id;
+      else if (named !== id) api.warn(`The project ${org}/${named} is now called ${org}/${slug}.`);
+    }
+    await lookups.remember("project", ids);
+    return run(found.map(({ id }) => id));
+  }
+}

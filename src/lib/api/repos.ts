@@ -1,0 +1,21 @@
+import * as z from "zod/mini";
+import { maybe, maybeString, type Page, string } from "../command/schema.ts";
+import type { Api } from "./client.ts";
+import { listPage, type PageRange } from "./paging.ts";
+import { apiPath } from "./request.ts";
+
+export const Repo = z.looseObject({
+  id: string,
+  name: string,
+  url: maybeString,
+  provider: maybe(z.looseObject({ id: maybeString, name: maybeString })),
+  status: maybeString,
+  dateCreated: maybeString,
+  integrationId: maybeString,
+  externalSlug: maybeString,
+});
+export type Repo = z.output<typeof Repo>;
+
+export function listRepos(api: Api, org: string, range: PageRange): Promise<Page<Repo>> {
+  return listPage(api, apiPath`/organizations/${org}/repos/`, Repo, range);
+}

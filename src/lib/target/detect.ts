@@ -1,0 +1,127 @@
+// From the working folder to projects. Whatever host a DSN names, only the site in use is asked about it.
+import { basename } from "node:path";
+import * as z from "zod/mini";
+import { hasStatus } from "../api/api-error.ts";
+import type { Api } from "../api/client.ts";
+import { inEachOrg, unlessForbidden } from "../api/forbidden.ts";
+import { findProject } from "../api/projects.ts";
+import { apiPath } from "../api/request.ts";
+import type { Context } from "../command/context.ts";
+import { listOf, string } from "../command/schema.ts";
+import { noteOrigin, orgOfToken } from "./configured.ts";
+import type { Dsn } from "./dsn.ts";
+import { type FoundDsn, projectFolders, searchDsns } from "./dsn-search.ts";
+import { accountOrgs, type ProjectRef, projectsNamed } from "./search.ts";
+
+const MOST_DSNS = 30;
+
+const Owner = z.object({ organizationSlug: string, projectSlug: string });
+const Owners = listOf(z.object({ slug: string, organization: z.object({ slug: string }) }));
+
+async function askOrg(api: Api, org: string, { dsn }: Dsn): Promise<ProjectRef | "unsupported" | undefined> {
+  try {
+    const owner = await api.request(apiPath`/organizations/${org}/dsn-lookup/`, Owner, { query: { dsn } });
+    return { org: owner.organizationSlug, project: owner.projectSlug };
+  } catch (error) {
+    if (!hasStatus(error, 404)) throw error;
+    return /DSN/.test(error.detail) ? undefined : "unsupported";
+  }
+}
+
+async function askServer(context: Context, dsn: Dsn): Promise<ProjectRef | undefined> {
+  const { api } = context;
+  if (dsn.orgId) {
+    const project = await findProject(api, dsn.orgId, dsn.projectId);
+    return project && { org: project.organization?.slug ?? dsn.orgId, project: project.slug };
+  }
+  const answers = await inEachOrg(await accountOrgs(context), (org) => askOrg(api, org, dsn));
+  const owner = answers.map(({ found }) => found).find((found) => found !== "unsupported");
+  if (owner || answers.length === 0) return owner;
+  const [project] =
+    (await api.find("/projects/", Owners, { query: { query: `dsn:${dsn.publicKey}` } })) ?? [];
+  return project && { org: project.organization.slug, project: project.slug };
+}
+
+async function projectOfDsn(context: Context, dsn: Dsn): Promise<ProjectRef | undefined> {
+  const own = await orgOfToken(context);
+  // Such a token cannot ask for the slug, and the id does as well.
+  if (own) return { org: own, project: dsn.projectId };
+  const lookups = await context.api.lookups();
+  const [org, project] = lookups.get("dsn", dsn.dsn)?.split("/") ?? [];
+  if (org && project) return { org, project };
+  const owner = await unlessForbidden(askServer(context, dsn));
+  if (owner) await lookups.remember("dsn", { [dsn.dsn]: `${owner.org}/${owner.project}` });
+  return owner;
+}
+
+type Detected = ProjectRef & { source: string };
+
+async function fromDsns(context: Context): Promise<{ detected: Detected[]; problems: string[] }> {
+  const { found, problems } = searchDsns(context);
+  if (found.length > MOST_DSNS)
+    problems.push(`Only the first ${MOST_DSNS} of ${found.length} DSNs were looked up.`);
+  const identify = async (dsn: FoundDsn) => {
+    const owner = await projectOfDsn(context, dsn);
+    if (owner) return [{ ...owner, source: `the DSN in ${dsn.file}` }];
+    const { url } = await context.api.site();
+    problems.push(`The DSN in ${dsn.file} is of no project that this account sees on ${url}.`);
+    return [];
+  };
+  return { detected: (await Promise.all(found.slice(0, MOST_DSNS).map(identify))).flat(), problems };
+}
+
+async function fromFolderName(
+  context: Context,
+  folders: string[],
+  org: string | undefined,
+): Promise<Detected[]> {
+  if (await orgOfToken(context)) return [];
+  const lookups = await context.api.lookups();
+  // Digits alone would be taken for a project's id.
+  const names = folders
+    .map((folder) => basename(folder).toLowerCase())
+    .filter((name) => /^(?!\d+$)[\w-]+$/.test(name));
+  const named = async (name: string): Promise<Detected[]> => {
+    const source = "the folder's name";
+    const key = `folder ${org ?? ""}/${name}`;
+    const known = lookups.get("project", key);
+    if (known) return [{ org: known, project: name, source }];
+    const matches = await projectsNamed(context, name, org ? [org] : await accountOrgs(context));
+    const [only] = matches;
+    if (only?.project === name && matches.length === 1)
+      await lookups.remember("project", { [key]: only.org });
+    return matches.map((each) => ({ ...each, source }));
+  };
+  const matches = await unlessForbidden(Promise.all(names.map(named)));
+  return matches?.find((each) => each.length > 0) ?? [];
+}
+
+function announce(context: Context, { org, project, source }: Detected): ProjectRef {
+  noteOrigin(context, `${org}/${project}`, source);
+  return { org, project };
+}
+
+/** `org` is the configured one, `strictly` rules out any other, and `project` says that an org will not do. */
+type Search = { org: string | undefined; strictly: boolean; project?: true };
+
+/** The projects of the DSNs here, or else of the folder's name. */
+export async function detectProjects(
+  context: Context,
+  { org, strictly, project }: Search,
+): Promise<ProjectRef[]> {
+  const { detected, problems } = await fromDsns(context);
+  for (const problem of problems) context.origins.add(problem);
+  const allowed = detected.filter((each) => !strictly || each.org === org);
+  if (allowed.length > 0) return allowed.map((each) => announce(context, each));
+
+  const folders = projectFolders(context);
+  // With an org to fall back on, a folder that holds no code is not worth a request.
+  if (folders.length === 0 && (project || !org)) folders.push(context.cwd);
+  return (await fromFolderName(context, folders, org)).map((each) => announce(context, each));
+}
+
+/** The org of a project whose DSN is here. */
+export async function orgFromDsn(context: Context, project: string): Promise<string | undefined> {
+  const [only, ...others] = (await fromDsns(context)).detected.filter((each) => each.project === project);
+  return only && others.every(({ org }) => org === only.org) ? announce(context, only).org : undefined;
+}
