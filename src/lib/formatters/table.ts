@@ -1,12 +1,12 @@
 import stringWidth from "string-width";
-import { oneLine, pad, truncate, wrap } from "../terminal/text.ts";
+import { indent, oneLine, pad, truncate, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 
 export type Column<T> = {
   title: string;
   cell(row: T): string | null | undefined;
   align?: "right";
-  /** The narrowest that the column may be cut to. Without it, its values stay whole. */
+  /** The narrowest that the column may be cut to. Without it, its values are cut only as a last resort. */
   shrinkTo?: number;
   /** When the table is still too wide, columns go in this order, 1 first. */
   drop?: number;
@@ -16,23 +16,34 @@ export type Column<T> = {
 
 const GAP = "  ";
 
-type Measured<T> = { column: Column<T>; cells: string[]; width: number };
+type Measured<T> = { column: Column<T>; cells: string[]; widths: number[]; width: number };
 
+/** Nothing narrower than this says anything. */
+const LEAST_WIDTH = 8;
+
+const total = (widths: readonly number[]) =>
+  widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
+
+/** Columns shrink, then go, then shrink further than they would like: first those that may be cut, then all. */
 function fit<T>(columns: Measured<T>[], available: number): Measured<T>[] {
-  const narrowest = ({ column, width }: Measured<T>) => Math.min(width, column.shrinkTo ?? width);
-  const total = (widths: number[]) => widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
+  const floors = (least: (column: Column<T>) => number | undefined) =>
+    columns.map(({ column, width }) => Math.min(width, least(column) ?? width));
+  const wanted = floors(({ shrinkTo }) => shrinkTo);
 
   const [firstToGo] = columns
     .filter(({ column }) => column.drop)
     .sort((a, b) => (a.column.drop ?? 0) - (b.column.drop ?? 0));
-  if (firstToGo && total(columns.map(narrowest)) > available) {
+  if (firstToGo && total(wanted) > available) {
     return fit(
       columns.filter((each) => each !== firstToGo),
       available,
     );
   }
+  const squeezed = floors(({ shrinkTo }) => shrinkTo && Math.min(shrinkTo, LEAST_WIDTH));
+  const narrowest = [wanted, squeezed].find((widths) => total(widths) <= available) ?? floors(() => 1);
   // The widest columns give way first: find the largest cap that fits.
-  const capped = (cap: number) => columns.map((each) => Math.max(narrowest(each), Math.min(each.width, cap)));
+  const capped = (cap: number) =>
+    columns.map(({ width }, index) => Math.max(narrowest[index] ?? 0, Math.min(width, cap)));
   let cap = available;
   while (cap > 0 && total(capped(cap)) > available) cap -= 1;
   const widths = capped(cap);
@@ -43,18 +54,22 @@ function fit<T>(columns: Measured<T>[], available: number): Measured<T>[] {
 export function formatTable<T>(rows: readonly T[], columns: readonly Column<T>[], view: View): string {
   const measured = columns.map((column) => {
     const tidy = (cell: string) => (column.keepsIndent ? (/^ */.exec(cell)?.[0] ?? "") : "") + oneLine(cell);
-    const cells = [view.style.dim(column.title), ...rows.map((row) => tidy(column.cell(row) ?? ""))];
-    return { column, cells, width: cells.reduce((widest, cell) => Math.max(widest, stringWidth(cell)), 0) };
+    const cells = [view.style.dim(oneLine(column.title)), ...rows.map((row) => tidy(column.cell(row) ?? ""))];
+    const widths = cells.map((cell) => stringWidth(cell));
+    return { column, cells, widths, width: widths.reduce((widest, width) => Math.max(widest, width)) };
   });
   const shown = Number.isFinite(view.width) ? fit(measured, view.width) : measured;
-  const line = (index: number) =>
-    shown
-      .map(({ column, cells, width }) => {
-        const cell = cells[index] ?? "";
-        return pad(Number.isFinite(view.width) ? truncate(cell, width) : cell, width, column.align);
-      })
-      .join(GAP)
-      .trimEnd();
+  // Only with more columns than there is room for gaps.
+  const overflows = total(shown.map(({ width }) => width)) > view.width;
+  const line = (index: number) => {
+    const cells = shown.map(({ column, cells, widths, width }) => {
+      const [cell = "", spare] = [cells[index], width - (widths[index] ?? 0)];
+      if (spare < 0) return pad(truncate(cell, width), width, column.align);
+      return column.align ? " ".repeat(spare) + cell : cell + " ".repeat(spare);
+    });
+    const text = cells.join(GAP).trimEnd();
+    return overflows ? truncate(text, view.width) : text;
+  };
   return Array.from({ length: rows.length + 1 }, (_, index) => line(index)).join("\n");
 }
 
@@ -77,7 +92,7 @@ export function formatDetails(details: readonly Detail[], view: View): string {
 /** A heading over an indented body, or nothing where there is no body. */
 export function formatSection(title: string, body: (inner: View) => string, view: View): string {
   const text = body({ ...view, width: view.width - 2 });
-  return text && `${view.style.bold(title)}\n${text.replace(/^(?=.)/gm, "  ")}`;
+  return text && `${view.style.bold(title)}\n${indent(text)}`;
 }
 
 /** Blocks of text with a blank line between them; empty ones are left out. */

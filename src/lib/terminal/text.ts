@@ -1,8 +1,12 @@
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it matches the escape codes of styles.
+const STYLE_CODE = /(\x1b\[[\d;]*m)/;
+const graphemes = new Intl.Segmenter();
+
 export function oneLine(text: string): string {
-  return text.replace(/\s*[\n\t]\s*/g, " ").trim();
+  return text.replace(/\s+/g, (space) => (/[\n\t]/.test(space) ? " " : space)).trim();
 }
 
 /** Wraps to a width in columns, keeping styles and indentation. An infinite width leaves the text alone. */
@@ -10,10 +14,10 @@ export function wrap(text: string, width: number): string {
   if (!Number.isFinite(width)) return text;
   const wrapLine = (line: string) => {
     if (stringWidth(line) <= width) return line;
-    const margin = /^ {0,8}/.exec(line)?.[0] ?? "";
+    const margin = (/^ {0,8}/.exec(line)?.[0] ?? "").slice(0, Math.max(width / 2, 0));
     // A URL stays whole, so that it can still be clicked.
     const hard = !/https?:\/\//.test(line);
-    return indent(wrapAnsi(line, Math.max(width - margin.length, 10), { hard }), margin);
+    return indent(wrapAnsi(line, Math.max(width - margin.length, 2), { hard }), margin);
   };
   return text.split("\n").map(wrapLine).join("\n");
 }
@@ -22,13 +26,32 @@ export function indent(text: string, margin = "  "): string {
   return text.replace(/^(?=.)/gm, margin);
 }
 
-/** Cuts one line to a width in columns, ending it with an ellipsis. */
+/** As many whole characters from the start of unstyled text as fit. */
+function leadingPart(text: string, width: number): string {
+  // A minified line can be megabytes long, and only its start can show.
+  const start = text.slice(0, (width + 1) * 16);
+  if (/^[ -~]*$/.test(start)) return start.slice(0, width);
+  let used = 0;
+  for (const { segment, index } of graphemes.segment(start)) {
+    used += stringWidth(segment);
+    if (used > width) return start.slice(0, index);
+  }
+  return start;
+}
+
+/** Cuts one line to a width in columns, ending it with an ellipsis. Styles that it opens are still closed. */
 export function truncate(line: string, width: number): string {
   if (!Number.isFinite(width) || stringWidth(line) <= width) return line;
-  if (width < 2) return "…".slice(0, Math.max(width, 0));
-  // A minified line can be megabytes long, and only its start can show.
-  const start = line.slice(0, width * 40);
-  return `${wrapAnsi(start, width - 1, { hard: true, wordWrap: false, trim: false }).split("\n")[0]}…`;
+  if (width < 1) return "";
+  let room = width - 1;
+  const parts = line.split(STYLE_CODE).map((part, index) => {
+    if (index % 2 === 1) return part;
+    if (room < 0) return "";
+    const kept = leadingPart(part, room);
+    room = kept === part ? room - stringWidth(kept) : -1;
+    return room < 0 ? `${kept}…` : kept;
+  });
+  return parts.join("");
 }
 
 export function pad(text: string, width: number, align: "left" | "right" = "left"): string {
