@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { app } from "./app.ts";
 import { runCli } from "./lib/command/cli.ts";
-import { interrupted, OUTPUT_CLOSED } from "./lib/command/errors.ts";
+import { CliError, interrupted, OUTPUT_CLOSED } from "./lib/command/errors.ts";
 import type { Host, Output } from "./lib/command/host.ts";
+import { fetchWithProxies } from "./lib/command/proxy.ts";
 
 const { writeSync } = process.getBuiltinModule("node:fs");
 const { isatty } = process.getBuiltinModule("node:tty");
@@ -44,6 +45,12 @@ function interrupt(): void {
 process.on("SIGINT", () => (interruptHandlers.at(-1) ?? interrupt)());
 process.on("SIGTERM", interrupt);
 process.on("SIGHUP", () => stop.abort(interrupted()));
+// A crash outside the command's own chain of calls ends it as any failure does: cleaned up, with no stack trace.
+process.on("uncaughtException", (error) => stop.abort(error));
+process.on("unhandledRejection", (error) => {
+  // A request that failed after its command had given up on it is no crash.
+  if (!(error instanceof CliError)) stop.abort(error);
+});
 
 const host: Host = {
   frontEnd: "cli",
@@ -52,7 +59,7 @@ const host: Host = {
   home: () => process.getBuiltinModule("node:os").homedir(),
   platform: process.platform,
   signal: stop.signal,
-  fetch: (url, init) => fetch(url, init),
+  fetch: fetchWithProxies(process.env),
   now: Date.now,
   stdin: { isTerminal: isatty(0), stream: () => process.stdin },
   stdout: output(1, () => process.stdout),

@@ -1,4 +1,5 @@
 // Importing this builds the npm package's files, once for the whole test run.
+import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./rig.ts";
 
@@ -7,3 +8,9 @@ if (!build.success) throw new Error(`The package did not build:\n${build.stderr}
 
 /** The command that runs the package's bin on Node. */
 export const SENTRY_ON_NODE = [Bun.which("node"), join(ROOT, "dist", "node", "bin.js")];
+
+/** Lets programs in `folder` import "sentry", as if it were installed there. */
+export function linkPackage(folder: string): void {
+  mkdirSync(join(folder, "node_modules"), { recursive: true });
+  symlinkSync(ROOT, join(folder, "node_modules", "sentry"));
+}

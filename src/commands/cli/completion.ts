@@ -1,3 +1,36 @@
-import { buildGroup } from "../../lib/command/routes.ts";
+import * as z from "zod/mini";
+import { buildCommand } from "../../lib/command/command.ts";
+import { CliError } from "../../lib/command/errors.ts";
+import { invalidValue, optionalArg } from "../../lib/command/parameters.ts";
+import { string } from "../../lib/command/schema.ts";
 
-export default buildGroup({ brief: "completion", routes: {} });
+const SHELLS = ["bash", "zsh", "fish"] as const;
+
+export default buildCommand({
+  brief: "Print the completion script for a shell",
+  description:
+    "Completes commands, flags and their values, and the organizations and projects that earlier commands have seen. It never uses the network.",
+  examples: [
+    'eval "$(sentry cli completion bash)"  # In ~/.bashrc',
+    'eval "$(sentry cli completion zsh)"  # In ~/.zshrc, after compinit',
+    "sentry cli completion fish > ~/.config/fish/completions/sentry.fish",
+  ],
+  access: "read",
+  withheldFrom: ["mcp"],
+  args: [{ ...optionalArg("shell", "bash, zsh or fish; taken from $SHELL if left out"), values: SHELLS }],
+  output: {
+    schema: z.object({ shell: z.enum(SHELLS), script: string }),
+    human:
+      () =>
+      ({ script }) =>
+        script.trimEnd(),
+  },
+  async run({ env }, _flags, named) {
+    const wanted = named ?? /(\w+)(\.exe)?$/.exec(env.SHELL ?? "")?.[1];
+    const shell = SHELLS.find((each) => each === wanted);
+    if (!shell && named) throw invalidValue("<shell>", named, "bash, zsh or fish");
+    if (!shell) throw new CliError("usage", "$SHELL is not bash, zsh or fish.", "Name one of them.");
+    const { SCRIPTS } = await import("../../lib/completion/scripts.ts");
+    return { data: { shell, script: SCRIPTS[shell] } };
+  },
+});

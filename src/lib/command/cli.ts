@@ -1,8 +1,10 @@
+import { withReport } from "../telemetry/report.ts";
 import { harmless, toJson } from "../terminal/harmless.ts";
 import { createView } from "../terminal/view.ts";
+import type { Command } from "./command.ts";
 import { type CliError, OUTPUT_CLOSED, toCliError } from "./errors.ts";
 import type { Host } from "./host.ts";
-import { asksForHelp, beforeEscape, locate } from "./locate.ts";
+import { asksForHelp, beforeEscape, locate, type Named } from "./locate.ts";
 import type { Group } from "./routes.ts";
 import { VERSION } from "./version.ts";
 
@@ -10,29 +12,44 @@ function wantsJson(host: Host, words: readonly string[]): boolean {
   return beforeEscape(words).includes("--json") || host.env.SENTRY_OUTPUT_FORMAT?.toLowerCase() === "json";
 }
 
-async function dispatch(host: Host, app: Group, words: readonly string[]): Promise<CliError | undefined> {
+/** The command that some words name, or the text that answers them: the version, or a help screen. */
+export async function interpret(
+  host: Host,
+  app: Group,
+  words: readonly string[],
+): Promise<Named<Command> | string> {
   const { path, route, rest } = await locate(app, words);
-  if (path.length === 0 && rest.some((word) => word === "--version" || word === "-v")) {
-    host.stdout.write(`${VERSION}\n`);
-    return undefined;
-  }
-  if (route.kind === "group" || asksForHelp(rest)) {
-    const { formatHelp } = await import("./help.ts");
-    host.stdout.write(`${await formatHelp({ path, route }, rest, createView(host, host.stdout))}\n`);
-    return undefined;
-  }
-  const [{ scan }, { invoke }, { render }] = await Promise.all([
-    import("./scan.ts"),
-    import("./invoke.ts"),
-    import("./render.ts"),
-  ]);
-  const inputs = await scan({ path, route }, rest);
-  const json = wantsJson(host, words) || inputs.flags.json?.[0] === "true";
-  return render(route, invoke(host, { app, path, route, inputs, json }));
+  if (path.length === 0 && rest.some((word) => word === "--version" || word === "-v")) return VERSION;
+  if (route.kind === "command" && !asksForHelp(rest)) return { path, route, rest };
+  const { formatHelp } = await import("./help.ts");
+  return formatHelp({ path, route }, rest, createView(host, host.stdout));
 }
 
-async function printError(host: Host, { code, message, hint }: CliError, json: boolean): Promise<void> {
-  if (json) return host.stderr.write(`${toJson({ error: { code, message, hint: hint ?? null } })}\n`);
+async function dispatch(host: Host, app: Group, words: readonly string[]): Promise<CliError | undefined> {
+  // What a completion script asks with is a half-typed line, which must not be parsed.
+  if (words[0] === "__complete") {
+    const { complete } = await import("../completion/complete.ts");
+    return void host.stdout.write(await complete(host, app, words.slice(1)));
+  }
+  const named = await interpret(host, app, words);
+  if (typeof named === "string") return void host.stdout.write(`${named}\n`);
+
+  const { failure } = await withReport(host, named.path, async () => {
+    const [{ scan }, { invoke }, { render }] = await Promise.all([
+      import("./scan.ts"),
+      import("./invoke.ts"),
+      import("./render.ts"),
+    ]);
+    const inputs = await scan(named, named.rest);
+    const json = wantsJson(host, words) || inputs.flags.json?.[0] === "true";
+    return { failure: await render(named.route, invoke(host, { ...named, app, inputs, json })) };
+  });
+  return failure;
+}
+
+async function printError(host: Host, error: CliError, json: boolean): Promise<void> {
+  if (json) return host.stderr.write(`${toJson({ error })}\n`);
+  const { message, hint } = error;
   const { formatError } = await import("../formatters/messages.ts");
   host.stderr.write(
     `${formatError(harmless(message), hint && harmless(hint), createView(host, host.stderr))}\n`,

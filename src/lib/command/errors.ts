@@ -44,6 +44,10 @@ export class CliError extends Error {
   get exitCode(): number {
     return EXIT_CODES[this.code];
   }
+
+  toJSON(): { code: ErrorCode; message: string; hint: string | null } {
+    return { code: this.code, message: this.message, hint: this.hint ?? null };
+  }
 }
 
 /** The abort reason when the reader of stdout has gone, as after `| head`. It is no failure. */

@@ -1,33 +1,13 @@
 import type { View } from "../terminal/view.ts";
 import type { Command } from "./command.ts";
+import { type CommandDescription, describeCommand, flagMeaning } from "./describe.ts";
 import { CliError } from "./errors.ts";
 import { globalFlags } from "./flags.ts";
 import { asksForHelp } from "./locate.ts";
-import { type Arg, type Flag, flagName } from "./parameters.ts";
-import { children, type Group, isGroup, type Located } from "./routes.ts";
-import { fieldNames } from "./schema.ts";
+import { flagName } from "./parameters.ts";
+import { children, isGroup, type Located } from "./routes.ts";
 
 type Row = readonly [term: string, meaning: string];
-
-export function argUsage({ name, optional, variadic }: Arg): string {
-  const word = variadic ? `${name}...` : name;
-  return optional ? `[${word}]` : `<${word}>`;
-}
-
-export function flagUsage(key: string, flag: Flag): string {
-  const value = flag.placeholder ?? "value";
-  const suffix = flag.type === "boolean" ? "" : flag.bare ? ` [${value}]` : ` <${value}>`;
-  return `${flag.short ? `-${flag.short[0]}, ` : ""}${flagName(key)}${suffix}`;
-}
-
-export function flagMeaning(flag: Flag): string {
-  const notes = [
-    flag.required && "required",
-    flag.repeatable && flag !== globalFlags.fields && "repeatable",
-    flag.default && `default ${flag.default}`,
-  ].filter(Boolean);
-  return `${flag.brief}${flag.values ? `: ${flag.values.join(", ")}` : ""}${notes.length ? ` (${notes.join(", ")})` : ""}`;
-}
 
 /** Help is our own plain text, so it is wrapped without the width tables that would slow its start. */
 function wrapWords(text: string, width: number): string[] {
@@ -57,30 +37,33 @@ function layout({ style, width: available }: View) {
   };
 }
 
-function commandHelp(name: string, command: Command, view: View): Array<string | false> {
+const joinSections = (sections: Array<string | false>) => sections.filter(Boolean).join("\n\n");
+
+export function formatCommandHelp(command: CommandDescription, view: View): string {
   const { prose, section, rows, examples } = layout(view);
-  const flags = Object.entries({ ...command.flags, ...globalFlags, ...command.flags })
-    .filter(([, flag]) => !flag.hidden)
-    .map(([key, flag]): Row => [`${flag.short ? "" : "    "}${flagUsage(key, flag)}`, flagMeaning(flag)]);
-  return [
+  const flags = command.flags.map((flag): Row => [flag.usage.replace(/^--/, "    --"), flagMeaning(flag)]);
+  return joinSections([
     prose([command.brief, command.description].filter(Boolean).join("\n\n")).join("\n"),
-    section("Usage", [[name, ...command.args.map(argUsage), "[flags]"].join(" ")]),
-    section("Arguments", rows(command.args.map((arg) => [arg.name, arg.brief]))),
+    section("Usage", [command.usage]),
+    section("Arguments", rows(command.positionals.map(({ name, brief }) => [name, brief]))),
     section("Flags", rows(flags)),
     section("Examples", examples(command.examples)),
-    section("JSON fields", prose(fieldNames(command.output.schema).join(", "), 2).filter(Boolean)),
-  ];
+    section("JSON fields", prose(command.jsonFields.join(", "), 2).filter(Boolean)),
+  ]);
 }
 
-async function groupHelp(name: string, group: Located<Group>, view: View): Promise<Array<string | false>> {
+export function formatGroupHelp(
+  group: { name: string; brief: string; commands: Row[]; variables?: Row[] },
+  view: View,
+): string {
   const { prose, section, rows } = layout(view);
-  const commands = (await children(group)).map(({ path, route }): Row => [path.at(-1) ?? "", route.brief]);
-  return [
-    prose(group.route.brief).join("\n"),
-    section("Usage", [`${name} <command> [flags]`]),
-    section("Commands", rows(commands)),
-    view.style.dim(`Run \`${name} <command> --help\` for flags and examples.`),
-  ];
+  return joinSections([
+    prose(group.brief).join("\n"),
+    section("Usage", [`${group.name} <command> [flags]`]),
+    section("Commands", rows(group.commands)),
+    section("Environment", rows(group.variables ?? [])),
+    view.style.dim(`Run \`${group.name} <command> --help\` for flags and examples.`),
+  ]);
 }
 
 /** The help screen of a route. `flags` are those that were typed with it: a group takes none of its own. */
@@ -95,8 +78,7 @@ export async function formatHelp(located: Located, flags: readonly string[], vie
       `Run \`${name} --help\` to see them.`,
     );
   }
-  const sections = isGroup(located)
-    ? await groupHelp(name, located, view)
-    : commandHelp(name, located.route as Command, view);
-  return sections.filter(Boolean).join("\n\n");
+  if (!isGroup(located)) return formatCommandHelp(describeCommand(located as Located<Command>), view);
+  const commands = (await children(located)).map(({ path, route }): Row => [path.at(-1) ?? "", route.brief]);
+  return formatGroupHelp({ name, brief: located.route.brief, commands }, view);
 }

@@ -5,7 +5,7 @@ import { CliError, hasCode } from "./errors.ts";
 import { parseFields, pickFields } from "./fields.ts";
 import type { Host } from "./host.ts";
 import { type Inputs, readInputs } from "./inputs.ts";
-import type { Flags, FlagValues } from "./parameters.ts";
+import { type Flags, type FlagValues, isGiven } from "./parameters.ts";
 import type { Group, Located } from "./routes.ts";
 import { isPage, type Page } from "./schema.ts";
 
@@ -29,7 +29,7 @@ export function invoke(host: Host, call: Call): Invocation {
   const { route: command, app, inputs } = call;
   const { globals, flags, args } = readInputs(command, inputs);
   const { stream } = command;
-  const streams = stream !== undefined && flags[stream.when] !== undefined && flags[stream.when] !== false;
+  const streams = stream !== undefined && isGiven(flags[stream.when]);
   const json = call.json || (streams && !stream.human);
   const fields = json ? parseFields(globals.fields) : [];
   const context = createContext(host, { app, globals, json, fields, fresh: flags.fresh === true });

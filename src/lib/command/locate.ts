@@ -1,10 +1,10 @@
 import { CliError } from "./errors.ts";
 import { globalFlags } from "./flags.ts";
 import { flagName } from "./parameters.ts";
-import { type Group, isGroup, type Located, step } from "./routes.ts";
+import { type Group, isGroup, type Located, type Route, step } from "./routes.ts";
 
 /** A route, and the words that did not serve to name it. */
-export type Named = Located & { rest: string[] };
+export type Named<R extends Route = Route> = Located<R> & { rest: string[] };
 
 const HELP_FLAGS = ["--help", "-h"];
 const GLOBAL_VALUE_FLAGS = Object.entries(globalFlags)
@@ -69,4 +69,16 @@ export async function locate(root: Group, words: readonly string[]): Promise<Nam
     located = implied;
   }
   return { ...located, rest: [...flags, ...left] };
+}
+
+/** The route that these names lead to, with no fallback implied. Words after a command's name are ignored. */
+export async function locateByName(root: Group, names: readonly string[]): Promise<Located> {
+  let located: Located = { path: [], route: root };
+  for (const name of names) {
+    if (!isGroup(located)) break;
+    const next: Located | undefined = await step(located, name);
+    if (!next) throw unknownCommand(located.path, name, await nearestName(located.route, name));
+    located = next;
+  }
+  return located;
 }

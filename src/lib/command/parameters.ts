@@ -35,6 +35,8 @@ export type Arg<T = unknown> = {
   brief: string;
   optional: boolean;
   variadic: boolean;
+  /** The words that it can be, where they are few. */
+  values?: readonly string[];
   read(inputs: readonly string[]): T;
 };
 
@@ -45,6 +47,27 @@ export type ArgValues<A extends readonly Arg[]> = {
 /** `dryRun` is typed as `--dry-run`. */
 export function flagName(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Each letter to its flag's key. Where two flags have the same letter, the later one wins. */
+export function shortNames(flags: Flags): Record<string, string> {
+  const pairs = Object.entries(flags).flatMap(([key, flag]) =>
+    [...(flag.short ?? "")].map((each) => [each, key]),
+  );
+  return Object.fromEntries(pairs);
+}
+
+/** Each way to type a flag, to its key. */
+export function flagsBySpelling(flags: Flags): Map<string, string> {
+  return new Map([
+    ...Object.keys(flags).flatMap((key) => [[flagName(key), key] as const, [`--${key}`, key] as const]),
+    ...Object.entries(shortNames(flags)).map(([letter, key]) => [`-${letter}`, key] as const),
+  ]);
+}
+
+/** Whether a value counts as given: a program may fill an object with what it happens to have. */
+export function isGiven(value: unknown): boolean {
+  return value !== undefined && value !== null && value !== false;
 }
 
 export function invalidValue(name: string, input: string, expected: string): CliError {

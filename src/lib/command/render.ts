@@ -31,7 +31,8 @@ export async function render(command: Command, invocation: Invocation): Promise<
 
   const { data, raw, hint, footer, failure } = await invocation.run();
   if (json) {
-    stdout.write(`${toJson(data, 2)}\n`);
+    // A server has no result, and nothing but its protocol may reach stdout.
+    if (data !== undefined) stdout.write(`${toJson(data, 2)}\n`);
     return failure;
   }
   if (raw === undefined) printHuman(await command.output.human(), data);

@@ -2,29 +2,18 @@ import * as stricli from "@stricli/core";
 import type { Command } from "./command.ts";
 import { CliError, messageOf } from "./errors.ts";
 import { type Inputs, withGlobalFlags } from "./inputs.ts";
-import { type Flags, flagName, shareOut } from "./parameters.ts";
+import { type Flags, flagName, flagsBySpelling, shareOut, shortNames } from "./parameters.ts";
 import type { Located } from "./routes.ts";
 
 type Scanned = Record<string, boolean | string[] | undefined>;
 type ScanContext = stricli.CommandContext;
-
-/** Each letter to its flag's key. The command's own flags come last, and win. */
-function shortNames(flags: Flags): Record<string, string> {
-  const pairs = Object.entries(flags).flatMap(([key, flag]) =>
-    [...(flag.short ?? "")].map((each) => [each, key]),
-  );
-  return Object.fromEntries(pairs);
-}
 
 /**
  * Stricli misreads a value that is empty, has a line break or starts with a hyphen (`--sort -count`).
  * So each value is set aside in `values`, and its flag carries the index.
  */
 function setValuesAside(words: readonly string[], flags: Flags, values: string[]): string[] {
-  const keys = new Map([
-    ...Object.keys(flags).flatMap((key) => [[flagName(key), key] as const, [`--${key}`, key] as const]),
-    ...Object.entries(shortNames(flags)).map(([letter, key]) => [`-${letter}`, key] as const),
-  ]);
+  const keys = flagsBySpelling(flags);
   const left = [...words];
   const rewritten: string[] = [];
   for (let word = left.shift(); word !== undefined; word = left.shift()) {

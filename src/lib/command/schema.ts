@@ -41,6 +41,13 @@ export function oneOrMany<S extends z.ZodMiniType>(item: S) {
   return z.union([item, z.array(item)]);
 }
 
+/** The row of a `oneOrMany` schema; undefined for any other. */
+export function rowOfOneOrMany(schema: z.core.$ZodType): z.core.$ZodType | undefined {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const [row, rows] = def.type === "union" ? def.options : [];
+  return rows instanceof z.core.$ZodArray && rows._zod.def.element === row ? row : undefined;
+}
+
 export function isPage(schema: z.core.$ZodType): boolean {
   const { def } = (schema as z.core.$ZodTypes)._zod;
   return def.type === "object" && "data" in def.shape && "hasMore" in def.shape;

@@ -1,0 +1,69 @@
+// A command's declaration as plain data, for help, `help --json` and the reference.
+import type { Command } from "./command.ts";
+import { globalFlags } from "./flags.ts";
+import { type Arg, type Flags, flagName, shortNames } from "./parameters.ts";
+import type { Located } from "./routes.ts";
+import { fieldNames } from "./schema.ts";
+
+export type FlagDescription = ReturnType<typeof describeFlags>[number];
+export type CommandDescription = ReturnType<typeof describeCommand>;
+
+function argUsage({ name, optional, variadic }: Arg): string {
+  const word = variadic ? `${name}...` : name;
+  return optional ? `[${word}]` : `<${word}>`;
+}
+
+export function describeFlags(flags: Flags) {
+  return Object.entries(flags).map(([key, flag]) => {
+    const value = flag.placeholder ?? "value";
+    const suffix = flag.type === "boolean" ? "" : flag.bare ? ` [${value}]` : ` <${value}>`;
+    return {
+      name: flagName(key).slice(2),
+      brief: flag.brief,
+      usage: `${flag.short ? `-${flag.short[0]}, ` : ""}${flagName(key)}${suffix}`,
+      type: flag.type,
+      values: flag.values ? [...flag.values] : null,
+      default: flag.default ?? null,
+      optional: !flag.required,
+      variadic: flag.repeatable === true,
+      hidden: flag.hidden === true,
+    };
+  });
+}
+
+export function describeCommand({ path, route: command }: Located<Command>) {
+  const name = ["sentry", ...path].join(" ");
+  const aliases = Object.entries(shortNames(command.flags)).map(([letter, key]): [string, string] => [
+    letter,
+    flagName(key).slice(2),
+  ]);
+  return {
+    path: name,
+    brief: command.brief,
+    description: command.description ?? null,
+    usage: [name, ...command.args.map(argUsage), "[flags]"].join(" "),
+    access: command.access,
+    positionals: command.args.map(({ name, brief, optional, variadic }) => ({
+      name,
+      brief,
+      optional,
+      variadic,
+    })),
+    // Its own flags come first, and win.
+    flags: describeFlags({ ...command.flags, ...globalFlags, ...command.flags }).filter(
+      ({ hidden }) => !hidden,
+    ),
+    aliases: Object.fromEntries(aliases),
+    examples: [...command.examples],
+    jsonFields: fieldNames(command.output.schema),
+  };
+}
+
+export function flagMeaning(flag: FlagDescription): string {
+  const notes = [
+    !flag.optional && "required",
+    flag.variadic && flag.name !== "fields" && "repeatable",
+    flag.default && `default ${flag.default}`,
+  ].filter(Boolean);
+  return `${flag.brief}${flag.values ? `: ${flag.values.join(", ")}` : ""}${notes.length ? ` (${notes.join(", ")})` : ""}`;
+}

@@ -1,0 +1,21 @@
+/** The environment variables that the CLI reads, for help and the reference. */
+export const VARIABLES = Object.entries({
+  SENTRY_AUTH_TOKEN: "The token to use, ahead of stored accounts; SENTRY_TOKEN works too",
+  SENTRY_URL: "The address of a self-hosted Sentry; SENTRY_HOST works too, and wins",
+  SENTRY_ORG: "The organization to use when none is named",
+  SENTRY_PROJECT: "The project to use when none is named",
+  SENTRY_DSN: "A DSN from which to detect the project",
+  SENTRY_CLIENT_ID: "An OAuth client, with which `auth login` uses the browser",
+  SENTRY_CONFIG_DIR: "Where state is kept (default ~/.sentry)",
+  SENTRY_NO_CACHE: "Bypass the look-up cache, as --fresh does",
+  SENTRY_HTTP_TIMEOUT: "Seconds that a request may take (default 30)",
+  SENTRY_POLL_INTERVAL: "Seconds between two looks at something that is awaited",
+  SENTRY_OUTPUT_FORMAT: "json is the same as --json",
+  SENTRY_PLAIN_OUTPUT: "No colour or spinner; NO_COLOR works too",
+  SENTRY_LOG_LEVEL: "How much to log, as --log-level",
+  SENTRY_SKILLS_URL: "The archive from which `setup` takes Sentry's skills",
+  SENTRY_CLI_TELEMETRY_DSN: "Report this CLI's own crashes and timings there",
+  SENTRY_CLI_NO_TELEMETRY: "Report nothing all the same; DO_NOT_TRACK works too",
+  HTTPS_PROXY: "A proxy for every request, with HTTP_PROXY and NO_PROXY",
+  NODE_EXTRA_CA_CERTS: "A PEM file of more certificate authorities to trust",
+}).map(([name, brief]) => ({ name, brief }));

@@ -1,0 +1,108 @@
+// Answers a completion script. It makes no request, and loads only the routes that could match.
+import type { Command } from "../command/command.ts";
+import { globalFlags } from "../command/flags.ts";
+import type { Host } from "../command/host.ts";
+import { withGlobalFlags } from "../command/inputs.ts";
+import { type Arg, type Flags, flagName, flagsBySpelling } from "../command/parameters.ts";
+import { children, type Group, isGroup, type Located, step } from "../command/routes.ts";
+
+type Candidate = readonly [word: string, meaning?: string];
+
+/** What the words before the cursor amount to. `awaiting` is the key of a flag that still needs its value. */
+type Line = { located: Located; given: number; awaiting?: string };
+
+const flagsOf = ({ route }: Located): Flags =>
+  route.kind === "command" ? withGlobalFlags(route) : globalFlags;
+
+async function readLine(app: Group, words: readonly string[]): Promise<Line | undefined> {
+  const root = { path: [], route: app };
+  const line: Line = { located: root, given: 0 };
+  // `help` takes the names of other commands.
+  for (const word of words[0] === "help" ? words.slice(1) : words) {
+    const { located, awaiting } = line;
+    line.awaiting = undefined;
+    if (awaiting) continue;
+    if (word.startsWith("-")) {
+      const flags = flagsOf(located);
+      const key = flagsBySpelling(flags).get(word) ?? "";
+      if (flags[key]?.type !== "boolean" && !flags[key]?.bare) line.awaiting = key;
+    } else if (isGroup(located)) {
+      const named = await step(located, word);
+      const next = named ?? (await step(located, located.route.fallback ?? ""));
+      if (!next) return undefined;
+      line.located = next;
+      line.given = named ? 0 : 1;
+    } else {
+      line.given += 1;
+    }
+  }
+  return line;
+}
+
+async function commandNames({ path, route }: Located<Group>, typed: string): Promise<Candidate[]> {
+  const routes = Object.fromEntries(Object.entries(route.routes).filter(([name]) => name.startsWith(typed)));
+  const found = await children({ path, route: { ...route, routes } });
+  return found.map((child) => [child.path.at(-1) ?? "", child.route.brief]);
+}
+
+/** The cached orgs and projects that suit a parameter, going by its name: `org`, `org/`, `org/project`… */
+async function targets(host: Host, name: string, typed: string): Promise<Candidate[]> {
+  if (!/^(org|project|target)\b/.test(name)) return [];
+  const { cachedTargets } = await import("./targets.ts");
+  const { orgs, projects } = cachedTargets(host);
+  const prefixes = orgs.map((org) => `${org}/`);
+  if (name === "org") return orgs.map((org) => [org]);
+  if (name === "project") return projects.map((project) => [project.slice(project.indexOf("/") + 1)]);
+  // The org comes first, as a folder does in a path.
+  const words = /project|target/.test(name) && typed.includes("/") ? projects : prefixes;
+  return words.map((word) => [word]);
+}
+
+async function flagValues(host: Host, located: Located, key: string, typed: string): Promise<Candidate[]> {
+  const { values } = flagsOf(located)[key] ?? {};
+  if (values) return values.map((value) => [value]);
+  if (key !== "fields" || located.route.kind !== "command") return targets(host, key, typed);
+  const { fieldNames } = await import("../command/schema.ts");
+  const chosen = typed.slice(0, typed.lastIndexOf(",") + 1);
+  return fieldNames(located.route.output.schema)
+    .filter((name) => !chosen.split(",").includes(name))
+    .map((name) => [chosen + name]);
+}
+
+async function argValues(host: Host, arg: Arg | undefined, typed: string): Promise<Candidate[]> {
+  return arg?.values?.map((value) => [value]) ?? targets(host, arg?.name ?? "", typed);
+}
+
+async function candidates(
+  host: Host,
+  { located, given, awaiting }: Line,
+  typed: string,
+): Promise<Candidate[]> {
+  if (awaiting) return flagValues(host, located, awaiting, typed);
+  const [, flag, value] = /^(--[\w-]+)=(.*)$/.exec(typed) ?? [];
+  if (flag && value !== undefined) {
+    const key = flagsBySpelling(flagsOf(located)).get(flag) ?? "";
+    return (await flagValues(host, located, key, value)).map(([word]) => [`${flag}=${word}`]);
+  }
+  if (typed.startsWith("-")) {
+    // The global flags that help leaves out are worth completing all the same.
+    const flags = Object.entries(flagsOf(located)).filter(
+      ([key, { hidden }]) => !hidden || key in globalFlags,
+    );
+    return [...flags.map(([key, { brief }]): Candidate => [flagName(key), brief]), ["--help", "Show help"]];
+  }
+  if (isGroup(located)) return commandNames(located, typed);
+  const { args } = located.route as Command;
+  return argValues(host, args[given] ?? args.findLast(({ variadic }) => variadic), typed);
+}
+
+/** A line for each word that the last of `words` could become, with its meaning after a tab. */
+export async function complete(host: Host, app: Group, words: readonly string[]): Promise<string> {
+  const typed = words.at(-1) ?? "";
+  const line = words.slice(0, -1).includes("--") ? undefined : await readLine(app, words.slice(0, -1));
+  const found = line ? await candidates(host, line, typed) : [];
+  const lines = found
+    .filter(([word]) => word.startsWith(typed))
+    .map((candidate) => `${candidate.join("\t")}\n`);
+  return [...new Set(lines)].join("");
+}

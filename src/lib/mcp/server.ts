@@ -1,0 +1,124 @@
+import { Writable } from "node:stream";
+import {
+  type CallToolResult,
+  McpServer,
+  type ServerContext,
+  type StandardSchemaWithJSON,
+} from "@modelcontextprotocol/server";
+import { StdioServerTransport, serveStdio } from "@modelcontextprotocol/server/stdio";
+import type { Result } from "../command/command.ts";
+import type { Context } from "../command/context.ts";
+import { toCliError } from "../command/errors.ts";
+import { isRecord } from "../command/fields.ts";
+import { invoke } from "../command/invoke.ts";
+import type { JsonSchema } from "../command/json-schema.ts";
+import { inputsFromKeys } from "../command/keys.ts";
+import { unattendedHost } from "../command/unattended.ts";
+import { VERSION } from "../command/version.ts";
+import { withReport } from "../telemetry/report.ts";
+import { toJson } from "../terminal/harmless.ts";
+import { listTools, type Tool, UNTRUSTED } from "./tools.ts";
+
+type Request = ServerContext["mcpReq"];
+
+const INSTRUCTIONS = `Sentry's issues, events, traces and logs. Pass \`fields\` to keep a result small, and a list's nextCursor as \`cursor\` for its next page. ${UNTRUSTED}`;
+
+const text = (content: string) => ({ type: "text" as const, text: content });
+
+/** A schema that is listed and not enforced here: a command checks its own inputs, in better words. */
+function listed(schema: JsonSchema): StandardSchemaWithJSON<Record<string, unknown>> {
+  const validate = (value: unknown) => ({ value: value as Record<string, unknown> });
+  return {
+    "~standard": {
+      version: 1,
+      vendor: "sentry",
+      validate,
+      jsonSchema: { input: () => schema, output: () => schema },
+    },
+  };
+}
+
+/** Tells a client that asked for it how a long command is getting on, which also keeps it waiting. */
+function progressReporter({ _meta, notify }: Request): (event: unknown) => void {
+  const progressToken = _meta?.progressToken;
+  let progress = 0;
+  return (event) => {
+    if (progressToken === undefined) return;
+    const message = isRecord(event) && typeof event.message === "string" ? event.message : undefined;
+    progress += 1;
+    notify({ method: "notifications/progress", params: { progressToken, progress, message } }).catch(
+      () => {},
+    );
+  };
+}
+
+async function callTool(
+  { app, env, cwd, home, platform, fetch, now, globals }: Context,
+  { command, structure }: Tool,
+  values: Record<string, unknown>,
+  request: Request,
+): Promise<CallToolResult> {
+  const options = { org: globals.org, project: globals.project };
+  const callbacks = { onEvent: progressReporter(request) };
+  const host = unattendedHost(
+    { frontEnd: "mcp", env, cwd, home, platform, fetch, now, options, callbacks },
+    request.signal,
+  );
+  try {
+    const { data, failure } = await withReport(host, command.path, async () => {
+      const inputs = inputsFromKeys(command, "mcp", values);
+      // No flag that streams is offered.
+      return (await invoke(host, { ...command, app, inputs, json: true }).run()) as Result;
+    });
+    const structuredContent = structure(data);
+    const notes = [failure && toJson({ error: failure }), host.stderr.text().trim(), UNTRUSTED];
+    const content = [toJson(structuredContent), ...notes].flatMap((each) => (each ? text(each) : []));
+    return { structuredContent, content, isError: failure !== undefined };
+  } catch (error) {
+    return { content: [text(toJson({ error: toCliError(error) }))], isError: true };
+  } finally {
+    host.release();
+  }
+}
+
+/** Serves until the client closes stdin or the process is interrupted, and then lets open calls clean up. */
+export async function serve(context: Context, permissions: { allowWrite: boolean }): Promise<void> {
+  const tools = await listTools(context.app, permissions);
+  const open = new Set<Promise<unknown>>();
+
+  function createServer(): McpServer {
+    const server = new McpServer({ name: "sentry", version: VERSION }, { instructions: INSTRUCTIONS });
+    for (const tool of tools) {
+      const { name, title, description, annotations } = tool;
+      const schemas = { inputSchema: listed(tool.input), outputSchema: listed(tool.output) };
+      server.registerTool(name, { title, description, annotations, ...schemas }, (values, { mcpReq }) => {
+        const call = callTool(context, tool, values, mcpReq);
+        open.add(call);
+        return call.finally(() => open.delete(call));
+      });
+    }
+    return server;
+  }
+
+  const { signal, stdin, stdout, log, ui } = context;
+  if (stdin.isTerminal) await ui.remark("Waiting for an MCP client on stdin. Ctrl+C stops.");
+  const input = stdin.stream();
+  const output = new Writable({
+    write(chunk, _encoding, done) {
+      stdout.write(chunk);
+      done();
+    },
+  });
+  signal.throwIfAborted();
+  const connection = serveStdio(createServer, {
+    transport: new StdioServerTransport(input, output),
+    onerror: (error) => log.warn(error.message),
+  });
+  await new Promise((resolve) => {
+    input.once("end", resolve).once("close", resolve);
+    signal.addEventListener("abort", resolve);
+  });
+  await connection.close();
+  await Promise.all(open);
+  signal.throwIfAborted();
+}
