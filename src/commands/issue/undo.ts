@@ -1,3 +1,28 @@
-import { buildGroup } from "../../lib/command/routes.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { optionalArg, toggle } from "../../lib/command/parameters.ts";
+import { Undo } from "../../lib/patch/patch.ts";
 
-export default buildGroup({ brief: "undo", routes: {} });
+export default buildCommand({
+  brief: "Take back an applied fix",
+  description:
+    "Puts back the exact bytes from before the last fix in this checkout, even if that fix was interrupted. " +
+    "Run it again for the fix before. It needs no login, and leaves the index and history alone.",
+  examples: [
+    "sentry issue undo",
+    "sentry issue undo SHOP-4K  # The last fix for this issue",
+    "sentry issue undo --force  # Although a file was edited since",
+  ],
+  access: "destructive",
+  args: [optionalArg("issue", "SHOP-4K, a numeric id or a URL; the last fix if left out")],
+  flags: { force: toggle({ brief: "Overwrite later edits, after saving a copy of them" }) },
+  output: { schema: Undo, human: async () => (await import("../../lib/formatters/undo.ts")).formatUndo },
+  async run(context, { force }, reference) {
+    const [{ openCheckout }, { undoFix }] = await Promise.all([
+      import("../../lib/patch/checkout.ts"),
+      import("../../lib/patch/undo.ts"),
+    ]);
+    const checkout = await openCheckout(context);
+    const { issue, appliedAt, ...files } = await undoFix(context, checkout, { issue: reference, force });
+    return { data: { issue: issue.shortId, applied_at: appliedAt, ...files } };
+  },
+});

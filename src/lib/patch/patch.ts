@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { number, string } from "../command/schema.ts";
+import { boolean, number, string } from "../command/schema.ts";
 
 /** One file's change, whoever wrote it. `diff` is in git's format. */
 export const Patch = z.object({
@@ -14,3 +14,14 @@ export type Patch = z.output<typeof Patch>;
 
 export const Conflict = z.object({ path: string, reason: string });
 export type Conflict = z.output<typeof Conflict>;
+
+/** What taking a fix back did. `saved` has a copy of each file whose later edits were overwritten. */
+export const Undo = z.object({
+  issue: string,
+  applied_at: string,
+  interrupted: boolean,
+  restored: z.array(string),
+  removed: z.array(string),
+  saved: z.array(z.object({ path: string, copy: string })),
+});
+export type Undo = z.output<typeof Undo>;

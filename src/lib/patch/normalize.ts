@@ -1,0 +1,105 @@
+import { CliError } from "../command/errors.ts";
+import { hunksBetween } from "./compare.ts";
+import { countLines, formatHeader, formatHunks, type Hunk, parseDiff } from "./diff.ts";
+import type { Patch } from "./patch.ts";
+import { readText, sameBytes } from "./text.ts";
+
+type Optional<T> = T | null | undefined;
+
+type WireHunk = {
+  source_start?: Optional<number>;
+  source_length?: Optional<number>;
+  target_length?: Optional<number>;
+  section_header?: Optional<string>;
+  lines?: Optional<ReadonlyArray<{ line_type?: Optional<string>; value?: Optional<string> }>>;
+};
+
+/** A file's change as Seer sends it: as a bare diff, as hunks, or both. */
+export type PatchSource = {
+  repo_name: string;
+  path: string;
+  type: string;
+  diff?: Optional<string>;
+  hunks?: Optional<readonly WireHunk[]>;
+};
+
+const MOST_FILES = 2000;
+const MOST_BYTES = 16 * 1024 * 1024;
+
+function tooLarge(what: string): CliError {
+  return new CliError(
+    "invalid_value",
+    `The patch is too large: ${what}.`,
+    "Ask for a smaller change with --instruction.",
+  );
+}
+
+function spellOut(hunks: readonly WireHunk[]): string {
+  const texts = hunks.map((hunk) => {
+    const lines = (hunk.lines ?? []).map(
+      ({ line_type, value }) => `${line_type ?? "?"}${(value ?? "").replace(/\n$/, "")}\n`,
+    );
+    const count = (other: string) => lines.filter((line) => line[0] === " " || line[0] === other).length;
+    const ranges = `-${hunk.source_start},${hunk.source_length ?? count("-")} +0,${hunk.target_length ?? count("+")}`;
+    return `@@ ${ranges} @@${hunk.section_header ? ` ${hunk.section_header.trim()}` : ""}\n${lines.join("")}`;
+  });
+  return texts.join("");
+}
+
+/** `body` is the hunks, or text that could not be read as such and is kept so that planning can say why. */
+function toPatch(repoName: string, path: string, type: Patch["type"], body: Hunk[] | string): Patch {
+  const hunks = typeof body === "string" ? [] : body;
+  const text = typeof body === "string" ? `${body.replace(/\n$/, "")}\n` : formatHunks(hunks);
+  const diff = formatHeader(path, type, { empty: hunks.length === 0 }) + text;
+  return {
+    repo_name: repoName,
+    path,
+    type,
+    added: countLines(hunks, "+"),
+    removed: countLines(hunks, "-"),
+    diff,
+  };
+}
+
+function normalize({ repo_name, path: given, type, diff, hunks }: PatchSource): Patch {
+  const path = given.replace(/^(\.\/)+/, "");
+  if (type !== "A" && type !== "M" && type !== "D")
+    return toPatch(repo_name, path, "M", `change of type ${type}`);
+  const parsed = parseDiff(diff ?? "");
+  if (Array.isArray(parsed) && (parsed.length > 0 || !hunks?.length))
+    return toPatch(repo_name, path, type, parsed);
+  const text = hunks?.length ? spellOut(hunks) : (diff ?? "");
+  const second = parseDiff(text);
+  return toPatch(repo_name, path, type, Array.isArray(second) ? second : text);
+}
+
+/** Puts patches into git's format. One that is malformed stays so, and becomes a conflict when planned. */
+export function normalizePatches(sources: readonly PatchSource[]): Patch[] {
+  if (sources.length > MOST_FILES)
+    throw tooLarge(`it changes ${sources.length} files, and the limit is 2,000`);
+  let bytes = 0;
+  for (const { diff, hunks } of sources) {
+    bytes += Buffer.byteLength(diff || spellOut(hunks ?? []));
+    if (bytes > MOST_BYTES) throw tooLarge("it is over the limit of 16 MiB");
+  }
+  return sources.map(normalize);
+}
+
+/** The patch from one content to another (null for no file), unless at most the line endings differ. */
+export function patchBetween(
+  repoName: string,
+  path: string,
+  before: Uint8Array | null,
+  after: Uint8Array | null,
+): Patch | undefined {
+  if (sameBytes(before, after)) return undefined;
+  const type = before === null ? "A" : after === null ? "D" : "M";
+  const [from = "", to = ""] = [before, after].map((content) => {
+    const { lines, endings } = readText(content ?? new Uint8Array());
+    // A new file has no lines to end like, so it keeps its own endings.
+    const ending = (index: number) => (type === "A" && endings[index] === "\r\n" ? "\r\n" : "\n");
+    return lines.map((line, index) => line + (endings[index] && ending(index))).join("");
+  });
+  if (from.includes("\0") || to.includes("\0")) return toPatch(repoName, path, type, "Binary files differ");
+  return type === "M" && from === to ? undefined : toPatch(repoName, path, type, hunksBetween(from, to));
+}

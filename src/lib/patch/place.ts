@@ -1,0 +1,179 @@
+import { CONTEXT, type Hunk, type Refusal, sideOf } from "./diff.ts";
+import { findRuns, standsAt } from "./search.ts";
+
+type Lines = readonly string[];
+
+/** Replaces `remove` lines from index `at`. `hunk` names where it came from. */
+export type Edit = { at: number; remove: number; insert: string[]; hunk: string };
+
+/** A hunk as it is looked for: by its lines before the change, and by those after. */
+export type Target = {
+  name: string;
+  start: number;
+  before: Lines;
+  after: Lines;
+  /** The unchanged lines at each end. Fewer than usual mean that the file ended there. */
+  lead: number;
+  trail: number;
+  /** With `at` counted from the hunk's first line. */
+  edits: Edit[];
+};
+
+/** `several` marks the refusal that no merge may overrule. */
+export type Misfit = Refusal & { several?: boolean };
+
+type Spot = { at: number; applied: boolean };
+
+/** How far from its expected line an edited twin of a moved hunk is looked for. */
+const TWIN_RADIUS = 200;
+
+export function toTarget(hunk: Hunk, index: number): Target {
+  const name = `hunk ${index + 1} (line ${hunk.start + 1})`;
+  const edits: Edit[] = [];
+  let at = 0;
+  for (const line of hunk.lines) {
+    if (line[0] === " ") at += 1;
+    if (line[0] !== "-" && line[0] !== "+") continue;
+    let edit = edits.at(-1);
+    if (!edit || edit.at + edit.remove < at) {
+      edit = { at, remove: 0, insert: [], hunk: name };
+      edits.push(edit);
+    }
+    if (line[0] === "+") edit.insert.push(line.slice(1));
+    else [at, edit.remove] = [at + 1, edit.remove + 1];
+  }
+  const last = edits.at(-1);
+  const [lead, trail] = [edits[0]?.at ?? 0, last ? at - last.at - last.remove : 0];
+  return { name, start: hunk.start, before: sideOf(hunk, "-"), after: sideOf(hunk, "+"), lead, trail, edits };
+}
+
+const sideFor = (target: Target, applied: boolean) => (applied ? target.after : target.before);
+const growthOf = ({ before, after }: Target) => after.length - before.length;
+const editsAt = ({ edits }: Target, at: number) => edits.map((edit) => ({ ...edit, at: edit.at + at }));
+
+/** Where lines come or go at the very start or end, only the file's edge tells before from after. */
+function edgesNeeded({ edits, lead, trail }: Target, applied: boolean) {
+  const isEmpty = (edit: Edit | undefined) => (applied ? edit?.insert.length : edit?.remove) === 0;
+  return { top: lead === 0 && isEmpty(edits[0]), bottom: trail === 0 && isEmpty(edits.at(-1)) };
+}
+
+function fits(lines: Lines, target: Target, { at, applied }: Spot): boolean {
+  const side = sideFor(target, applied);
+  const { top, bottom } = edgesNeeded(target, applied);
+  return (!top || at === 0) && (!bottom || at + side.length === lines.length) && standsAt(lines, side, at);
+}
+
+/** Whether a hunk is applied, where one stretch of the file reads as both its before and its after. */
+function breakTie(lines: Lines, target: Target, before: number, after: number): boolean | undefined {
+  const reachesEdges = (at: number, side: Lines) =>
+    (target.lead >= CONTEXT || at === 0) && (target.trail >= CONTEXT || at + side.length === lines.length);
+  const applied = reachesEdges(after, target.after);
+  if (applied !== reachesEdges(before, target.before)) return applied;
+  // A block that begins like its neighbour is there or it is not. One more of many equal lines cannot be seen.
+  return Math.abs(growthOf(target)) > CONTEXT ? growthOf(target) > 0 : undefined;
+}
+
+/** Whether a near copy of the hunk stands closer to its line than the fit does, and may be the one meant. */
+function hasEditedTwin(lines: Lines, target: Target, spot: Spot, expected: number): boolean {
+  const side = sideFor(target, spot.applied);
+  const enough = Math.max(Math.min(side.length - 1, target.lead + target.trail), CONTEXT);
+  const radius = Math.min(Math.abs(spot.at - expected) - 1, TWIN_RADIUS);
+  for (let at = Math.max(expected - radius, 0); at <= expected + radius; at += 1) {
+    if (Math.abs(at - spot.at) <= CONTEXT) continue;
+    let head = 0;
+    while (head < enough && lines[at + head] === side[head]) head += 1;
+    for (let end = at + side.length - CONTEXT; end <= at + side.length + CONTEXT; end += 1) {
+      let tail = 0;
+      while (head + tail < enough && lines[end - 1 - tail] === side[side.length - 1 - tail]) tail += 1;
+      if (head + tail >= enough) return true;
+    }
+  }
+  return false;
+}
+
+function spotsOf(lines: Lines, target: Target, applied: boolean, runs: Map<Lines, number[]>): Spot[] {
+  const side = sideFor(target, applied);
+  const { top, bottom } = edgesNeeded(target, applied);
+  const places = top ? [0] : bottom ? [lines.length - side.length] : (runs.get(side) ?? []);
+  return places.map((at) => ({ at, applied })).filter((spot) => fits(lines, target, spot));
+}
+
+function findSides(lines: Lines, targets: readonly Target[]): Map<Lines, number[]> {
+  return findRuns(
+    lines,
+    targets.flatMap(({ before, after }) => [before, after]),
+  );
+}
+
+function settle(lines: Lines, target: Target, spots: Spot[]): Spot | Misfit {
+  const [first, second] = spots;
+  if (!first) return { reason: `${target.name} does not match: those lines are different here` };
+  if (!second) return first;
+  if (!second.applied) return { reason: `${target.name} has moved and fits several places`, several: true };
+  const overlap = second.at < first.at + target.before.length && first.at < second.at + target.after.length;
+  const isTie = spots.length === 2 && !first.applied && overlap;
+  const applied = isTie ? breakTie(lines, target, first.at, second.at) : undefined;
+  if (applied !== undefined) return applied ? second : first;
+  return { reason: `${target.name} is among lines that repeat, so it may or may not be applied already` };
+}
+
+/** Whether every hunk stands at the very line that the patch names, all of them applied or none. */
+function allInPlace(lines: Lines, targets: readonly Target[], applied: boolean): boolean {
+  let growth = 0;
+  return targets.every((target) => {
+    const at = target.start + growth;
+    if (applied) growth += growthOf(target);
+    return fits(lines, target, { at, applied });
+  });
+}
+
+/** The edits as the patch numbers them, if that is how this file reads. */
+export function editsInPlace(lines: Lines, targets: readonly Target[]): Edit[] | undefined {
+  if (!allInPlace(lines, targets, false)) return undefined;
+  return targets.flatMap((target) => editsAt(target, target.start));
+}
+
+/** Whether any hunk could be mistaken for another part of the file that it was written for. */
+export function hasTwins(lines: Lines, targets: readonly Target[]): boolean {
+  const runs = findSides(lines, targets);
+  const count = (target: Target, applied: boolean) => spotsOf(lines, target, applied, runs).length;
+  return targets.some((target) => count(target, false) + count(target, true) > 1);
+}
+
+/** The edits that are still to be made, going by the hunks' own lines alone. Context is never guessed at. */
+export function placeHunks(lines: Lines, targets: readonly Target[]): Edit[] | Misfit {
+  const inPlace = editsInPlace(lines, targets);
+  if (allInPlace(lines, targets, true) !== Boolean(inPlace)) return inPlace ?? [];
+
+  const runs = findSides(lines, targets);
+  const placed: Array<Spot & { target: Target }> = [];
+  let [growth, drift] = [0, 0];
+  for (const target of targets) {
+    const stated = target.start + growth;
+    // Once the hunk above has moved, a fit at the stated line is only chance.
+    const unmoved = [false, true]
+      .map((applied) => ({ at: stated, applied }))
+      .filter((spot) => drift === 0 && fits(lines, target, spot));
+    const anywhere = () => [false, true].flatMap((applied) => spotsOf(lines, target, applied, runs));
+    const spot = settle(lines, target, unmoved.length > 0 ? unmoved : anywhere());
+    if ("reason" in spot) return spot;
+    if (hasEditedTwin(lines, target, spot, stated + drift))
+      return { reason: `${target.name} does not match at its line, and fits only similar code elsewhere` };
+
+    const above = placed.at(-1);
+    const step = spot.at - stated - drift;
+    if (above && step !== 0 && fits(lines, above.target, { ...above, at: above.at + step }))
+      return { reason: `${above.target.name} may have moved and fits several places`, several: true };
+    placed.push({ ...spot, target });
+    drift += step;
+    if (spot.applied) growth += growthOf(target);
+  }
+
+  placed.sort((a, b) => a.at - b.at);
+  let end = 0;
+  for (const { at, applied, target } of placed) {
+    if (at < end) return { reason: `${target.name} fits only where another hunk does` };
+    end = at + sideFor(target, applied).length;
+  }
+  return placed.flatMap(({ at, applied, target }) => (applied ? [] : editsAt(target, at)));
+}

@@ -1,0 +1,87 @@
+import type { Host } from "../command/host.ts";
+import type { Checkout } from "./checkout.ts";
+import { hunksBetween } from "./compare.ts";
+import { formatHeader, formatHunks } from "./diff.ts";
+import { fitPatch } from "./fit.ts";
+import type { GitHost } from "./git.ts";
+import type { Conflict, Patch } from "./patch.ts";
+import { collidingPaths } from "./paths.ts";
+import { crlfPaths, remoteVersions, submodulePaths } from "./surroundings.ts";
+import { sameBytes, toBuffer } from "./text.ts";
+import { type Entry, readEntry } from "./tree.ts";
+
+/** One file's exact bytes, with null for no file. */
+export type Change = {
+  path: string;
+  before: Uint8Array | null;
+  after: Uint8Array | null;
+  /** The permissions that the file has, and keeps. */
+  mode: number | null;
+  /** Whether it took a three-way merge. */
+  merged?: boolean;
+};
+
+export type Plan = { patches: Patch[]; changes: Change[]; alreadyApplied: string[]; conflicts: Conflict[] };
+
+/** Works out what the patches would make of the checkout. It only reads. */
+export async function planPatches(
+  host: GitHost & Pick<Host, "platform">,
+  checkout: Checkout,
+  given: readonly Patch[],
+): Promise<Plan> {
+  // A checkout with two remotes can be sent the same change twice.
+  const isRepeat = (patch: Patch, index: number) =>
+    given.findIndex(({ path, diff }) => path === patch.path && diff === patch.diff) < index;
+  const patches = given.filter((patch, index) => !isRepeat(patch, index));
+  const plan: Plan = { patches, changes: [], alreadyApplied: [], conflicts: [] };
+  const refuse = (path: string, reason: string) => {
+    if (!plan.conflicts.some((conflict) => conflict.path === path)) plan.conflicts.push({ path, reason });
+  };
+
+  const colliding = collidingPaths(patches.map(({ path }) => path));
+  const submodules = submodulePaths(checkout);
+  const files: Array<Patch & Entry> = [];
+  for (const patch of patches) {
+    const entry = readEntry(checkout.root, patch.path, host.platform);
+    const submodule = submodules.find((folder) => patch.path.startsWith(`${folder}/`));
+    if ("reason" in entry) refuse(patch.path, entry.reason);
+    else if (submodule) refuse(patch.path, `${submodule} is another repository`);
+    else if (colliding.has(patch.path)) refuse(patch.path, "another patch of this fix has the same path");
+    else files.push({ ...patch, ...entry });
+  }
+
+  const paths = files.map(({ path }) => path);
+  const modified = files.filter(({ type }) => type === "M").map(({ path }) => path);
+  const [versions, crlf] = await Promise.all([
+    remoteVersions(host, checkout, modified),
+    crlfPaths(host, checkout, paths),
+  ]);
+  for (const file of files) {
+    const { path, bytes: before, mode } = file;
+    const fit = fitPatch(file, before, {
+      bases: versions.get(path),
+      newline: crlf.has(path) ? "\r\n" : "\n",
+    });
+    if ("reason" in fit) refuse(path, fit.reason);
+    else if (sameBytes(before, fit.after)) plan.alreadyApplied.push(path);
+    else plan.changes.push({ path, before, mode, ...fit });
+  }
+  return plan;
+}
+
+/** The plan's changes as a patch of exact bytes, endings and all, that plain `git apply` takes. */
+export function gitPatchOf({ changes }: Pick<Plan, "changes">): Uint8Array {
+  const parts = changes.flatMap(({ path, before, after, mode }) => {
+    const [from = "", to = ""] = [before, after].map((bytes) =>
+      bytes ? toBuffer(bytes).toString("latin1") : "",
+    );
+    const hunks = hunksBetween(from, to);
+    const type = before === null ? "A" : after === null ? "D" : "M";
+    const header = formatHeader(path, type, {
+      empty: hunks.length === 0,
+      executable: Boolean((mode ?? 0) & 0o100),
+    });
+    return [Buffer.from(header), Buffer.from(formatHunks(hunks), "latin1")];
+  });
+  return Buffer.concat(parts);
+}

@@ -1,0 +1,77 @@
+// What git knows about a file that its bytes do not tell.
+import { join } from "node:path";
+import { readTextFile } from "../state/files.ts";
+import type { Checkout } from "./checkout.ts";
+import { type GitHost, readBlobs, runGit } from "./git.ts";
+
+const MOST_BRANCHES = 4;
+
+/** Seer names no commit, but works on a remote branch: the default one, unless it was set up otherwise. */
+async function likelyCommits(host: GitHost, root: string): Promise<string[]> {
+  const format = "--format=%(objectname) %(refname)";
+  const [branches, upstream] = await Promise.all([
+    runGit(host, root, ["for-each-ref", "--sort=-committerdate", format, "refs/remotes"]),
+    runGit(host, root, ["rev-parse", "--verify", "--quiet", "@{upstream}"]),
+  ]);
+  const rows = branches.stdout.toString().split("\n");
+  const named = (name: RegExp) => rows.filter((row) => name.test(row));
+  const ranked = [
+    ...named(/\/HEAD$/),
+    ...named(/ refs\/remotes\/[^/]+\/(main|master|develop|trunk)$/),
+    upstream.stdout.toString(),
+    ...rows,
+  ];
+  return [...new Set(ranked.flatMap((row) => /^[0-9a-f]+/.exec(row) ?? []))].slice(0, MOST_BRANCHES);
+}
+
+/** Each file as the remote's branches have it, likeliest first. Nothing is fetched. */
+export async function remoteVersions(
+  host: GitHost,
+  { root, isGit }: Checkout,
+  paths: readonly string[],
+): Promise<Map<string, Uint8Array[]>> {
+  const commits = isGit && paths.length > 0 ? await likelyCommits(host, root) : [];
+  const names = paths.flatMap((path) => commits.map((commit) => `${commit}:${path}`));
+  const blobs = await readBlobs(host, root, names);
+  const versionsAt = (index: number) =>
+    blobs.slice(index * commits.length, (index + 1) * commits.length).filter((blob) => blob !== null);
+  return new Map(paths.map((path, index) => [path, versionsAt(index)]));
+}
+
+/** The paths that git would check out with CRLF endings. */
+export async function crlfPaths(
+  host: GitHost & { platform: NodeJS.Platform },
+  { root, isGit }: Checkout,
+  paths: readonly string[],
+): Promise<Set<string>> {
+  if (!isGit || paths.length === 0) return new Set();
+  const [attributes, config] = await Promise.all([
+    runGit(host, root, ["check-attr", "-z", "--stdin", "text", "eol"], { input: paths.join("\0") }),
+    runGit(host, root, ["config", "--get-regexp", "^core\\.(autocrlf|eol)$"]),
+  ]);
+  const settings = config.stdout.toString().toLowerCase().split("\n");
+  const setting = (name: string) =>
+    settings
+      .findLast((row) => row.startsWith(name))
+      ?.slice(name.length)
+      .trim();
+  const autocrlf = setting("core.autocrlf") ?? "false";
+  const ending = setting("core.eol") ?? "native";
+  const textIsCrlf = ending === "crlf" || (ending === "native" && host.platform === "win32");
+
+  // Each path has two answers, and each answer three fields: path, attribute, value.
+  const fields = attributes.stdout.toString().split("\0");
+  const isCrlf = (_: string, index: number) => {
+    const [text, eol] = [fields[index * 6 + 2], fields[index * 6 + 5]];
+    if (text === "unset" || eol === "lf") return false;
+    if (eol === "crlf" || /^(true|yes|on|1|)$/.test(autocrlf)) return true;
+    return autocrlf !== "input" && text !== "unspecified" && textIsCrlf;
+  };
+  return new Set(paths.filter(isCrlf));
+}
+
+/** Where the submodules belong. One that is not checked out looks like any empty folder. */
+export function submodulePaths({ root }: Checkout): string[] {
+  const listed = (readTextFile(join(root, ".gitmodules")) ?? "").matchAll(/^\s*path\s*=\s*"?([^"\r\n]+)/gm);
+  return [...listed].map(([, path = ""]) => path.trim());
+}

@@ -1,0 +1,65 @@
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { messageOf, systemCode } from "../command/errors.ts";
+import type { Refusal } from "./diff.ts";
+import { foldersOf, pathProblem } from "./paths.ts";
+
+/** A file's content and permissions, both null where there is no file. */
+export type Entry = { bytes: Uint8Array | null; mode: number | null };
+
+const LARGEST_FILE = 64 * 1024 * 1024;
+
+/** Reads a file of the working tree, unless its path leads anywhere else. */
+export function readEntry(root: string, path: string, platform: NodeJS.Platform): Entry | Refusal {
+  const problem = pathProblem(path, platform);
+  if (problem) return { reason: problem };
+  const look = (name: string) => lstatSync(join(root, name), { throwIfNoEntry: false });
+  try {
+    for (const folder of foldersOf(path)) {
+      const stats = look(folder);
+      if (!stats) break;
+      if (stats.isSymbolicLink()) return { reason: `the path passes through the symbolic link ${folder}` };
+      if (!stats.isDirectory()) return { reason: `${folder} is not a folder here` };
+      if (existsSync(join(root, folder, ".git"))) return { reason: `${folder} is another repository` };
+    }
+    const stats = look(path);
+    if (!stats) return { bytes: null, mode: null };
+    if (stats.isSymbolicLink()) return { reason: "it is a symbolic link" };
+    if (!stats.isFile()) return { reason: "it is not a regular file here" };
+    if (stats.size > LARGEST_FILE) return { reason: "the file is over the limit of 64 MiB" };
+    return { bytes: readFileSync(join(root, path)), mode: stats.mode & 0o7777 };
+  } catch (error) {
+    if (systemCode(error) === "ENAMETOOLONG") return { bytes: null, mode: null };
+    return { reason: `it cannot be read (${systemCode(error) ?? messageOf(error)})` };
+  }
+}
+
+/** Replaces a file as git does, so that a hard link to it elsewhere is left alone. */
+export function writeEntry(root: string, path: string, { bytes, mode }: Entry): void {
+  const file = join(root, path);
+  rmSync(file, { force: true });
+  if (!bytes) return;
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, bytes, { flag: "wx", mode: mode ?? 0o666 });
+  if (mode !== null) chmodSync(file, mode);
+}
+
+/** Removes those of the folders that are empty, innermost first. */
+export function removeEmptyFolders(root: string, folders: readonly string[]): void {
+  for (const folder of folders.toSorted((a, b) => b.length - a.length)) {
+    try {
+      rmdirSync(join(root, folder));
+    } catch {
+      // Something else lives there, or it is gone already.
+    }
+  }
+}
