@@ -1,6 +1,9 @@
 import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
-  brief: "Prepare and upload source maps",
-  routes: {},
+  brief: "Make minified stack traces readable",
+  routes: {
+    inject: () => import("./inject.ts"),
+    upload: () => import("./upload.ts"),
+  },
 });
