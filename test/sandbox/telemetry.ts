@@ -1,5 +1,5 @@
 // The rows behind Explore: spans, logs, errors and metrics. A row's keys are Sentry's field names, and `at` is its time.
-import { SHOP_TRACE_ID } from "./issues.ts";
+import { SHOP_TRACE_ID } from "./issue-seeds.ts";
 import { slice, type World } from "./world.ts";
 
 export const WEB_TRACE_ID = "3b8e6c14f07a4d29b5c1e9a2d4f68c03";
@@ -16,7 +16,7 @@ type Store = Record<"spans" | "logs" | "errors" | "tracemetrics", Array<Record<s
 /** Ids look random, and are the same in every sandbox. */
 function nextId(store: Store, length: number): string {
   store.ids += 1;
-  return new Bun.CryptoHasher("md5").update(String(store.ids)).digest("hex").slice(0, length);
+  return new Bun.CryptoHasher("md5").update(`row ${store.ids}`).digest("hex").slice(0, length);
 }
 
 function common({ org = "acme", project = "shop", at = Date.now(), ...rest }) {
@@ -38,7 +38,7 @@ function putLog(store: Store, { severity = "info", ...given }) {
     id,
     severity,
     severity_number: SEVERITIES[severity],
-    trace: "0".repeat(32),
+    trace: nextId(store, 32),
     ...given,
   });
   store.logs.push({ timestamp_precise: BigInt(Math.round(row.at * 1000)) * 1000n, ...row });
@@ -148,10 +148,10 @@ const TRAFFIC = [
 const TRAFFIC_ERRORS = {
   shop: COUPON_ERROR,
   web: {
-    title: "ChunkLoadError: Loading chunk 7 failed",
-    culprit: "/cart",
+    title: "ChunkLoadError: Loading chunk 482 failed",
+    culprit: "loadPage(src/router)",
     issue: "WEB-12",
-    "issue.id": 7002001,
+    "issue.id": 7002012,
   },
 };
 

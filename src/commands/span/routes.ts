@@ -1,6 +1,10 @@
 import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
-  brief: "Read spans",
-  routes: {},
+  brief: "Search and inspect spans",
+  fallback: "view",
+  routes: {
+    list: () => import("./list.ts"),
+    view: () => import("./view.ts"),
+  },
 });

@@ -1,6 +1,11 @@
 import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
-  brief: "Read traces",
-  routes: {},
+  brief: "Find traces, and see where their time went",
+  fallback: "view",
+  routes: {
+    list: () => import("./list.ts"),
+    view: () => import("./view.ts"),
+    logs: () => import("./logs.ts"),
+  },
 });

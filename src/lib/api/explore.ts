@@ -9,8 +9,9 @@ import {
   type Page,
   string,
 } from "../command/schema.ts";
+import { hasStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
-import { collect, type FetchPage, nextCursor, type PageRange } from "./paging.ts";
+import { collect, type FetchPage, nextCursor, type PageRange, parseRows } from "./paging.ts";
 import { apiPath, type Query } from "./request.ts";
 
 /** The events that a table or a series is made from. */
@@ -59,26 +60,35 @@ export function searchParameters({ dataset, query, projects, environments, range
   return { dataset, query: query || undefined, project, environment: environments, ...range };
 }
 
-export type TableQuery = Search & PageRange & { fields: readonly string[]; sort?: string };
+/** Whether the server is too old to have the dataset that it was asked for. */
+export function lacksDataset(error: unknown): boolean {
+  return hasStatus(error, 400) && /^(invalid |unknown )?dataset\b/i.test(error.detail);
+}
 
-/** Rows of `fields`. Where columns and aggregates are mixed, the columns group. */
-export async function queryTable(api: Api, org: string, table: TableQuery): Promise<Table> {
-  const Answer = z.object({ data: listOf(Row), meta: maybe(TableMeta) });
+/** `pageSize` is for the endpoints that allow more than the usual 100. */
+type TableRange = PageRange & { pageSize?: number };
+
+/** Pages through an endpoint that answers with `{data, meta}`. */
+export async function readTable(api: Api, path: string, query: Query, range: TableRange): Promise<Table> {
+  const Answer = z.object({ data: z.array(z.unknown()), meta: maybe(TableMeta) });
   let meta: TableMeta | null | undefined;
   const fetchPage: FetchPage<Row> = async (cursor, size) => {
-    const query = {
-      ...searchParameters(table),
-      field: table.fields,
-      sort: table.sort,
-      per_page: size,
-      cursor,
-    };
-    const { data, headers } = await api.exchange(apiPath`/organizations/${org}/events/`, Answer, { query });
+    const options = { query: { ...query, per_page: range.pageSize ?? size, cursor } };
+    const { data, headers } = await api.exchange(path, Answer, options);
     meta ??= data.meta;
-    return { rows: data.data, next: nextCursor(headers) };
+    return { rows: parseRows(api, data.data, Row), next: nextCursor(headers) };
   };
-  const rows = await collect(fetchPage, table);
+  const rows = await collect(fetchPage, range);
   return { ...rows, meta: meta ?? {} };
+}
+
+export type TableQuery = Search &
+  TableRange & { fields: readonly string[]; sort?: string | readonly string[] };
+
+/** Rows of `fields`. Where columns and aggregates are mixed, the columns group. */
+export function queryTable(api: Api, org: string, table: TableQuery): Promise<Table> {
+  const query = { ...searchParameters(table), field: table.fields, sort: table.sort };
+  return readTable(api, apiPath`/organizations/${org}/events/`, query, table);
 }
 
 export type SeriesQuery = Search & {

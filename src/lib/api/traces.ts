@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
 import type { Api } from "./client.ts";
 import { apiPath } from "./request.ts";
+import { Attributes } from "./trace-items.ts";
 
 const placeInTrace = {
   event_id: maybeString,
@@ -29,6 +30,7 @@ const Node = z.looseObject({
   ...problem,
   errors: listOf(TraceProblem),
   occurrences: listOf(TraceProblem),
+  attributes: z.optional(Attributes),
 });
 
 /** A node of the tree. At the top it may also be an uptime check, or an error that belongs to no span. */
@@ -55,6 +57,40 @@ export const Trace = z.object({
   spans: z.array(TraceSpan),
 });
 export type Trace = z.output<typeof Trace>;
+
+/** One span, with its place in the trace. `ancestors` run from the root down to its parent. */
+export const SpanDetails = z.looseObject({
+  ...Node.shape,
+  trace_id: string,
+  duration_ms: maybeNumber,
+  ancestors: z.array(z.object({ span_id: maybeString, op: maybeString, description: maybeString })),
+  children: z.array(TraceSpan),
+});
+export type SpanDetails = z.output<typeof SpanDetails>;
+
+export function durationOf({
+  duration,
+  start_timestamp: start,
+  end_timestamp: end,
+}: TraceSpan): number | null {
+  return duration ?? (start && end ? (end - start) * 1000 : null);
+}
+
+/** The spans from a root down to the one with this id. */
+function pathTo(spans: readonly TraceSpan[], id: string): TraceSpan[] | undefined {
+  for (const span of spans) {
+    const below = span.span_id === id ? [] : pathTo(span.children, id);
+    if (below) return [span, ...below];
+  }
+  return undefined;
+}
+
+export function findSpan({ traceId, spans }: Trace, id: string): SpanDetails | undefined {
+  const path = pathTo(spans, id) ?? [];
+  const span = path.pop();
+  const ancestors = path.map(({ span_id, op, description }) => ({ span_id, op, description }));
+  return span && { ...span, trace_id: traceId, duration_ms: durationOf(span), ancestors };
+}
 
 export function isProblem({ event_type: type }: TraceSpan): boolean {
   return type === "error" || type === "occurrence";

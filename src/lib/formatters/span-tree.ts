@@ -1,12 +1,19 @@
-import { extentOf, flattenSpans, isProblem, type TraceProblem, type TraceSpan } from "../api/traces.ts";
+import {
+  durationOf,
+  extentOf,
+  flattenSpans,
+  isProblem,
+  type TraceProblem,
+  type TraceSpan,
+} from "../api/traces.ts";
 import type { View } from "../terminal/view.ts";
 import { type Column, formatTable } from "./table.ts";
-import { formatMilliseconds, plural } from "./values.ts";
+import { formatDuration, formatMilliseconds, plural } from "./values.ts";
 
 /** One line of the tree: a span, a problem, or a note on what is left out. */
 type Line = { label: string; span?: TraceSpan; problem?: TraceProblem };
 
-const DEEPEST_INDENT = 12;
+const DEEPEST_INDENT = 10;
 
 const byStart = (spans: readonly TraceSpan[]) =>
   spans.toSorted((a, b) => (a.start_timestamp ?? 0) - (b.start_timestamp ?? 0));
@@ -82,10 +89,6 @@ function bar(
   return margin + (span.errors.length > 0 ? view.style.red : view.style.blue)(blocks.join(""));
 }
 
-export function durationOf({ duration, start_timestamp: start, end_timestamp: end }: TraceSpan) {
-  return duration ?? (start && end ? (end - start) * 1000 : undefined);
-}
-
 /** The spans as a tree, `depth` levels deep, beside a waterfall of when each one ran. */
 export function formatSpanTree(
   spans: readonly TraceSpan[],
@@ -101,10 +104,7 @@ export function formatSpanTree(
     { title: "SPAN", cell: ({ label }) => label, shrinkTo: 36, keepsIndent: true },
     {
       title: "DURATION",
-      cell: ({ span }) => {
-        const duration = span && durationOf(span);
-        return duration === undefined ? "" : formatMilliseconds(duration);
-      },
+      cell: ({ span }) => formatDuration(span && durationOf(span)),
       align: "right",
     },
     {

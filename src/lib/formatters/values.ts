@@ -12,8 +12,8 @@ export function parseTime(timestamp: string): number {
 }
 
 /** "3h ago", or nothing for a missing time. */
-export function formatAge(timestamp: string | null | undefined, now: number): string {
-  const seconds = (now - parseTime(timestamp ?? "")) / 1000;
+export function formatAge(time: string | number | null | undefined, now: number): string {
+  const seconds = (now - (typeof time === "number" ? time : parseTime(time ?? ""))) / 1000;
   if (Number.isNaN(seconds)) return "";
   const [unit, size] = AGES.find(([, length]) => seconds >= length) ?? [];
   return size ? `${Math.floor(seconds / size)}${unit} ago` : "just now";
@@ -29,9 +29,21 @@ export function formatCount(count: number): string {
 
 export function formatMilliseconds(milliseconds: number): string {
   if (milliseconds < 999.5) return `${Number(milliseconds.toPrecision(3))}ms`;
-  if (milliseconds < 60_000) return `${Number((milliseconds / 1000).toPrecision(3))}s`;
+  if (milliseconds < 59_950) return `${Number((milliseconds / 1000).toPrecision(3))}s`;
   const seconds = Math.round(milliseconds / 1000);
-  return `${Math.floor(seconds / 60)}m${seconds % 60 ? ` ${seconds % 60}s` : ""}`;
+  const [count, large, small] = seconds < 3600 ? [seconds, "m", "s"] : [Math.round(seconds / 60), "h", "m"];
+  return `${Math.floor(count / 60)}${large}${count % 60 ? ` ${count % 60}${small}` : ""}`;
+}
+
+/** The same, or nothing for a missing duration. */
+export function formatDuration(milliseconds: number | null | undefined): string {
+  return typeof milliseconds === "number" ? formatMilliseconds(milliseconds) : "";
+}
+
+/** Local time to the millisecond, as in "2026-11-01 09:30:05.120". */
+export function formatInstant(time: number): string {
+  const local = new Date(time - new Date(time).getTimezoneOffset() * 60_000);
+  return Number.isNaN(local.getTime()) ? "" : local.toISOString().slice(0, 23).replace("T", " ");
 }
 
 /** "1 file", "2 files". */

@@ -6,6 +6,11 @@ const LEGACY_DATASETS = {
   reason: "The legacy datasets are still served, and older servers have no others.",
 };
 
+const SEVERAL_SORTS = {
+  finding: /^query sort must be string/,
+  reason: "The server reads `sort` as a list, and breaks ties with its later items.",
+};
+
 function table(call: Call) {
   const { query } = call;
   const fields = query.getAll("field");
@@ -99,7 +104,11 @@ function stats(call: Call) {
 }
 
 export default [
-  route("GET /organizations/:org/events/", { scopes: ORG_READ, errata: [LEGACY_DATASETS] }, table),
+  route(
+    "GET /organizations/:org/events/",
+    { scopes: ORG_READ, errata: [LEGACY_DATASETS, SEVERAL_SORTS] },
+    table,
+  ),
   route(
     "GET /organizations/:org/events-timeseries/",
     {

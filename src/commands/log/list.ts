@@ -1,0 +1,87 @@
+import { LOG_ORDERS, Log, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
+import { withProjectFilter } from "../../lib/api/projects.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { parseDuration, rangeQuery, type TimeRange } from "../../lib/command/durations.ts";
+import { CliError } from "../../lib/command/errors.ts";
+import { freshFlag, limitFlag, periodFlag, queryFlag } from "../../lib/command/flags.ts";
+import { choice, parsed } from "../../lib/command/parameters.ts";
+import { scopeName } from "../../lib/target/search.ts";
+import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/target/trace.ts";
+
+/** When a range that is still open began. */
+function startOf(range: TimeRange, now: number): number {
+  if ("period" in range) return now - parseDuration(range.period, "--period");
+  if (range.start && !range.end) return Date.parse(range.start);
+  throw new CliError(
+    "usage",
+    "--follow cannot go with a --period that has an end.",
+    "Give one such as 1h or >=2026-11-01.",
+  );
+}
+
+export default buildCommand({
+  brief: "List or follow the logs of a project or a trace",
+  description:
+    "With --follow it prints the last --limit logs, then each new one as it arrives, oldest first. With --json that is one object to a line.",
+  examples: [
+    "sentry log list",
+    "sentry log list acme/shop -q 'severity:[error,fatal]' --period 1h",
+    "sentry log list acme/shop --follow  # Like tail -f",
+    "sentry log list acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77  # Those of one trace",
+  ],
+  access: "read",
+  args: [targetOrTraceArg],
+  flags: {
+    query: queryFlag,
+    period: periodFlag("30d"),
+    sort: choice(LOG_ORDERS, { brief: "Which logs come first", short: "s", default: "newest" }),
+    limit: limitFlag(100),
+    follow: parsed(parseDuration, {
+      brief: "Keep printing new logs, asking every 2 seconds or as given",
+      short: "f",
+      placeholder: "seconds",
+      bare: "2",
+      withheldFrom: ["mcp"],
+    }),
+    fresh: { ...freshFlag, short: undefined },
+  },
+  output: { schema: Logs, human: async () => (await import("../../lib/formatters/log.ts")).formatLogs },
+  async run(context, flags, target) {
+    const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
+    const range = rangeQuery(flags.period, context.now());
+    const data = await withProjectFilter(context.api, scope, (projects) =>
+      listLogs(context.api, scope.org, { ...flags, traceId, projects, range }),
+    );
+    return { data, ...remarksOnLogs(data, scope.org) };
+  },
+  stream: {
+    when: "follow",
+    schema: Log,
+    human: async () => (await import("../../lib/formatters/log.ts")).formatLogLine,
+    async *run(context, { query, period, limit, follow: interval = 0 }, target) {
+      const now = context.now();
+      const backlog = { range: rangeQuery(period, now), start: startOf(period, now), limit };
+      const { followLogs } = await import("../../lib/api/follow-logs.ts");
+      const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
+      if (!context.json) {
+        const following = `Following the logs of ${traceId ?? scopeName(scope)}. Ctrl+C stops.`;
+        await context.ui.remark([...context.origins, following].join("\n"));
+      }
+      return yield* followLogs(context, {
+        backlog,
+        interval,
+        read: (range, most) =>
+          withProjectFilter(context.api, scope, (projects) =>
+            listLogs(context.api, scope.org, {
+              query,
+              traceId,
+              projects,
+              range,
+              sort: "newest",
+              limit: most,
+            }),
+          ),
+      });
+    },
+  },
+});

@@ -1,0 +1,40 @@
+import { withProjectFilter } from "../../lib/api/projects.ts";
+import { listSpans, SPAN_ORDERS, SpanRow } from "../../lib/api/spans.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { rangeQuery } from "../../lib/command/durations.ts";
+import { listFlags, periodFlag, queryFlag } from "../../lib/command/flags.ts";
+import { choice } from "../../lib/command/parameters.ts";
+import { page } from "../../lib/command/schema.ts";
+import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/target/trace.ts";
+
+export default buildCommand({
+  brief: "List the spans of a project or a trace",
+  examples: [
+    "sentry span list acme/shop -q span.op:db --sort duration  # The slowest queries",
+    "sentry span list acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77  # Those of one trace",
+  ],
+  access: "read",
+  args: [targetOrTraceArg],
+  flags: {
+    query: queryFlag,
+    period: periodFlag("7d"),
+    sort: choice(SPAN_ORDERS, { brief: "Newest or slowest first", short: "s", default: "date" }),
+    ...listFlags,
+  },
+  output: {
+    schema: page(SpanRow),
+    human: async () => (await import("../../lib/formatters/trace.ts")).formatSpans,
+  },
+  async run(context, flags, target) {
+    const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
+    const range = rangeQuery(flags.period, context.now());
+    const data = await withProjectFilter(context.api, scope, (projects) =>
+      listSpans(context.api, scope.org, { ...flags, traceId, projects, range }),
+    );
+    const [first] = data.data;
+    const hint = first
+      ? `Open one with \`sentry span view ${scope.org}/${first.trace_id} ${first.span_id}\`.`
+      : "Try a longer --period, or a wider --query.";
+    return { data, hint };
+  },
+});

@@ -1,0 +1,42 @@
+import { withProjectFilter } from "../../lib/api/projects.ts";
+import { listTraces, SPAN_ORDERS, TraceRow } from "../../lib/api/spans.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { rangeQuery } from "../../lib/command/durations.ts";
+import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
+import { choice } from "../../lib/command/parameters.ts";
+import { page } from "../../lib/command/schema.ts";
+import { resolveScope } from "../../lib/target/scope.ts";
+
+export default buildCommand({
+  brief: "List recent traces",
+  description: "Each row is a transaction, so a trace that passes through several services has several rows.",
+  examples: [
+    "sentry trace list",
+    "sentry trace list acme/shop --sort duration --period 24h  # The slowest of the day",
+    "sentry trace list acme/ -q 'transaction:*checkout* span.duration:>1s'",
+  ],
+  access: "read",
+  args: [targetArg],
+  flags: {
+    query: queryFlag,
+    period: periodFlag("7d"),
+    sort: choice(SPAN_ORDERS, { brief: "Newest or slowest first", short: "s", default: "date" }),
+    ...listFlags,
+  },
+  output: {
+    schema: page(TraceRow),
+    human: async () => (await import("../../lib/formatters/trace.ts")).formatTraces,
+  },
+  async run(context, flags, target) {
+    const scope = await resolveScope(context, target);
+    const range = rangeQuery(flags.period, context.now());
+    const data = await withProjectFilter(context.api, scope, (projects) =>
+      listTraces(context.api, scope.org, { ...flags, projects, range }),
+    );
+    const [first] = data.data;
+    const hint = first
+      ? `Open one with \`sentry trace view ${scope.org}/${first.trace}\`.`
+      : "Try a longer --period, and check that the SDK sets a traces sample rate.";
+    return { data, hint };
+  },
+});

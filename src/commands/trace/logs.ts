@@ -1,0 +1,34 @@
+import { LOG_ORDERS, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
+import { inOrg } from "../../lib/api/organizations.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { rangeQuery } from "../../lib/command/durations.ts";
+import { freshFlag, limitFlag, periodFlag, queryFlag, webFlag } from "../../lib/command/flags.ts";
+import { choice } from "../../lib/command/parameters.ts";
+import { openTrace, ownerArg, resolveTrace, traceArg } from "../../lib/target/trace.ts";
+
+export default buildCommand({
+  brief: "List the logs of a trace, across all its projects",
+  examples: [
+    "sentry trace logs 7d1f0a52c3e94b6a8f20d4c1b9e35a77 --sort oldest  # In the order they were written",
+    "sentry trace logs acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77 -q severity:error",
+  ],
+  access: "read",
+  args: [ownerArg, traceArg],
+  flags: {
+    query: queryFlag,
+    period: periodFlag("14d"),
+    sort: choice(LOG_ORDERS, { brief: "Which logs come first", short: "s", default: "newest" }),
+    limit: limitFlag(100),
+    web: webFlag,
+    fresh: freshFlag,
+  },
+  output: { schema: Logs, human: async () => (await import("../../lib/formatters/log.ts")).formatLogs },
+  async run(context, flags, owner, reference) {
+    const named = await resolveTrace(context, reference, owner);
+    const { org, traceId } = named;
+    const range = rangeQuery(flags.period, context.now());
+    const data = await inOrg(context.api, org, listLogs(context.api, org, { ...flags, traceId, range }));
+    if (flags.web) return { data, raw: "", hint: await openTrace(context, named) };
+    return { data, ...remarksOnLogs(data, org) };
+  },
+});

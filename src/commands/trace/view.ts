@@ -1,0 +1,57 @@
+import { findAttributes } from "../../lib/api/trace-items.ts";
+import { findTrace, flattenSpans, Trace } from "../../lib/api/traces.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import type { Context } from "../../lib/command/context.ts";
+import { freshFlag, webFlag } from "../../lib/command/flags.ts";
+import { toggle } from "../../lib/command/parameters.ts";
+import { spansFlag } from "../../lib/command/spans-flag.ts";
+import { missingTrace, openTrace, ownerArg, resolveTrace, traceArg } from "../../lib/target/trace.ts";
+
+/** Each span's attributes cost a request. */
+const MOST_DETAILED_SPANS = 500;
+
+async function addAttributes(
+  { api, ui, log }: Context,
+  org: string,
+  { traceId, spans }: Trace,
+): Promise<void> {
+  const all = flattenSpans(spans).filter((span) => span.span_id);
+  if (all.length > MOST_DETAILED_SPANS) {
+    log.warn(
+      `Only the first ${MOST_DETAILED_SPANS} of ${all.length} spans get attributes. \`sentry span view\` shows any other.`,
+    );
+  }
+  ui.status("Reading the spans' attributes");
+  const reads = all.slice(0, MOST_DETAILED_SPANS).map(async (span) => {
+    const { span_id: id, project_slug: project } = span;
+    span.attributes = await findAttributes(api, org, { type: "spans", project, traceId, id });
+  });
+  await Promise.all(reads);
+}
+
+export default buildCommand({
+  brief: "Show a trace as a tree of spans, with a timing waterfall",
+  description: "Errors are shown however deep they lie. JSON holds the whole tree, whatever --spans says.",
+  examples: [
+    "sentry trace view 7d1f0a52c3e94b6a8f20d4c1b9e35a77",
+    "sentry trace view acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77 --spans all  # Every level",
+  ],
+  access: "read",
+  args: [ownerArg, traceArg],
+  flags: {
+    spans: spansFlag,
+    full: toggle({ brief: "Also fetch every span's attributes" }),
+    web: webFlag,
+    fresh: freshFlag,
+  },
+  output: { schema: Trace, human: async () => (await import("../../lib/formatters/trace.ts")).formatTrace },
+  async run(context, flags, owner, reference) {
+    const named = await resolveTrace(context, reference, owner);
+    const { org, traceId } = named;
+    const trace = await findTrace(context.api, org, traceId);
+    if (!trace) throw await missingTrace(context, named);
+    if (flags.web) return { data: trace, raw: "", hint: await openTrace(context, named) };
+    if (flags.full && context.wants("spans")) await addAttributes(context, org, trace);
+    return { data: trace, hint: `See its logs with \`sentry trace logs ${org}/${traceId}\`.` };
+  },
+});

@@ -1,0 +1,114 @@
+import * as z from "zod/mini";
+import { boolean, maybe, maybeString, number, string } from "../command/schema.ts";
+import { parseTime } from "../formatters/values.ts";
+import type { Api } from "./client.ts";
+import { lacksDataset, queryTable, type Row, readTable, type Search, type TableQuery } from "./explore.ts";
+import { parseRows } from "./paging.ts";
+import { apiPath } from "./request.ts";
+import { Attributes } from "./trace-items.ts";
+
+const listed = {
+  "sentry.item_id": string,
+  timestamp: string,
+  /** Nanoseconds, which are beyond 2^53: a string has them all, a number has been rounded. */
+  timestamp_precise: maybe(z.union([string, number])),
+  severity: maybeString,
+  message: maybeString,
+  trace: maybeString,
+  project: maybeString,
+};
+
+const detailed = {
+  ...listed,
+  environment: maybeString,
+  release: maybeString,
+  span_id: maybeString,
+  "sdk.name": maybeString,
+  "code.function": maybeString,
+  "code.file.path": maybeString,
+  "code.line.number": maybe(z.union([string, number])),
+};
+
+/** One endpoint calls the id `id`, the other `sentry.item_id`. Here a log has both. */
+export const Log = z.looseObject({ id: string, ...listed });
+export type Log = z.output<typeof Log>;
+
+/** Logs keep arriving, so there is no cursor: it would not point to the same row twice. */
+export const Logs = z.object({ data: z.array(Log), hasMore: boolean });
+export type Logs = z.output<typeof Logs>;
+
+export const LogDetails = z.looseObject({ id: string, ...detailed, attributes: z.optional(Attributes) });
+export type LogDetails = z.output<typeof LogDetails>;
+
+export const LOG_ORDERS = ["newest", "oldest"] as const;
+
+export type LogSearch = Omit<Search, "dataset"> & {
+  /** Takes the logs of this trace, whatever their project. */
+  traceId?: string;
+  sort: (typeof LOG_ORDERS)[number];
+  limit: number;
+};
+
+/** Logs come in far larger pages than other rows do. */
+export const LOGS_PER_PAGE = 1000;
+const IDS_PER_REQUEST = 50;
+
+export function nanosecondsOf({ timestamp, timestamp_precise: precise }: Log | LogDetails): bigint {
+  if (typeof precise === "string" && /^\d+$/.test(precise)) return BigInt(precise);
+  return BigInt(Math.round(Number(precise) || parseTime(timestamp) * 1e6 || 0));
+}
+
+function withBothIds(row: Row): Row {
+  const id = row["sentry.item_id"] ?? row.id;
+  return { id, "sentry.item_id": id, ...row };
+}
+
+/** Older servers have another name for the dataset. */
+function queryLogs(api: Api, org: string, table: Omit<TableQuery, "dataset">) {
+  const pageSize = Math.min(table.limit, LOGS_PER_PAGE);
+  return queryTable(api, org, { ...table, dataset: "logs", pageSize }).catch((error: unknown) =>
+    lacksDataset(error) ? queryTable(api, org, { ...table, dataset: "ourlogs" }) : Promise.reject(error),
+  );
+}
+
+export async function listLogs(api: Api, org: string, search: LogSearch): Promise<Logs> {
+  const { traceId, query, range, limit } = search;
+  const sign = search.sort === "newest" ? "-" : "";
+  // `timestamp` has whole seconds, and rows that tie may change places from one page to the next.
+  const sort = ["timestamp", "timestamp_precise", traceId ? "id" : "sentry.item_id"].map(
+    (field) => sign + field,
+  );
+  // The order's parameter used to be `orderby`.
+  const ofTrace = { traceId, query: query || undefined, sort, orderby: sort, ...range };
+  const { data, hasMore } = traceId
+    ? await readTable(api, apiPath`/organizations/${org}/trace-logs/`, ofTrace, {
+        limit,
+        pageSize: Math.min(limit, LOGS_PER_PAGE),
+      })
+    : await queryLogs(api, org, { ...search, fields: Object.keys(listed), sort });
+
+  // A log that arrives between two pages pushes a row of the first into the second.
+  const logs = [...new Map(parseRows(api, data.map(withBothIds), Log).map((log) => [log.id, log])).values()];
+  const direction = search.sort === "newest" ? -1 : 1;
+  return { data: logs.sort((a, b) => direction * Number(nanosecondsOf(a) - nanosecondsOf(b))), hasMore };
+}
+
+/** Those of the logs that exist, in any project of the org. */
+export async function findLogs(api: Api, org: string, ids: readonly string[]): Promise<LogDetails[]> {
+  const batches = Array.from({ length: Math.ceil(ids.length / IDS_PER_REQUEST) }, (_, index) => {
+    const batch = ids.slice(index * IDS_PER_REQUEST, (index + 1) * IDS_PER_REQUEST);
+    const search = { query: `sentry.item_id:[${batch.join(",")}]`, range: { statsPeriod: "90d" } };
+    return queryLogs(api, org, { ...search, fields: Object.keys(detailed), limit: batch.length });
+  });
+  const rows = (await Promise.all(batches)).flatMap(({ data }) => data);
+  return parseRows(api, rows.map(withBothIds), LogDetails);
+}
+
+export function remarksOnLogs(
+  { data: [first], hasMore }: Logs,
+  org: string,
+): { hint: string; footer?: string } {
+  if (!first) return { hint: "Try a longer --period, and check that the SDK has logs enabled." };
+  const footer = hasMore ? "There is more: raise --limit, or narrow --query or --period." : undefined;
+  return { footer, hint: `Open one with \`sentry log view ${org}/${first.id}\`.` };
+}
