@@ -1,6 +1,5 @@
 // Builds the binary that the end-to-end tests drive, then runs the tests that the arguments name, or all.
 await import("./build.ts");
-const tests = Bun.spawn([process.execPath, "--no-env-file", "test", ...process.argv.slice(2)], {
-  stdio: ["ignore", "inherit", "inherit"],
-});
-process.exitCode = await tests.exited;
+// A default timeout that the preload sets holds for the first file only.
+const command = [process.execPath, "--no-env-file", "test", "--timeout=60000", ...process.argv.slice(2)];
+process.exitCode = await Bun.spawn(command, { stdio: ["ignore", "inherit", "inherit"] }).exited;
