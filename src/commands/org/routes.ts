@@ -2,5 +2,9 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "Read organizations",
-  routes: {},
+  fallback: "view",
+  routes: {
+    list: () => import("./list.ts"),
+    view: () => import("./view.ts"),
+  },
 });

@@ -2,5 +2,7 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "List connected repositories",
-  routes: {},
+  routes: {
+    list: () => import("./list.ts"),
+  },
 });

@@ -2,5 +2,7 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "List teams",
-  routes: {},
+  routes: {
+    list: () => import("./list.ts"),
+  },
 });

@@ -1,23 +1,35 @@
 // The requests that turn a reference into an issue's id.
+
 import * as z from "zod/mini";
-import { listOf, maybe, maybeString, string } from "../command/schema.ts";
+import { maybe, maybeString, string } from "../command/schema.ts";
+import { hasStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
+import { Issue, listIssues } from "./issues.ts";
 import { withProjectFilter } from "./projects.ts";
 import { apiPath } from "./request.ts";
 
-const Ids = listOf(z.object({ id: string }));
+/** This path is served by one region only, and is on its way out, so a miss proves nothing. */
+export function findIssueWithoutOrg(api: Api, id: string): Promise<Issue | undefined> {
+  return api
+    .find(apiPath`/issues/${id}/`, Issue)
+    .catch((error: unknown) => (hasStatus(error, 403, 410) ? undefined : Promise.reject(error)));
+}
 
 export async function firstUnresolvedId(
   api: Api,
   scope: { org: string; projects: readonly string[] },
   sort: "date" | "freq",
 ): Promise<string | undefined> {
-  const [first] = await withProjectFilter(api, scope, (project) =>
-    api.request(apiPath`/organizations/${scope.org}/issues/`, Ids, {
-      query: { project, query: "is:unresolved", sort, limit: 1, collapse: ["stats", "unhandled"] },
+  const { data } = await withProjectFilter(api, scope, (project) =>
+    listIssues(api, scope.org, {
+      project,
+      query: "is:unresolved",
+      sort,
+      limit: 1,
+      collapse: ["stats", "unhandled"],
     }),
   );
-  return first?.id;
+  return data[0]?.id;
 }
 
 export async function issueIdOfEvent(api: Api, org: string, eventId: string): Promise<string | undefined> {

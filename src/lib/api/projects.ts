@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { orgPageUrl } from "../account/site.ts";
 import { CliError } from "../command/errors.ts";
 import { listOf, maybe, maybeBoolean, maybeString, type Page, string } from "../command/schema.ts";
 import { hasStatus } from "./api-error.ts";
@@ -68,8 +69,8 @@ export async function findDsn(api: Api, org: string, project: string): Promise<s
 }
 
 /** The team that a new project goes to when none is named: the caller's only one, if any. */
-export function onlyTeam(org: string, teams: readonly string[]): string | undefined {
-  if (teams.length <= 1) return teams[0];
+export function onlyTeam(org: string, teams: readonly string[]): string | null {
+  if (teams.length <= 1) return teams[0] ?? null;
   throw new CliError(
     "target_unknown",
     `You are in several teams of ${org}: ${teams.join(", ")}.`,
@@ -87,8 +88,17 @@ export async function createProject(
 ): Promise<{ project: Project; team: string | null }> {
   const owner = team === undefined ? onlyTeam(org, await ownTeams(api, org)) : team;
   const path = owner ? apiPath`/teams/${org}/${owner}/projects/` : apiPath`/organizations/${org}/projects/`;
-  const project = await api.request(path, Created, { method: "POST", json });
-  return { project, team: owner ?? project.team_slug ?? null };
+  try {
+    const project = await api.request(path, Created, { method: "POST", json });
+    return { project, team: owner ?? project.team_slug ?? null };
+  } catch (error) {
+    if (!hasStatus(error, 400) || !/platform/i.test(error.detail)) throw error;
+    throw new CliError(
+      "invalid_value",
+      `Sentry knows no platform "${json.platform}".`,
+      "Give one such as node, javascript-react, javascript-nextjs, python-django, go, php-laravel or other.",
+    );
+  }
 }
 
 export async function deleteProject(api: Api, org: string, project: string): Promise<void> {
@@ -126,4 +136,8 @@ export async function withProjectFilter<T>(
     await lookups.remember("project", ids);
     return run(found.map(({ id }) => id));
   }
+}
+
+export async function projectUrl(api: Api, org: string, { slug }: Project): Promise<string> {
+  return orgPageUrl((await api.site()).url, org, `/projects/${encodeURIComponent(slug)}/`);
 }

@@ -25,7 +25,7 @@ export function listTeams(
   return listPage(api, apiPath`/organizations/${org}/teams/`, Team, { ...range, query: { detailed: 0 } });
 }
 
-export async function listProjectTeams(api: Api, org: string, project: string): Promise<Team[]> {
+export function listProjectTeams(api: Api, org: string, project: string): Promise<Team[]> {
   return listAll(api, apiPath`/projects/${org}/${project}/teams/`, Team);
 }
 

@@ -11,7 +11,7 @@ import { listOf, string } from "../command/schema.ts";
 import { noteOrigin, orgOfToken } from "./configured.ts";
 import type { Dsn } from "./dsn.ts";
 import { type FoundDsn, projectFolders, searchDsns } from "./dsn-search.ts";
-import { accountOrgs, type ProjectRef, projectsNamed } from "./search.ts";
+import { accountOrgs, locateProject, type ProjectRef } from "./search.ts";
 
 const MOST_DSNS = 30;
 
@@ -76,24 +76,13 @@ async function fromFolderName(
   org: string | undefined,
 ): Promise<Detected[]> {
   if (await orgOfToken(context)) return [];
-  const lookups = await context.api.lookups();
   // Digits alone would be taken for a project's id.
   const names = folders
     .map((folder) => basename(folder).toLowerCase())
     .filter((name) => /^(?!\d+$)[\w-]+$/.test(name));
-  const named = async (name: string): Promise<Detected[]> => {
-    const source = "the folder's name";
-    const key = `folder ${org ?? ""}/${name}`;
-    const known = lookups.get("project", key);
-    if (known) return [{ org: known, project: name, source }];
-    const matches = await projectsNamed(context, name, org ? [org] : await accountOrgs(context));
-    const [only] = matches;
-    if (only?.project === name && matches.length === 1)
-      await lookups.remember("project", { [key]: only.org });
-    return matches.map((each) => ({ ...each, source }));
-  };
-  const matches = await unlessForbidden(Promise.all(names.map(named)));
-  return matches?.find((each) => each.length > 0) ?? [];
+  const matches = await unlessForbidden(Promise.all(names.map((name) => locateProject(context, name, org))));
+  const nearest = matches?.find((each) => each.length > 0) ?? [];
+  return nearest.map((each) => ({ ...each, source: "the folder's name" }));
 }
 
 function announce(context: Context, { org, project, source }: Detected): ProjectRef {
@@ -120,8 +109,15 @@ export async function detectProjects(
   return (await fromFolderName(context, folders, org)).map((each) => announce(context, each));
 }
 
-/** The org of a project whose DSN is here. */
-export async function orgFromDsn(context: Context, project: string): Promise<string | undefined> {
-  const [only, ...others] = (await fromDsns(context)).detected.filter((each) => each.project === project);
-  return only && others.every(({ org }) => org === only.org) ? announce(context, only).org : undefined;
+/** The one org of the DSNs here. `certain` says that `project` is among their projects. */
+export async function orgFromDsns(
+  context: Context,
+  project: string,
+): Promise<{ org: string; source: string; certain: boolean } | undefined> {
+  const { detected } = await fromDsns(context);
+  const exact = detected.filter((each) => each.project === project);
+  const [first, ...others] = exact.length > 0 ? exact : detected;
+  return first && others.every(({ org }) => org === first.org)
+    ? { ...first, certain: exact.length > 0 }
+    : undefined;
 }

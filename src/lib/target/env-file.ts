@@ -9,31 +9,31 @@ export const ENV_FILES = [
 ];
 
 /** Frameworks hand a variable to the browser only under their own prefix. */
-export const DSN_VARIABLES = [
-  ...[
-    "",
-    "NEXT_PUBLIC_",
-    "REACT_APP_",
-    "VITE_",
-    "EXPO_PUBLIC_",
-    "NUXT_PUBLIC_",
-    "PUBLIC_",
-    "GATSBY_",
-    "VUE_APP_",
-  ],
-].map((prefix) => `${prefix}SENTRY_DSN`);
+const PREFIXES = [
+  "NEXT_PUBLIC_",
+  "REACT_APP_",
+  "VITE_",
+  "EXPO_PUBLIC_",
+  "NUXT_PUBLIC_",
+  "PUBLIC_",
+  "GATSBY_",
+  "VUE_APP_",
+];
+
+export const DSN_VARIABLES = ["", ...PREFIXES].map((prefix) => `${prefix}SENTRY_DSN`);
 
 // A quoted value may span lines, and what stands inside it is no assignment.
 const ASSIGNMENT =
-  /^[^\S\n]*(?:export[^\S\n]+)?([\w.]+)[^\S\n]*[=:][^\S\n]*(?:"((?:\\.|[^"\\])*)"|'([^']*)'|`([^`]*)`|(.*))/gm;
+  /^[^\S\n]*(?:export[^\S\n]+)?([\w.]+)[^\S\n]*[=:][^\S\n]*(?:(["'`])((?:\\.|(?!\2)[^\\])*)\2(?=[^\S\n]*(?:#|$))|(.*))/gm;
 
 /** The variables of a `.env` file; the last assignment wins. Nothing is expanded or run. */
 export function parseEnvFile(text: string): Record<string, string> {
-  const assignments = [...text.replace(/\r\n?/g, "\n").matchAll(ASSIGNMENT)];
+  // PowerShell's `>>` appends UTF-16 to a UTF-8 file, which leaves a NUL after each letter.
+  const lines = text.replaceAll("\0", "").replace(/\r\n?/g, "\n");
   return Object.fromEntries(
-    assignments.map(([, name, double, single, backtick, bare = ""]) => [
+    [...lines.matchAll(ASSIGNMENT)].map(([, name, , quoted, bare = ""]) => [
       name,
-      (double ?? single ?? backtick ?? bare.replace(/(^|\s)#.*/, "")).trim(),
+      (quoted ?? bare.replace(/(^|\s)#.*/, "")).trim(),
     ]),
   );
 }

@@ -1,5 +1,10 @@
 import { inEachOrg } from "../api/forbidden.ts";
-import { findSharedIssue, firstUnresolvedId, issueIdOfEvent } from "../api/issue-lookups.ts";
+import {
+  findIssueWithoutOrg,
+  findSharedIssue,
+  firstUnresolvedId,
+  issueIdOfEvent,
+} from "../api/issue-lookups.ts";
 import { findIssue, type Issue } from "../api/issues.ts";
 import type { Context } from "../command/context.ts";
 import { CliError, hasCode } from "../command/errors.ts";
@@ -8,6 +13,7 @@ import { configuredOrg, firstConfigured, noteOrigin } from "./configured.ts";
 import { parseReference, type Reference } from "./reference.ts";
 import { resolveProjects, resolveScope } from "./scope.ts";
 import { accountOrgs, type ProjectRef, projectsNamed, scopeName } from "./search.ts";
+import { parseSentryUrl } from "./url.ts";
 
 /** `id` may be a short id. `issue` is there when finding the org meant fetching it. */
 export type LocatedIssue = { org: string; id: string; issue?: Issue; eventId?: string };
@@ -69,12 +75,15 @@ async function aliased(
 async function byShortId(context: Context, { org: typed, prefix, suffix }: Reference & { kind: "short" }) {
   const alias = await aliased(context, prefix, typed);
   if (alias) return { org: alias.org, id: shortId(alias.project, suffix) };
-  const org =
-    typed ??
-    (await configuredOrg(context)) ??
-    (await (await import("./detect.ts")).orgFromDsn(context, prefix));
   const id = shortId(prefix, suffix);
-  return org ? { org, id } : inAnyOrg(context, id);
+  const org = typed ?? (await configuredOrg(context));
+  if (org) return { org, id };
+
+  const local = await (await import("./detect.ts")).orgFromDsns(context, prefix);
+  const issue = local && !local.certain ? await findIssue(context.api, local.org, id) : undefined;
+  if (!local || !(local.certain || issue)) return inAnyOrg(context, id);
+  noteOrigin(context, local.org, local.source);
+  return { org: local.org, id, issue };
 }
 
 async function bySuffix(context: Context, { org, suffix }: Reference & { kind: "suffix" }) {
@@ -125,7 +134,10 @@ async function byShareId(context: Context, { org, shareId }: Reference & { kind:
 
 async function byId(context: Context, { org: typed, id }: Reference & { kind: "id" }) {
   const org = typed ?? (await configuredOrg(context));
-  return org ? { org, id } : inAnyOrg(context, id);
+  if (org) return { org, id };
+  const issue = await findIssueWithoutOrg(context.api, id);
+  const owner = issue?.permalink && parseSentryUrl(issue.permalink)?.org;
+  return owner ? { org: owner, id, issue } : inAnyOrg(context, id);
 }
 
 function byKind(context: Context, reference: Reference): Promise<LocatedIssue> {

@@ -4,7 +4,7 @@ import { listProjects, requireProject } from "../api/projects.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
 import { configuredOrg, firstConfigured, noteOrigin, orgOfToken } from "./configured.ts";
-import { accountOrgs, groupByOrg, type ProjectRef, projectsNamed, type Scope, scopeName } from "./search.ts";
+import { accountOrgs, groupByOrg, locateProject, type ProjectRef, type Scope, scopeName } from "./search.ts";
 import { isGlob, matchesGlob, parseTarget, type Target } from "./target.ts";
 
 export type { ProjectRef, Scope };
@@ -23,8 +23,9 @@ async function projectsLike(context: Context, glob: string, orgs: readonly strin
   );
 }
 
-function search(context: Context, name: string, orgs: readonly string[]): Promise<ProjectRef[]> {
-  return (isGlob(name) ? projectsLike : projectsNamed)(context, name, orgs);
+async function search(context: Context, name: string, org: string | undefined): Promise<ProjectRef[]> {
+  if (!isGlob(name)) return locateProject(context, name, org);
+  return projectsLike(context, name, org ? [org] : await accountOrgs(context));
 }
 
 async function notFound(context: Context, name: string, orgs: readonly string[]): Promise<CliError> {
@@ -57,12 +58,10 @@ async function acrossOrgs(context: Context, { projects, bare }: Target): Promise
   if (certain) return withinOrg(context, certain, bare && projects[0] === certain ? [] : projects);
 
   const locate = async (name: string): Promise<Scope[]> => {
-    const near = configured?.org ? await search(context, name, [configured.org]) : [];
-    if (near.length > 0) return groupByOrg(near);
-    const orgs = await accountOrgs(context);
-    const others = orgs.filter((org) => org !== configured?.org);
-    const found = await search(context, name, others);
+    const near = configured?.org ? await search(context, name, configured.org) : [];
+    const found = near.length > 0 ? near : await search(context, name, undefined);
     if (found.length > 0) return groupByOrg(found);
+    const orgs = await accountOrgs(context);
     if (bare && orgs.includes(name)) return [{ org: name, projects: [] }];
     throw await notFound(context, name, orgs);
   };
@@ -93,13 +92,14 @@ async function fromSettings(context: Context, within: string | undefined): Promi
   if (!named) return undefined;
   const owner = named.org || within ? named : await firstConfigured(context, ({ org }) => org);
   const org = within ?? owner?.org;
-  const note = (what: string) => {
-    const sources = [owner?.org && !owner.typed && owner.orgSource, !named.typed && named.projectSource];
-    if (sources.some(Boolean))
-      noteOrigin(context, what, ...sources.filter((each) => typeof each === "string"));
-  };
-  note(org ? scopeName({ org, projects: named.projects }) : named.projects.join(","));
-  return fromTarget(context, { org, projects: named.projects });
+  const { projects } = named;
+  const sources = [
+    ...(owner?.org && !owner.typed ? [owner.orgSource] : []),
+    ...(named.typed ? [] : [named.projectSource]),
+  ];
+  if (sources.length > 0)
+    noteOrigin(context, org ? scopeName({ org, projects }) : projects.join(","), ...sources);
+  return fromTarget(context, { org, projects });
 }
 
 async function onlyOrg(context: Context): Promise<string> {
@@ -123,16 +123,30 @@ async function onlyOrg(context: Context): Promise<string> {
 
 type Needs = { within?: string; project?: true };
 
-async function detectScopes(context: Context, needs: Needs): Promise<Scope[]> {
+/** Empty where neither the settings nor the folder name so much as an org. */
+async function impliedScopes(context: Context, needs: Needs): Promise<Scope[]> {
   const within = needs.within ?? (await firstConfigured(context, ({ org, typed }) => org && typed))?.org;
   const configured = await fromSettings(context, within);
   if (configured) return configured;
 
-  const org = within ?? (await firstConfigured(context, (each) => each.org))?.org;
+  const usual = within ?? (await firstConfigured(context, ({ org }) => org))?.org;
   const { detectProjects } = await import("./detect.ts");
-  const detected = await detectProjects(context, { org, strictly: within !== undefined, ...needs });
+  const detected = await detectProjects(context, { org: usual, strictly: within !== undefined, ...needs });
   if (detected.length > 0) return groupByOrg(detected);
-  return [{ org: within ?? (await configuredOrg(context)) ?? (await onlyOrg(context)), projects: [] }];
+  const org = within ?? (await configuredOrg(context));
+  return org ? [{ org, projects: [] }] : [];
+}
+
+async function detectScopes(context: Context, needs: Needs): Promise<Scope[]> {
+  const implied = await impliedScopes(context, needs);
+  return implied.length > 0 ? implied : [{ org: await onlyOrg(context), projects: [] }];
+}
+
+/** For a listing that may span orgs: those that the settings or the folder point to, or else all. */
+export async function impliedOrgs(context: Context): Promise<string[]> {
+  const configured = await configuredOrg(context);
+  const orgs = configured ? [configured] : (await impliedScopes(context, {})).map(({ org }) => org);
+  return orgs.length > 0 ? orgs : accountOrgs(context);
 }
 
 /** What a target argument means, or without one what the settings or the folder say. Never empty. */

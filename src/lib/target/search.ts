@@ -32,6 +32,33 @@ export async function projectsNamed(
   return hits.map(({ org, found }) => ({ org, project: found.slug }));
 }
 
+const placeKey = (org: string | undefined, name: string) => `place ${org ?? "*"}/${name}`;
+
+/** The projects of that name in one org, or in all. Where there is just one, its place is remembered. */
+export async function locateProject(
+  context: Context,
+  name: string,
+  org: string | undefined,
+): Promise<ProjectRef[]> {
+  const lookups = await context.api.lookups();
+  const known = lookups.get("project", placeKey(org, name));
+  if (known) return [{ org: known, project: name }];
+  const matches = await projectsNamed(context, name, org ? [org] : await accountOrgs(context));
+  const [only] = matches;
+  if (only?.project === name && matches.length === 1)
+    await lookups.remember("project", { [placeKey(org, name)]: only.org });
+  return matches;
+}
+
+/** For when a project of this name has come or gone. */
+export async function forgetProject({ api }: Context, { org, project }: ProjectRef): Promise<void> {
+  const lookups = await api.lookups();
+  const keys = [placeKey(org, project), placeKey(undefined, project)].filter((key) =>
+    lookups.get("project", key),
+  );
+  await lookups.remember("project", Object.fromEntries(keys.map((key) => [key, ""])));
+}
+
 export function groupByOrg(projects: readonly ProjectRef[]): Scope[] {
   return [...new Set(projects.map(({ org }) => org))].map((org) => ({
     org,

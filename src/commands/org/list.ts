@@ -1,0 +1,27 @@
+import * as z from "zod/mini";
+import { listOrganizations, Organization } from "../../lib/api/organizations.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { freshFlag, limitFlag } from "../../lib/command/flags.ts";
+import { optionalArg } from "../../lib/command/parameters.ts";
+import { isGlob, matchesGlob } from "../../lib/target/target.ts";
+
+export default buildCommand({
+  brief: "List your organizations",
+  examples: ["sentry org list", "sentry org list acme --json --fields slug,name"],
+  access: "read",
+  args: [optionalArg("filter", "Part of a slug or name, or a glob")],
+  flags: { limit: limitFlag(25), fresh: freshFlag },
+  output: {
+    schema: z.array(Organization),
+    human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganizations,
+  },
+  async run(context, { limit }, filter = "") {
+    const glob = isGlob(filter) ? filter : `*${filter}*`;
+    const orgs = (await listOrganizations(context.api)).filter(({ slug, name }) =>
+      [slug, name ?? ""].some((each) => matchesGlob(each, glob)),
+    );
+    const footer =
+      orgs.length > limit ? `Showing ${limit} of ${orgs.length}: raise --limit for more.` : undefined;
+    return { data: orgs.slice(0, limit), footer };
+  },
+});

@@ -1,0 +1,33 @@
+import * as z from "zod/mini";
+import { orgPageUrl } from "../../lib/account/site.ts";
+import { findOrganization, Organization, unknownOrganization } from "../../lib/api/organizations.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { freshFlag, webFlag } from "../../lib/command/flags.ts";
+import { optionalArg } from "../../lib/command/parameters.ts";
+import { string } from "../../lib/command/schema.ts";
+import { resolveOrg } from "../../lib/target/scope.ts";
+import { openInBrowser } from "../../lib/terminal/browser.ts";
+
+export default buildCommand({
+  brief: "Show an organization",
+  examples: ["sentry org view", "sentry org view acme --web"],
+  access: "read",
+  args: [optionalArg("org", "A slug, an id or a URL; detected if left out")],
+  flags: { web: webFlag, fresh: freshFlag },
+  output: {
+    schema: z.extend(Organization, { url: string }),
+    human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganization,
+  },
+  async run(context, { web }, name) {
+    const { api } = context;
+    // The slash says that a bare word is an org, which saves looking for a project of that name.
+    const slug = await resolveOrg(context, name?.trim().replace(/^[\w-]+$/, "$&/"));
+    const org = await findOrganization(api, slug);
+    if (!org) throw await unknownOrganization(api, slug);
+    const url = orgPageUrl((await api.site()).url, org.slug, "/issues/");
+    const hint = web
+      ? await openInBrowser(context, url)
+      : `See its projects with \`sentry project list ${org.slug}/\`.`;
+    return { data: { ...org, url }, hint };
+  },
+});

@@ -1,0 +1,39 @@
+import * as z from "zod/mini";
+import { findDsn, Project, projectUrl, requireProject } from "../../lib/api/projects.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { freshFlag, targetArg, webFlag } from "../../lib/command/flags.ts";
+import { string } from "../../lib/command/schema.ts";
+import { type ProjectRef, resolveProjects } from "../../lib/target/scope.ts";
+import { openInBrowser } from "../../lib/terminal/browser.ts";
+
+const MOST_TABS = 5;
+
+export default buildCommand({
+  brief: "Show a project and its DSN",
+  description: "The JSON is always an array, as a monorepo or a bare slug can mean several projects.",
+  examples: [
+    "sentry project view  # The project of this folder",
+    "sentry project view acme/shop --json --fields dsn",
+  ],
+  access: "read",
+  args: [targetArg],
+  flags: { web: webFlag, fresh: freshFlag },
+  output: {
+    schema: z.array(z.extend(Project, { orgSlug: string, dsn: z.nullable(string), url: string })),
+    human: async () => (await import("../../lib/formatters/project.ts")).formatProjectDetails,
+  },
+  async run(context, { web }, target) {
+    const { api } = context;
+    const read = async ({ org, project: name }: ProjectRef) => {
+      const [project, dsn] = await Promise.all([
+        requireProject(api, org, name),
+        context.wants("dsn") ? findDsn(api, org, name) : undefined,
+      ]);
+      const orgSlug = project.organization?.slug ?? org;
+      return { ...project, orgSlug, dsn: dsn ?? null, url: await projectUrl(api, orgSlug, project) };
+    };
+    const data = await Promise.all((await resolveProjects(context, target)).map(read));
+    const opened = web ? data.slice(0, MOST_TABS).map(({ url }) => openInBrowser(context, url)) : [];
+    return { data, hint: (await Promise.all(opened)).join("\n") };
+  },
+});

@@ -1,0 +1,37 @@
+import * as z from "zod/mini";
+import { requireProject } from "../../lib/api/projects.ts";
+import { listProjectTeams, listTeams, Team } from "../../lib/api/teams.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { listFlags, targetArg } from "../../lib/command/flags.ts";
+import { page, string } from "../../lib/command/schema.ts";
+import { listInOrgs } from "../../lib/target/listing.ts";
+
+export default buildCommand({
+  brief: "List the teams of an organization or a project",
+  examples: [
+    "sentry team list",
+    "sentry team list acme/shop  # Who owns it",
+    "sentry team list 'acme/web-*'",
+  ],
+  access: "read",
+  args: [targetArg],
+  flags: listFlags,
+  output: {
+    schema: page(z.extend(Team, { orgSlug: string })),
+    human: async () => (await import("../../lib/formatters/organization.ts")).formatTeams,
+  },
+  async run(context, flags, target) {
+    const { api } = context;
+    const data = await listInOrgs<Team>(context, target, flags, {
+      ofOrg: (org, range) => listTeams(api, org, range),
+      ofProject: (org, project) =>
+        listProjectTeams(api, org, project).catch(async (error: unknown) => {
+          // A missing project has a better error than a bare 404.
+          await requireProject(api, org, project);
+          throw error;
+        }),
+      names: ({ slug }) => [slug],
+    });
+    return { data };
+  },
+});

@@ -1,0 +1,92 @@
+import type { Organization } from "../api/organizations.ts";
+import type { Repo } from "../api/repos.ts";
+import type { Team } from "../api/teams.ts";
+import type { Page } from "../command/schema.ts";
+import { wrap } from "../terminal/text.ts";
+import type { View } from "../terminal/view.ts";
+import { type Column, formatDetails, formatTable, joinBlocks } from "./table.ts";
+import { formatAge } from "./values.ts";
+
+export type InOrg<T> = T & { orgSlug: string };
+
+/** A slug, and the name where that says more. */
+export function formatHeading(slug: string, name: string | null | undefined, view: View): string {
+  const saysMore = name && name !== slug.replace(/.*\//, "");
+  return wrap(view.style.bold(slug) + (saysMore ? `  ${name}` : ""), view.width);
+}
+
+function regionName({ links }: Organization): string | undefined {
+  return /^https:\/\/(\w+)\.sentry\.io/.exec(links?.regionUrl ?? "")?.[1]?.toUpperCase();
+}
+
+export function formatOrganizations(orgs: Organization[], view: View): string {
+  if (orgs.length === 0) return "No organizations found.";
+  const region: Column<Organization> = { title: "REGION", cell: regionName };
+  return formatTable(
+    orgs,
+    [
+      { title: "ORG", cell: ({ slug }) => view.style.bold(slug) },
+      { title: "NAME", cell: ({ name }) => name, shrinkTo: 12 },
+      ...(orgs.some(regionName) ? [region] : []),
+      { title: "ID", cell: ({ id }) => id, drop: 1 },
+    ],
+    view,
+  );
+}
+
+export function formatOrganization(org: Organization & { url: string }, view: View): string {
+  const details = formatDetails(
+    [
+      ["ID", org.id],
+      ["Status", org.status?.name ?? org.status?.id],
+      ["Region", regionName(org)],
+      ["Your role", org.orgRole],
+      ["Two-factor", org.require2FA ? "required" : undefined],
+      ["Created", formatAge(org.dateCreated, view.now)],
+      ["Link", org.url],
+    ],
+    view,
+  );
+  return joinBlocks([formatHeading(org.slug, org.name, view), details]);
+}
+
+function orgColumn<T extends { orgSlug: string }>(rows: readonly T[]): Column<T>[] {
+  const spansOrgs = rows.some(({ orgSlug }) => orgSlug !== rows[0]?.orgSlug);
+  return spansOrgs ? [{ title: "ORG", cell: ({ orgSlug }) => orgSlug }] : [];
+}
+
+export function formatTeams({ data }: Page<InOrg<Team>>, view: View): string {
+  if (data.length === 0) return "No teams found.";
+  return formatTable(
+    data,
+    [
+      ...orgColumn(data),
+      { title: "TEAM", cell: ({ slug }) => view.style.bold(slug) },
+      { title: "NAME", cell: ({ name }) => name, shrinkTo: 12 },
+      { title: "MEMBERS", cell: ({ memberCount }) => memberCount?.toString(), align: "right" },
+      {
+        title: "YOUR ROLE",
+        cell: ({ isMember, teamRole }) => (isMember ? (teamRole ?? "member") : ""),
+        drop: 1,
+      },
+    ],
+    view,
+  );
+}
+
+export function formatRepos({ data }: Page<InOrg<Repo>>, view: View): string {
+  if (data.length === 0)
+    return "No repositories found. Connect them in Sentry, under Settings > Integrations.";
+  const status = (text: string) => (text === "active" ? text : view.style.yellow(text));
+  return formatTable(
+    data,
+    [
+      ...orgColumn(data),
+      { title: "REPOSITORY", cell: ({ name }) => view.style.bold(name), shrinkTo: 30 },
+      { title: "PROVIDER", cell: ({ provider }) => provider?.name, drop: 2 },
+      { title: "STATUS", cell: (repo) => status(repo.status ?? "") },
+      { title: "URL", cell: ({ url }) => url, drop: 1 },
+    ],
+    view,
+  );
+}
