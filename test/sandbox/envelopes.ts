@@ -9,10 +9,6 @@ export type Envelope = { project: string; header; items: Item[] };
 /** Every envelope that was accepted, oldest first. */
 export const envelopes = slice((): Envelope[] => []);
 
-export function dsnOf(url: string, { publicKey, id }: Project): string {
-  return `${url.replace("://", `://${publicKey}@`)}/${id}`;
-}
-
 /** A header line, then for each item a header line and a payload: `length` bytes, or else one line. */
 export function parseEnvelope(bytes: Buffer): Omit<Envelope, "project"> {
   let offset = 0;

@@ -1,0 +1,89 @@
+import { existsSync, lstatSync, realpathSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { CliError } from "../command/errors.ts";
+import type { Checkout } from "../patch/checkout.ts";
+import { type GitHost, gitOutput } from "../patch/git.ts";
+import { readTextFile } from "../state/files.ts";
+import { listFolder } from "../target/source-files.ts";
+
+/** By path from the root, with forward slashes. */
+export type FileStamps = Map<string, { size: number; modified: number }>;
+
+const MOST_WITHOUT_GIT = 100_000;
+const INSTALLED = /^(\.git|node_modules|\.?venv|__pycache__)$/;
+
+/** Files that are kept from a model even where nothing ignores them. */
+export function holdsSecrets(path: string): boolean {
+  const name = basename(path);
+  return /^\.(env(\..*|rc)?|sentryclirc)$/i.test(name) && !/\.(example|sample|template)$/i.test(name);
+}
+
+async function askGit(host: GitHost, folder: string): Promise<string[]> {
+  const listed = await gitOutput(host, folder, [
+    "ls-files",
+    "-z",
+    "--cached",
+    "--others",
+    "--exclude-standard",
+  ]);
+  return listed.split("\0").filter(Boolean);
+}
+
+type Rules = Array<{ base: string; patterns: Ignore }>;
+
+function walk(root: string): string[] {
+  const files: string[] = [];
+  const queue = [{ folder: "", rules: [] as Rules }];
+  for (const { folder, rules: outer } of queue) {
+    const entries = listFolder(join(root, folder));
+    const own =
+      entries.some(({ name }) => name === ".gitignore") && readTextFile(join(root, folder, ".gitignore"));
+    const rules = own
+      ? [{ base: folder, patterns: ignore({ allowRelativePaths: true }).add(own) }, ...outer]
+      : outer;
+    for (const entry of entries.filter(({ name }) => !INSTALLED.test(name))) {
+      const path = folder + entry.name + (entry.isDirectory() ? "/" : "");
+      const verdicts = rules.map(({ base, patterns }) => patterns.test(path.slice(base.length)));
+      if (verdicts.find(({ ignored, unignored }) => ignored || unignored)?.ignored) continue;
+      if (entry.isDirectory()) queue.push({ folder: path, rules });
+      else files.push(path);
+    }
+    if (files.length > MOST_WITHOUT_GIT) {
+      const message = `${root} is no git repository, and holds more than 100,000 files.`;
+      throw new CliError("invalid_value", message, "Run this in the project's own folder.");
+    }
+  }
+  return files;
+}
+
+/** Git still lists a file that is gone, or whose folder has since become a link to somewhere else. */
+function statInPlace(file: string, realFolders: Set<string>) {
+  try {
+    const folder = dirname(file);
+    if (!realFolders.has(folder) && realpathSync(folder) !== folder) return undefined;
+    realFolders.add(folder);
+    return lstatSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The regular files of a checkout and its submodules, committed or not, less the ignored ones. */
+export async function projectFiles(
+  host: GitHost,
+  { root, isGit }: Pick<Checkout, "root" | "isGit">,
+): Promise<FileStamps> {
+  const stamps: FileStamps = new Map();
+  const realFolders = new Set<string>();
+  for (const path of isGit ? await askGit(host, root) : walk(root)) {
+    const stats = statInPlace(join(root, path), realFolders);
+    if (stats?.isFile()) stamps.set(path, { size: stats.size, modified: stats.mtimeMs });
+    // Another repository that merely lies here is listed with a slash, and is not part of this one.
+    else if (stats?.isDirectory() && !path.endsWith("/") && existsSync(join(root, path, ".git"))) {
+      const inner = await projectFiles(host, { root: join(root, path), isGit });
+      for (const [file, stamp] of inner) stamps.set(`${path}/${file}`, stamp);
+    }
+  }
+  return stamps;
+}

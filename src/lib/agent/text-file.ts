@@ -1,0 +1,74 @@
+// A model reads and writes plain text with \n. These functions keep everything else about a file as it was.
+import { isUtf8 } from "node:buffer";
+import { diffArrays } from "diff";
+
+export type Edit = { oldText: string; newText: string };
+
+const BOM = "\ufeff";
+
+export function isBinary(bytes: Buffer): boolean {
+  return bytes.includes(0);
+}
+
+/** Latin-1 maps every byte to a character and back, so it keeps any other legacy encoding whole too. */
+function encodingOf(bytes: Buffer): "utf8" | "latin1" {
+  return isUtf8(bytes) ? "utf8" : "latin1";
+}
+
+function plain(text: string): string {
+  return text.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
+}
+
+function linesOf(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+export function toText(bytes: Buffer): string {
+  return plain(bytes.toString(encodingOf(bytes)));
+}
+
+/** The bytes of a file that now reads `text`. Lines that stay keep their ending, and new ones take their neighbour's. */
+export function toBytes(text: string, before: Buffer | null): Buffer {
+  if (!before) return Buffer.from(text);
+  const encoding = encodingOf(before);
+  const foreign = encoding === "latin1" && /[\u0100-\u{10ffff}]/u.exec(text)?.[0];
+  if (foreign)
+    throw new Error(`This file is not UTF-8 and cannot hold "${foreign}". Use an escape sequence.`);
+
+  const original = before.toString(encoding);
+  const bom = original.startsWith(BOM) ? BOM : "";
+  const old = linesOf(original.slice(bom.length));
+  const parts = [bom];
+  let next = 0;
+  for (const { added, removed, count, value } of diffArrays(linesOf(toText(before)), linesOf(plain(text)))) {
+    if (added) {
+      const neighbour = old.slice(0, Math.max(next, 1)).findLast((line) => line.endsWith("\n"));
+      parts.push(value.join("").replaceAll("\n", neighbour?.endsWith("\r\n") ? "\r\n" : "\n"));
+      continue;
+    }
+    if (!removed) parts.push(old.slice(next, next + count).join(""));
+    next += count;
+  }
+  return Buffer.from(parts.join(""), encoding);
+}
+
+/** Each edit is matched against the text as given, and must fit exactly one place. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  const places = edits.map((edit, index) => {
+    const oldText = plain(edit.oldText);
+    const start = oldText ? text.indexOf(oldText) : -1;
+    if (start < 0)
+      throw new Error(`edits[${index}].oldText is not in the file. Copy it exactly, white space too.`);
+    if (text.includes(oldText, start + 1))
+      throw new Error(`edits[${index}].oldText is in the file more than once. Include more lines around it.`);
+    return { start, end: start + oldText.length, newText: plain(edit.newText) };
+  });
+  let result = "";
+  let done = 0;
+  for (const { start, end, newText } of places.sort((a, b) => a.start - b.start)) {
+    if (start < done) throw new Error("Two of the edits overlap. Merge them into one.");
+    result += text.slice(done, start) + newText;
+    done = end;
+  }
+  return result + text.slice(done);
+}
