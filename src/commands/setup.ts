@@ -1,6 +1,40 @@
-import { buildGroup } from "../lib/command/routes.ts";
+import { SetupResult } from "../lib/agent/setup/result.ts";
+import { buildCommand } from "../lib/command/command.ts";
+import { CliError } from "../lib/command/errors.ts";
+import { text, toggle } from "../lib/command/parameters.ts";
 
-export default buildGroup({
-  brief: "setup",
-  routes: {},
+export default buildCommand({
+  brief: "Add Sentry to this project, with an AI agent",
+  description:
+    "The agent detects your stack, recommends what to monitor, makes the change, and waits for the first event. " +
+    "You approve each command and edit, and can then ask for more until you type `exit`.\n\n" +
+    "It runs on your own model account: set ANTHROPIC_API_KEY or OPENAI_API_KEY. " +
+    "The files that it reads and the output of its commands are sent to that provider.",
+  examples: [
+    "sentry setup",
+    "sentry setup --model openai/gpt-5.3-codex",
+    "sentry setup --yes --org acme  # Unattended: nothing is asked",
+  ],
+  access: "write",
+  withheldFrom: ["library", "mcp"],
+  flags: {
+    yes: toggle({ brief: "Run commands and make edits without asking", short: "y" }),
+    model: text({ brief: "Model to use", placeholder: "provider/id" }),
+    noSkills: toggle({ brief: "Do not download Sentry's skills" }),
+  },
+  output: {
+    schema: SetupResult,
+    human: async () => (await import("../lib/formatters/setup.ts")).formatSetup,
+  },
+  async run(context, flags) {
+    if (!flags.yes && !context.ui.canAsk) {
+      throw new CliError(
+        "usage",
+        `Setup asks before each command and edit, which needs a terminal${context.json ? " and no --json" : ""}.`,
+        "Add --yes to let the agent go ahead without asking.",
+      );
+    }
+    const { runSetup } = await import("../lib/agent/setup/setup.ts");
+    return runSetup(context, flags);
+  },
 });
