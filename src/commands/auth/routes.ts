@@ -2,5 +2,15 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "Log in and manage accounts",
-  routes: {},
+  fallback: "ensure",
+  routes: {
+    login: () => import("./login.ts"),
+    logout: () => import("./logout.ts"),
+    status: () => import("./status.ts"),
+    whoami: () => import("./whoami.ts"),
+    list: () => import("./list.ts"),
+    refresh: () => import("./refresh.ts"),
+    token: () => import("./token.ts"),
+    ensure: () => import("./ensure.ts"),
+  },
 });

@@ -2,5 +2,9 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "List and start product trials",
-  routes: {},
+  fallback: "list",
+  routes: {
+    list: () => import("./list.ts"),
+    start: () => import("./start.ts"),
+  },
 });

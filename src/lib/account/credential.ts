@@ -1,7 +1,12 @@
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
+import { CliError, messageOf } from "../command/errors.ts";
+import { type Account, accountsFile } from "../state/accounts.ts";
+import { readState } from "../state/store.ts";
+import { customHeaders } from "./custom-headers.ts";
+import { DEFAULT_SITE, homeOf, isTrusted, namedSite } from "./hosts.ts";
 import type { Settings } from "./settings.ts";
-import { SENTRY_IO, type Site, siteUrl } from "./site.ts";
+import { SENTRY_IO, type Site } from "./site.ts";
+import { checkedToken, fingerprint } from "./token.ts";
 
 export type Credential = {
   token: string;
@@ -15,36 +20,117 @@ export type Credential = {
   renew?(): Promise<Credential>;
 };
 
-function siteOf(settings: readonly Settings[]): Site {
-  const named = settings.find(({ url }) => url);
-  if (!named?.url) return { url: SENTRY_IO, source: "the default" };
-  return { url: siteUrl(named.url, named.source("url")), source: named.source("url") };
+export const STORED = "the stored account";
+
+/** The library's option or the variable whose token comes before the stored accounts. */
+function explicitGiver(settings: readonly Settings[]): Settings | undefined {
+  return settings.find(({ token, kind }) => token && kind !== "file");
 }
 
-/** The site to talk to when no argument names one. */
-export async function configuredSite(context: Context): Promise<Site> {
-  return siteOf(await context.settings());
-}
-
-/** The token for a site. One that was given for another host is never used. */
-export async function requireCredential(context: Context, site: Site): Promise<Credential> {
+/** The variable or option whose token is used for a host, whatever is stored for it. */
+export async function overridingSource(context: Context, url: string): Promise<string | undefined> {
   const settings = await context.settings();
-  const giver = settings.find(({ token }) => token);
-  if (!giver?.token) {
-    throw new CliError(
-      "not_logged_in",
-      `Not logged in to ${site.url}.`,
-      "Run `sentry auth login`, or set SENTRY_AUTH_TOKEN.",
-    );
-  }
+  const giver = explicitGiver(settings);
+  return giver && homeOf(giver, settings).url === url ? giver.source("token") : undefined;
+}
+
+export function storedAccount(context: Context, site: Site): Account | undefined {
+  return readState(context, accountsFile).accounts.find(({ url }) => url === site.url);
+}
+
+/** The site to talk to when no argument names one: the configured one, else the one that there is a token for. */
+export async function configuredSite(context: Context): Promise<Site> {
+  const settings = await context.settings();
+  const explicit = explicitGiver(settings);
+  const named = namedSite(settings) ?? (explicit && homeOf(explicit, settings));
+  if (named) return named;
+
+  const { accounts } = readState(context, accountsFile);
+  const account = accounts.find(({ url }) => url === SENTRY_IO) ?? accounts[0];
+  if (account) return { url: account.url, source: STORED };
+  const file = settings.find(({ token }) => token);
+  return file ? homeOf(file, settings) : DEFAULT_SITE;
+}
+
+async function fromSettings(context: Context, site: Site, giver: Settings): Promise<Credential> {
   const source = giver.source("token");
-  const home = siteOf([giver, ...settings.filter(({ trusted }) => trusted)]).url;
-  if (home !== site.url) {
-    throw new CliError(
-      "wrong_host",
-      `The token from ${source} is for ${home}, so it is not sent to ${site.url} (from ${site.source}).`,
-      `If you trust that host, run \`sentry auth login --url ${site.url}\`.`,
-    );
-  }
-  return { token: giver.token, source, account: giver.token.slice(-4) };
+  const token = checkedToken(giver.token ?? "", source);
+  return { token, source, account: fingerprint(token), headers: await customHeaders(context, site) };
+}
+
+async function fromAccount(context: Context, site: Site, account: Account): Promise<Credential> {
+  const renew = async () => {
+    const { renewAccount } = await import("./renewal.ts");
+    return fromAccount(context, site, await renewAccount(context, site, account));
+  };
+  return {
+    token: checkedToken(account.token, STORED),
+    source: STORED,
+    account: account.id,
+    headers: await customHeaders(context, site),
+    renew: account.refreshToken ? renew : undefined,
+  };
+}
+
+/** Whether less than a tenth of a token's lifetime is left. */
+export function isDue({ expiresAt, issuedAt = expiresAt }: Account, now: number): boolean {
+  return expiresAt !== undefined && now > expiresAt - (expiresAt - (issuedAt ?? 0)) / 10;
+}
+
+async function refreshedIfDue(context: Context, site: Site, account: Account): Promise<Credential> {
+  const credential = await fromAccount(context, site, account);
+  if (!credential.renew || !isDue(account, context.now())) return credential;
+  return credential.renew().catch((error: unknown) => {
+    if (context.now() >= (account.expiresAt ?? 0)) throw error;
+    context.log.debug(`The token is still good, and was not refreshed: ${messageOf(error)}`);
+    return credential;
+  });
+}
+
+function wrongHost(tokenSource: string, home: string, site: Site): CliError {
+  return new CliError(
+    "wrong_host",
+    `The token from ${tokenSource} is for ${home}, so it is not sent to ${site.url} (from ${site.source}).`,
+    `If you trust that host, run \`sentry auth login --url ${site.url}\`, or set SENTRY_URL to it along with a token for it.`,
+  );
+}
+
+/** The token for a site, or undefined for someone who is logged out. One for another host is never used. */
+export async function findCredential(context: Context, site: Site): Promise<Credential | undefined> {
+  const settings = await context.settings();
+  const explicit = explicitGiver(settings);
+  const fits = (giver: Settings) => homeOf(giver, settings).url === site.url;
+  if (explicit && fits(explicit)) return fromSettings(context, site, explicit);
+
+  const account = storedAccount(context, site);
+  if (account) return refreshedIfDue(context, site, account);
+
+  const files = settings.filter(({ token }) => token);
+  const giver = explicit ?? files.find(fits) ?? files[0];
+  if (giver && fits(giver)) return fromSettings(context, site, giver);
+  if (giver) throw wrongHost(giver.source("token"), homeOf(giver, settings).url, site);
+
+  const [other] = readState(context, accountsFile).accounts;
+  if (other && !(await isTrusted(context, site))) throw wrongHost(STORED, other.url, site);
+  return undefined;
+}
+
+export async function notLoggedIn(context: Context, site: Site): Promise<CliError> {
+  const origin = site === DEFAULT_SITE ? "" : ` (from ${site.source})`;
+  const isDefault = site.url === (await configuredSite(context)).url;
+  const hint = (await isTrusted(context, site))
+    ? `Run \`sentry auth login${isDefault ? "" : ` --url ${site.url}`}\`, or set SENTRY_AUTH_TOKEN.`
+    : `If you trust that host, run \`sentry auth login --url ${site.url}\`.`;
+  return new CliError("not_logged_in", `Not logged in to ${site.url}${origin}.`, hint);
+}
+
+/** The token for a site. At a terminal, someone who is logged out may log in on the spot. */
+export async function requireCredential(context: Context, site: Site): Promise<Credential> {
+  const credential = await findCredential(context, site);
+  if (credential) return credential;
+
+  const mayOffer = context.ui.canAsk && (await isTrusted(context, site));
+  const account = mayOffer && (await (await import("./login.ts")).offerLogin(context, site));
+  if (account) return fromAccount(context, site, account);
+  throw await notLoggedIn(context, site);
 }

@@ -1,13 +1,76 @@
-import { parse } from "ini";
+// INI libraries skip what they cannot read, and a skipped `url` would send a token to the wrong host.
+import { CliError } from "../command/errors.ts";
 
-/** The keys of a `.sentryclirc` that this CLI uses. */
-export function parseRcFile(text: string): { url?: string; token?: string; org?: string; project?: string } {
-  const sections: Record<string, Record<string, unknown> | undefined> = parse(text);
-  const value = (section: string, key: string) => String(sections[section]?.[key] ?? "").trim() || undefined;
-  return {
-    url: value("defaults", "url"),
-    org: value("defaults", "org"),
-    project: value("defaults", "project"),
-    token: value("auth", "token"),
-  };
+type Key = "url" | "org" | "project" | "token";
+
+const SECTION_OF: Record<Key, string> = {
+  url: "defaults",
+  org: "defaults",
+  project: "defaults",
+  token: "auth",
+};
+const OTHER_NAMES: Record<string, Key> = {
+  host: "url",
+  organization: "org",
+  organisation: "org",
+  authtoken: "token",
+};
+
+const SECTION = /^\[\s*([^\]]*?)\s*\]\s*(?:[#;].*)?$/;
+const ASSIGNMENT = /^(?:export\s+)?["']?([\w.-]+)["']?\s*(?:=|:(?!\/\/))\s*(.*)$/;
+const QUOTED = /^["'“”‘’]([^"'“”‘’]*)["'“”‘’]\s*(?:[#;].*)?$/;
+
+/** The key that a name stands for, or was probably meant to. */
+function keyLike(name: string): Key | undefined {
+  const bare = name.replace(/^sentry[_.-]|[_-]/g, "");
+  return Object.hasOwn(SECTION_OF, bare)
+    ? (bare as Key)
+    : Object.hasOwn(OTHER_NAMES, bare)
+      ? OTHER_NAMES[bare]
+      : undefined;
+}
+
+/** The keys of a `.sentryclirc` that this CLI uses. Errors never quote a line, as it may hold a token. */
+export function parseRcFile(text: string, path: string): Partial<Record<Key, string>> {
+  const found: Partial<Record<Key, string>> = {};
+  let section = "";
+  // Zero-width characters come with text that was copied from a web page.
+  const lines = text.replace(/[\u200b-\u200d\u2060\ufeff]/g, "").split(/\r\n|[\r\n]/);
+
+  for (const [index, line] of lines.map((each) => each.trim()).entries()) {
+    const refusal = (problem: string, hint: string) =>
+      new CliError("configuration", `Line ${index + 1} of ${path} ${problem}.`, hint);
+    if (line.includes("\0")) throw refusal("is not UTF-8 or UTF-16 text", "Save the file as UTF-8.");
+    if (/^([#;]|$)/.test(line)) continue;
+    const heading = SECTION.exec(line)?.[1];
+    if (heading !== undefined) {
+      section = heading.toLowerCase();
+      continue;
+    }
+
+    const [, name, written = ""] = ASSIGNMENT.exec(line) ?? [];
+    if (!name) throw refusal("is neither a [section] nor key=value", "Correct it, or put a # before it.");
+    // `defaults.org=acme` is how sentry.properties spells it.
+    const [own = "", under = section] = name.toLowerCase().split(".").reverse();
+    const key = keyLike(own);
+    if (!key) continue;
+    if (own !== key || under !== SECTION_OF[key]) {
+      throw refusal(
+        `sets ${name} ${section ? `under [${section}]` : "before any section"}, where it has no effect`,
+        `Write it as \`${key}=…\` under [${SECTION_OF[key]}].`,
+      );
+    }
+
+    const value = (QUOTED.exec(written)?.[1] ?? written.replace(/(^|\s)[#;].*|;$/, "")).trim();
+    if (/[\s"'“”‘’\ufffd]/.test(value)) {
+      throw refusal(
+        `has a space, a stray quote or a character of another encoding in the value of ${key}`,
+        "Give the bare value, and put a # before any comment.",
+      );
+    }
+    if (value && found[key] && found[key] !== value)
+      throw refusal(`gives ${key} a second value`, "Keep one of them.");
+    if (value) found[key] = value;
+  }
+  return found;
 }

@@ -42,7 +42,12 @@ async function fromFiles(context: Context): Promise<Settings[]> {
     const text = readTextFile(path);
     if (text === undefined) continue;
     const { parseRcFile } = await import("./rc-file.ts");
-    found.push({ kind: "file", source: () => path, trusted: own.includes(folder), ...parseRcFile(text) });
+    found.push({
+      kind: "file",
+      source: () => path,
+      trusted: own.includes(folder),
+      ...parseRcFile(text, path),
+    });
   }
   return found;
 }

@@ -2,8 +2,8 @@ import { CliError } from "../command/errors.ts";
 
 export const SENTRY_IO = "https://sentry.io";
 
-/** A Sentry installation, and what named it. */
-export type Site = { url: string; source: string };
+/** A Sentry installation, and what named it. `chosen` marks the one that the user is logging in to. */
+export type Site = { url: string; source: string; chosen?: true };
 
 /** The base URL for a host as people write it. Org and region subdomains are all sentry.io. */
 export function siteUrl(written: string, source: string): string {
@@ -17,8 +17,12 @@ export function siteUrl(written: string, source: string): string {
       "Give one such as https://sentry.example.com, with no user name or password.",
     );
   }
-  if (/(^|\.)sentry\.io$/.test(url.host)) return SENTRY_IO;
-  return url.origin + url.pathname.replace(/(\/api\/0)?\/*$/, "");
+  if (/(^|\.)sentry\.io\.?$/.test(url.host)) return SENTRY_IO;
+  return url.origin + url.pathname.replace(/(\/api\/0|\/organizations\/.*)?\/*$/, "");
+}
+
+export function siteNamed(written: string, source: string): Site {
+  return { url: siteUrl(written, source), source };
 }
 
 /** Whether a token that was given for `site` may go to `url`. */

@@ -1,14 +1,14 @@
-import { findCustomer, startProductTrial } from "../api/trials.ts";
+import { startProductTrial } from "../api/trials.ts";
 import type { Context } from "../command/context.ts";
 import { formatDone } from "../formatters/messages.ts";
-import { availableTrial, trialsOf } from "./trials.ts";
+import { availableTrial, listTrials } from "./trials.ts";
 
 /** Offers a person the Seer trial that their org can still have. Resolves to whether it was started. */
 export async function offerSeerTrial(context: Context, org: string): Promise<boolean> {
   if (!context.ui.canAsk) return false;
   // The refusal that led here says more than a failure to read the billing record would.
-  const customer = await findCustomer(context.api, org).catch(() => context.signal.throwIfAborted());
-  const trial = customer && availableTrial(trialsOf(customer, context.now()), "seer");
+  const trials = await listTrials(context, org).catch(() => context.signal.throwIfAborted());
+  const trial = trials && availableTrial(trials, "seer");
   if (!trial) return false;
 
   const length = trial.lengthDays ? `${trial.lengthDays}-day ` : "";

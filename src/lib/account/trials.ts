@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
-import type { Customer } from "../api/trials.ts";
+import { type Customer, findCustomer } from "../api/trials.ts";
+import type { Context } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
 import { boolean, number, string } from "../command/schema.ts";
 
 /** Each name that people type, with its billing categories, the preferred one first. */
@@ -50,9 +52,18 @@ function describeTrial(trial: Customer["productTrials"][number], now: number): T
 }
 
 /** The product trials of an org, then the trial of a whole plan if it has or may have one. */
-export function trialsOf({ productTrials, canTrial, isTrial, trialEnd }: Customer, now: number): Trial[] {
+export async function listTrials({ api, now }: Context, org: string): Promise<Trial[]> {
+  const customer = await findCustomer(api, org);
+  if (!customer) {
+    throw new CliError(
+      "not_found",
+      `${(await api.site()).url} has no billing record for ${org}.`,
+      "Check the organization's slug. A self-hosted Sentry has no trials.",
+    );
+  }
+  const { productTrials, canTrial, isTrial, trialEnd } = customer;
   const plan = { category: "plan", isStarted: isTrial, endDate: isTrial ? trialEnd : null };
-  return [...productTrials, ...(canTrial || isTrial ? [plan] : [])].map((each) => describeTrial(each, now));
+  return [...productTrials, ...(canTrial || isTrial ? [plan] : [])].map((each) => describeTrial(each, now()));
 }
 
 export function availableTrial(trials: readonly Trial[], name: string): Trial | undefined {

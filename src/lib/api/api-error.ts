@@ -28,6 +28,13 @@ function serverCodeOf(body: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
+/** A 401 with a code is about a seat, single sign-on or a second factor, which no new token cures. */
+export function blamesToken({ status, bytes }: Answer): boolean {
+  return (
+    status === 401 && !/^(member-disabled|sso-|2fa-)/.test(serverCodeOf(parseJson(bytes.toString())) ?? "")
+  );
+}
+
 /** Flattens any of Sentry's error shapes: a string, `{detail}`, `{error}`, `{message}`, or messages by field. */
 function describe(body: unknown): string {
   if (Array.isArray(body)) return body.map(describe).filter(Boolean).join(" ");

@@ -1,12 +1,14 @@
 import type * as z from "zod/mini";
 import { type Credential, configuredSite, requireCredential } from "../account/credential.ts";
+import { customHeaders } from "../account/custom-headers.ts";
+import { readOrgToken } from "../account/org-token.ts";
 import { belongsTo, SENTRY_IO, type Site } from "../account/site.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
 import { VERSION } from "../command/version.ts";
 import { type Lookups, openLookups } from "../state/lookups.ts";
 import { parseJson } from "../state/store.ts";
-import { apiError, hasStatus, isWebPage } from "./api-error.ts";
+import { apiError, blamesToken, hasStatus, isWebPage } from "./api-error.ts";
 import { type Answer, type RequestOptions, withQuery } from "./request.ts";
 import { createTransport } from "./transport.ts";
 
@@ -15,6 +17,8 @@ export type Api = {
   site(): Promise<Site>;
   /** Turns to the site that an argument names. One command talks to one site. */
   useSite(site: Site): Promise<void>;
+  /** A client of its own for any site, and for a token that is not stored yet. */
+  at(site: Site, credential?: Credential): Api;
   credential(): Promise<Credential>;
   lookups(): Promise<Lookups>;
   /** The answer, whatever its status. */
@@ -32,6 +36,10 @@ export type Api = {
 };
 
 const MOST_REDIRECTS = 5;
+/** Another process may rotate the tokens again between a renewal and the request that follows it. */
+const MOST_RENEWALS = 3;
+/** A shorter token is a placeholder, and may be an ordinary word of the answer. */
+const SHORTEST_SECRET = 12;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 function parseAnswer<T>(answer: Answer, schema: z.ZodMiniType<T>, site: Site): T {
@@ -50,11 +58,23 @@ function parseAnswer<T>(answer: Answer, schema: z.ZodMiniType<T>, site: Site): T
   );
 }
 
-/** The one HTTP client. `given` is for trying a token that is not stored yet. */
-export function createApi(context: Context, given?: { site: Site; credential: Credential }): Api {
+/** So that a later header replaces an earlier one, however each is spelled. */
+function lowerCaseNames(headers: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+/** A proxy's error page may quote the request, and error answers end up in logs. */
+function withoutToken(answer: Answer, user: Credential | undefined): Answer {
+  if (answer.status < 400 || !user || user.token.length < SHORTEST_SECRET) return answer;
+  const text = answer.bytes.toString("latin1").replaceAll(user.token, "[token]");
+  return { ...answer, bytes: Buffer.from(text, "latin1") };
+}
+
+/** The one HTTP client. */
+export function createApi(context: Context, given?: { site: Site; credential?: Credential }): Api {
   const transport = createTransport(context);
   let chosenSite = given && Promise.resolve(given.site);
-  let inUse = given && Promise.resolve(given.credential);
+  let inUse = given?.credential && Promise.resolve(given.credential);
   let cache: Promise<Lookups> | undefined;
   const renewals = new Map<Credential, Promise<Credential>>();
 
@@ -77,12 +97,17 @@ export function createApi(context: Context, given?: { site: Site; credential: Cr
     }
   }
 
+  async function knownRegion(org: string): Promise<string | undefined> {
+    const claims = readOrgToken((await credential()).token);
+    return (claims?.org === org && claims.regionUrl) || (await lookups()).get("region", org);
+  }
+
   /** sentry.io forwards a request to its org's region, so a region is used when known and never looked up. */
   async function address(path: string, { control, anonymous }: RequestOptions): Promise<string> {
     if (/^https?:\/\//.test(path)) return path;
     const { url } = await site();
     const org = /^\/(?:organizations|projects|teams)\/([^/?]+)\//.exec(path)?.[1];
-    const region = url === SENTRY_IO && org && !control && !anonymous && (await lookups()).get("region", org);
+    const region = url === SENTRY_IO && org && !control && !anonymous && (await knownRegion(org));
     return `${region && belongsTo(url, region) ? new URL(region).origin : url}/api/0${path}`;
   }
 
@@ -91,21 +116,21 @@ export function createApi(context: Context, given?: { site: Site; credential: Cr
     options: RequestOptions,
     user: Credential | undefined,
   ): Promise<Answer> {
-    const { method = "GET", json, signal } = options;
+    const { method = "GET", json, signal, uninterruptible } = options;
     const home = (await site()).url;
     const request = {
       method,
-      signal,
+      signal: AbortSignal.any([...(uninterruptible ? [] : [context.signal]), ...(signal ? [signal] : [])]),
       body: json === undefined ? options.body : JSON.stringify(json),
       repeatable: options.repeatable ?? ["GET", "HEAD"].includes(method),
-      headers: {
+      headers: lowerCaseNames({
         accept: "application/json",
         "user-agent": `sentry-fix-cli/${VERSION}`,
         ...(json !== undefined && { "content-type": "application/json" }),
-        ...user?.headers,
+        ...(user ? user.headers : await customHeaders(context, await site())),
         ...(user && { authorization: `Bearer ${user.token}` }),
         ...options.headers,
-      },
+      }),
     };
     for (let url = first, hops = 0; ; hops += 1) {
       if (!belongsTo(home, url)) {
@@ -118,22 +143,28 @@ export function createApi(context: Context, given?: { site: Site; credential: Cr
       }
       const answer = await transport({ ...request, url });
       const location = REDIRECTS.includes(answer.status) && answer.headers.get("location");
-      if (!location || !URL.canParse(location, url) || hops === MOST_REDIRECTS) return answer;
+      if (!location || !URL.canParse(location, url) || hops === MOST_REDIRECTS)
+        return withoutToken(answer, user);
       url = new URL(location, url).href;
     }
   }
 
+  /** Requests that fail together share one renewal. One that fails is tried afresh by the next request. */
+  function renewed(user: Credential, renew: () => Promise<Credential>): Promise<Credential> {
+    const renewal = renewals.get(user) ?? renew().finally(() => renewals.delete(user));
+    renewals.set(user, renewal);
+    inUse = renewal.catch(() => user);
+    return renewal;
+  }
+
   async function send(path: string, options: RequestOptions = {}): Promise<Answer> {
     const url = withQuery(await address(path, options), options.query);
-    const user = options.anonymous ? undefined : await credential();
-    const answer = await follow(url, options, user);
-    if (answer.status !== 401 || !user?.renew) return answer;
-    // Requests that fail together share one renewal, as a refresh token works only once.
-    if (!renewals.has(user)) {
-      inUse = user.renew();
-      renewals.set(user, inUse);
+    let user = options.anonymous ? undefined : await credential();
+    for (let tries = 0; ; tries += 1) {
+      const answer = await follow(url, options, user);
+      if (!user?.renew || !blamesToken(answer) || tries === MOST_RENEWALS) return answer;
+      user = await renewed(user, user.renew);
     }
-    return follow(url, options, await credential());
   }
 
   const exchange: Api["exchange"] = async (path, schema, options) => {
@@ -152,6 +183,7 @@ export function createApi(context: Context, given?: { site: Site; credential: Cr
   return {
     site,
     useSite,
+    at: (site, credential) => createApi(context, { site, credential }),
     credential,
     lookups,
     send,

@@ -18,6 +18,8 @@ export type RequestOptions = {
   anonymous?: true;
   /** Whether sending it twice is as harmless as a read. Only then is a failure of unknown effect retried. */
   repeatable?: boolean;
+  /** Ctrl+C waits for its answer. */
+  uninterruptible?: true;
   signal?: AbortSignal;
 };
 

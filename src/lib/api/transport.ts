@@ -10,7 +10,7 @@ export type Exchange = {
   headers: Record<string, string>;
   body?: RequestInit["body"];
   repeatable: boolean;
-  signal?: AbortSignal;
+  signal: AbortSignal;
 };
 
 const LARGEST_ANSWER = 64 * 1024 * 1024;
@@ -57,7 +57,7 @@ async function attempt(context: Context, { method, url, headers, body, signal }:
       new CliError("timeout", message, "Try again, or allow more seconds with SENTRY_HTTP_TIMEOUT."),
     );
   }, deadline);
-  const stopped = AbortSignal.any([stop.signal, context.signal, ...(signal ? [signal] : [])]);
+  const stopped = AbortSignal.any([stop.signal, signal]);
   const started = context.now();
   try {
     // Redirects are the caller's business: `fetch` would turn a POST into a GET, and follow to any host.
@@ -103,7 +103,7 @@ async function withRetries(context: Context, exchange: Exchange): Promise<Answer
     }
     if (wait > 2000)
       context.log.warn(`${new URL(exchange.url).host} asks for a pause of ${Math.ceil(wait / 1000)} s.`);
-    await sleep(wait, exchange.signal ? AbortSignal.any([context.signal, exchange.signal]) : context.signal);
+    await sleep(wait, exchange.signal);
   }
   return attempt(context, exchange);
 }

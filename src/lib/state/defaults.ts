@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { string } from "../command/schema.ts";
-import type { StateFile } from "./store.ts";
+import { type Place, readState, type StateFile } from "./store.ts";
 
 /** What `sentry cli defaults` stores, by key. */
 export const defaultsFile: StateFile<{ defaults: Record<string, string> }> = {
@@ -9,3 +9,8 @@ export const defaultsFile: StateFile<{ defaults: Record<string, string> }> = {
   schema: z.object({ defaults: z.record(string, string) }),
   empty: { defaults: {} },
 };
+
+export function readDefaults(place: Place): Record<"org" | "project" | "url", string | null> {
+  const { org = null, project = null, url = null } = readState(place, defaultsFile).defaults;
+  return { org, project, url };
+}

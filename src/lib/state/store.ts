@@ -16,10 +16,14 @@ export type StateFile<T> = {
   disposable?: true;
 };
 
-type Place = Pick<Host, "env" | "cwd" | "home" | "signal">;
+export type Place = Pick<Host, "env" | "cwd" | "home" | "signal">;
 
 export function stateFolder({ env, cwd, home }: Omit<Place, "signal">): string {
   return env.SENTRY_CONFIG_DIR ? resolve(cwd, env.SENTRY_CONFIG_DIR) : join(home(), ".sentry");
+}
+
+export function statePath(place: Place, { name }: { name: string }): string {
+  return join(stateFolder(place), name);
 }
 
 export function parseJson(text: string): unknown {
@@ -30,9 +34,8 @@ export function parseJson(text: string): unknown {
   }
 }
 
-function readStrictly<T>(path: string, file: StateFile<T>): T {
-  const text = readTextFile(path);
-  if (text === undefined) return file.empty;
+/** What a file's text holds, or undefined where it is damaged. */
+export function parseState<T>(path: string, text: string, file: StateFile<T>): T | undefined {
   const stored = parseJson(text);
   const version = isRecord(stored) ? stored.version : undefined;
   if (typeof version === "number" && version > file.version) {
@@ -43,38 +46,40 @@ function readStrictly<T>(path: string, file: StateFile<T>): T {
     );
   }
   const { success, data } = file.schema.safeParse(stored);
-  if (success && version === file.version) return data;
+  return success && version === file.version ? data : undefined;
+}
+
+function readStrictly<T>(path: string, file: StateFile<T>): T {
+  const text = readTextFile(path);
+  const state = text === undefined ? file.empty : parseState(path, text, file);
+  if (state) return state;
   throw new CliError("configuration", `${path} is damaged.`, "Run `sentry cli doctor` to repair it.");
 }
 
 export function readState<T>(place: Place, file: StateFile<T>): T {
   try {
-    return readStrictly(join(stateFolder(place), file.name), file);
+    return readStrictly(statePath(place, file), file);
   } catch (error) {
     if (file.disposable) return file.empty;
     throw error;
   }
 }
 
-/** Reads, changes and replaces a file under its lock, so that no concurrent change is lost. */
-export async function updateState<T>(
-  place: Place,
-  file: StateFile<T>,
-  change: (state: T) => T | Promise<T>,
-): Promise<void> {
-  const path = join(stateFolder(place), file.name);
-  const update = async () => {
-    const state = await change(readState(place, file));
-    writeAtomically(path, `${JSON.stringify({ version: file.version, ...state }, null, 2)}\n`, {
-      durable: !file.disposable,
-    });
-  };
-  // Losing a race only costs a look-up, which is cheaper than taking the lock every time.
-  if (file.disposable) return update().catch(() => {});
+export function writeState<T>(place: Place, file: StateFile<T>, state: T): void {
+  const text = `${JSON.stringify({ version: file.version, ...state }, null, 2)}\n`;
+  writeAtomically(statePath(place, file), text, { durable: !file.disposable });
+}
 
+/** Runs `work` while no other process can change the file. */
+export async function lockState<T>(
+  place: Place,
+  file: { name: string },
+  work: () => T | Promise<T>,
+): Promise<T> {
+  const path = statePath(place, file);
   const { withLock } = await import("./lock.ts");
   try {
-    await withLock(path, place, update);
+    return await withLock(path, place, work);
   } catch (error) {
     if (error instanceof CliError || !systemCode(error)) throw error;
     throw new CliError(
@@ -83,4 +88,15 @@ export async function updateState<T>(
       "Free some space, or set SENTRY_CONFIG_DIR to a folder that can be written.",
     );
   }
+}
+
+/** Reads, changes and replaces a file under its lock, so that no concurrent change is lost. */
+export function updateState<T>(
+  place: Place,
+  file: StateFile<T>,
+  change: (state: T) => T | Promise<T>,
+): Promise<void> {
+  const update = async () => writeState(place, file, await change(readState(place, file)));
+  // Losing a race only costs a look-up, which is cheaper than taking the lock every time.
+  return file.disposable ? update().catch(() => {}) : lockState(place, file, update);
 }

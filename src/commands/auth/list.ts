@@ -1,0 +1,18 @@
+import * as z from "zod/mini";
+import { ListedAccount } from "../../lib/account/results.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+
+export default buildCommand({
+  brief: "List the accounts stored on this computer",
+  examples: ["sentry auth list", "sentry auth list --json --fields host,email"],
+  access: "read",
+  withheldFrom: ["mcp"],
+  output: {
+    schema: z.array(ListedAccount),
+    human: async () => (await import("../../lib/formatters/auth.ts")).formatAccounts,
+  },
+  async run(context) {
+    const { listAccounts } = await import("../../lib/account/manage.ts");
+    return listAccounts(context);
+  },
+});

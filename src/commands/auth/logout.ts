@@ -1,0 +1,27 @@
+import * as z from "zod/mini";
+import { urlFlag } from "../../lib/account/login-flags.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { variadicArg } from "../../lib/command/parameters.ts";
+import { boolean, string } from "../../lib/command/schema.ts";
+
+export default buildCommand({
+  brief: "Forget a stored account",
+  description: "The token is removed from this computer. It stays valid until you revoke it in Sentry.",
+  examples: ["sentry auth logout", "sentry auth logout sentry.example.com", "sentry auth logout all"],
+  access: "write",
+  withheldFrom: ["mcp"],
+  args: [
+    variadicArg("account", "A host, an email address, an id or all; the host in use if left out", {
+      optional: true,
+    }),
+  ],
+  flags: { url: urlFlag },
+  output: {
+    schema: z.object({ loggedOut: boolean, message: string, hosts: z.array(string), configPath: string }),
+    human: async () => (await import("../../lib/formatters/auth.ts")).formatLogout,
+  },
+  async run(context, { url }, names) {
+    const { logOut } = await import("../../lib/account/manage.ts");
+    return logOut(context, names, url);
+  },
+});

@@ -1,0 +1,14 @@
+import { buildCommand } from "../../lib/command/command.ts";
+import { string } from "../../lib/command/schema.ts";
+
+export default buildCommand({
+  brief: "Print the token in use",
+  description: "A token that is about to expire is refreshed first.",
+  examples: ["sentry auth token"],
+  access: "read",
+  withheldFrom: ["mcp"],
+  output: { schema: string, human: () => (token) => token },
+  async run({ api }) {
+    return { data: (await api.credential()).token };
+  },
+});

@@ -1,0 +1,29 @@
+import { Whoami } from "../../lib/account/results.ts";
+import { identify } from "../../lib/api/users.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { CliError } from "../../lib/command/errors.ts";
+import { freshFlag } from "../../lib/command/flags.ts";
+
+export default buildCommand({
+  brief: "Show whose token is in use",
+  examples: ["sentry whoami", "sentry auth whoami --json --fields email"],
+  access: "read",
+  flags: { fresh: freshFlag },
+  output: { schema: Whoami, human: async () => (await import("../../lib/formatters/auth.ts")).formatWhoami },
+  async run({ api }) {
+    const { readOrgToken } = await import("../../lib/account/org-token.ts");
+    const { token, source } = await api.credential();
+    const claims = readOrgToken(token);
+    if (claims) {
+      const { org, url = null, regionUrl = null } = claims;
+      return { data: { type: "org-auth-token" as const, organization: org, url, regionUrl } };
+    }
+    const { user } = await identify(api);
+    if (user) return { data: user };
+    throw new CliError(
+      "not_found",
+      `The token from ${source} belongs to no user.`,
+      "Run `sentry auth status` to see what it can do.",
+    );
+  },
+});

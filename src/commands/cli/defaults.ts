@@ -1,0 +1,28 @@
+import { DefaultsResult } from "../../lib/account/results.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { confirmFlags } from "../../lib/command/flags.ts";
+import { optionalArg, toggle } from "../../lib/command/parameters.ts";
+
+export default buildCommand({
+  brief: "Show or store your default org, project and host",
+  description: "Arguments, environment variables and .sentryclirc all come before these.",
+  examples: [
+    "sentry cli defaults",
+    "sentry cli defaults project acme/shop  # Sets the org too",
+    "sentry cli defaults url https://sentry.example.com",
+    "sentry cli defaults org --clear",
+  ],
+  access: "write",
+  // The default host decides where a token from the environment goes.
+  withheldFrom: ["mcp"],
+  args: [optionalArg("key", "org, project or url"), optionalArg("value", "The value to store")],
+  flags: { clear: toggle({ brief: "Remove the key, or all of them" }), ...confirmFlags },
+  output: {
+    schema: DefaultsResult,
+    human: async () => (await import("../../lib/formatters/defaults.ts")).formatDefaults,
+  },
+  async run(context, flags, key, value) {
+    const { manageDefaults } = await import("../../lib/account/defaults.ts");
+    return manageDefaults(context, flags, key, value);
+  },
+});

@@ -1,0 +1,22 @@
+import * as z from "zod/mini";
+import { listTrials, Trial } from "../../lib/account/trials.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { optionalArg } from "../../lib/command/parameters.ts";
+
+export default buildCommand({
+  brief: "List an organization's product trials",
+  examples: ["sentry trial list", "sentry trial list acme --json --fields name,status"],
+  access: "read",
+  args: [optionalArg("org", "Organization; detected if left out")],
+  output: {
+    schema: z.array(Trial),
+    human: async () => (await import("../../lib/formatters/trials.ts")).formatTrials,
+  },
+  async run(context, _flags, target) {
+    const { resolveOrg } = await import("../../lib/target/scope.ts");
+    const org = await resolveOrg(context, target);
+    const trials = await listTrials(context, org);
+    const next = trials.find(({ status }) => status === "available");
+    return { data: trials, hint: next && `Start one with \`sentry trial start ${next.name} ${org}\`.` };
+  },
+});

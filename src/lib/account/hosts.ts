@@ -1,0 +1,42 @@
+import type { Context } from "../command/context.ts";
+import { accountsFile } from "../state/accounts.ts";
+import { readState } from "../state/store.ts";
+import { readOrgToken } from "./org-token.ts";
+import type { Settings } from "./settings.ts";
+import { SENTRY_IO, type Site, siteNamed } from "./site.ts";
+
+export const DEFAULT_SITE: Site = { url: SENTRY_IO, source: "the default" };
+
+/** The site of the first of these that names one. */
+export function namedSite(settings: readonly Settings[]): Site | undefined {
+  const named = settings.find(({ url }) => url);
+  return named?.url ? siteNamed(named.url, named.source("url")) : undefined;
+}
+
+/** The site that an organization token names. */
+export function claimedSite(token: string | undefined, tokenSource: string): Site | undefined {
+  const url = readOrgToken(token?.trim() ?? "")?.url;
+  return url ? siteNamed(url, `the organization token from ${tokenSource}`) : undefined;
+}
+
+/** The site that a token was given for. Only its own file, or a source that the user controls, has a say. */
+export function homeOf(giver: Settings, settings: readonly Settings[]): Site {
+  const ofKind = (wanted: Settings["kind"]) => settings.filter(({ kind }) => kind === wanted);
+  return (
+    namedSite([giver, ...ofKind("environment"), ...ofKind("options")]) ??
+    claimedSite(giver.token, giver.source("token")) ??
+    namedSite(settings.filter(({ trusted }) => trusted)) ??
+    DEFAULT_SITE
+  );
+}
+
+/** Whether the user chose this host, rather than a pasted URL or a file in a repository. */
+export async function isTrusted(context: Context, { url, chosen }: Site): Promise<boolean> {
+  const own = (await context.settings()).filter(({ trusted }) => trusted);
+  return (
+    chosen ||
+    url === SENTRY_IO ||
+    own.some((each) => namedSite([each])?.url === url || (each.token && homeOf(each, own).url === url)) ||
+    readState(context, accountsFile).accounts.some((account) => account.url === url)
+  );
+}

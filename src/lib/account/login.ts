@@ -1,0 +1,108 @@
+import { personalTokensUrl } from "../api/oauth.ts";
+import { identify } from "../api/users.ts";
+import type { Context } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
+import { formatLogin } from "../formatters/auth.ts";
+import { type Account, accountsFile } from "../state/accounts.ts";
+import { updateState } from "../state/store.ts";
+import { customHeaders } from "./custom-headers.ts";
+import { authorizeDevice } from "./device-flow.ts";
+import { tokensOf } from "./renewal.ts";
+import { LOGIN_SCOPES, missingScopes } from "./scopes.ts";
+import type { Site } from "./site.ts";
+import { summarize } from "./summary.ts";
+import { checkedToken, fingerprint } from "./token.ts";
+
+export type GivenToken = { token: string; source: string };
+
+export type LoginOptions = {
+  given?: GivenToken;
+  /** The login is kept only if it is this user's. */
+  email?: string;
+  scopes?: readonly string[];
+  timeout?: number;
+};
+
+type Login = { account: Account; scopes: string[] | null };
+
+/** The application to log in through. Only a person at the command line can follow that flow. */
+export function clientIdOf({ env, frontEnd }: Context): string | undefined {
+  return (frontEnd === "cli" && env.SENTRY_CLIENT_ID?.trim()) || undefined;
+}
+
+async function askForToken(context: Context, site: Site): Promise<GivenToken> {
+  const page = personalTokensUrl(site.url);
+  if (!context.ui.canAsk) {
+    throw new CliError(
+      "usage",
+      `There is no token with which to log in to ${site.url}.`,
+      `Create one at ${page} and give it with --token or on stdin.`,
+    );
+  }
+  const scopes = missingScopes([]).map(([scope]) => scope);
+  await context.ui.remark(`Create a token at ${page}\nwith at least these scopes: ${scopes.join(", ")}.`);
+  return { token: await context.ui.password("Paste the token"), source: "the prompt" };
+}
+
+async function tryToken(context: Context, site: Site, given: GivenToken): Promise<Login> {
+  const token = checkedToken(given.token, given.source);
+  const id = fingerprint(token);
+  const headers = await customHeaders(context, site);
+  context.ui.status("Checking the token");
+  const { user, scopes } = await identify(
+    context.api.at(site, { token, source: given.source, account: id, headers }),
+  );
+  return {
+    account: { url: site.url, token, id, name: user?.name ?? undefined, email: user?.email ?? undefined },
+    scopes,
+  };
+}
+
+async function tryBrowser(
+  context: Context,
+  site: Site,
+  clientId: string,
+  options: LoginOptions,
+): Promise<Login> {
+  const { scopes = LOGIN_SCOPES, timeout = Number.POSITIVE_INFINITY } = options;
+  const grant = await authorizeDevice(context, context.api.at(site), { clientId, scopes, timeout });
+  const { token, refreshToken, ...times } = tokensOf(grant, context.now());
+  const user = { name: grant.user?.name ?? undefined, email: grant.user?.email ?? undefined };
+  return {
+    account: { url: site.url, token, refreshToken, clientId, id: fingerprint(token), ...times, ...user },
+    scopes: grant.scope?.split(" ") ?? null,
+  };
+}
+
+/** Gets a token that the site accepts and stores it, in place of any earlier account for that site. */
+export async function logIn(context: Context, wanted: Site, options: LoginOptions = {}): Promise<Login> {
+  const site: Site = { ...wanted, chosen: true };
+  const clientId = clientIdOf(context);
+  const login =
+    clientId && !options.given
+      ? await tryBrowser(context, site, clientId, options)
+      : await tryToken(context, site, options.given ?? (await askForToken(context, site)));
+  context.ui.status(undefined);
+
+  const { account } = login;
+  if (options.email && options.email.toLowerCase() !== account.email?.toLowerCase()) {
+    throw new CliError(
+      "invalid_value",
+      `That login belongs to ${account.email ?? "no user"}, not to ${options.email}, and was not stored.`,
+      "Log in as that user, or leave the email address out.",
+    );
+  }
+  await updateState(context, accountsFile, ({ accounts }) => ({
+    accounts: [account, ...accounts.filter(({ url }) => url !== site.url)],
+  }));
+  return login;
+}
+
+/** Lets a command that found its user logged out carry on. */
+export async function offerLogin(context: Context, site: Site): Promise<Account | undefined> {
+  if (!(await context.ui.confirm(`You are not logged in to ${site.url}. Log in now?`, true)))
+    return undefined;
+  const { account } = await logIn(context, site);
+  context.ui.show(summarize(account), formatLogin);
+  return account;
+}

@@ -1,0 +1,55 @@
+import { type Grant, redeemRefreshToken } from "../api/oauth.ts";
+import type { Context } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
+import { type Account, accountsFile } from "../state/accounts.ts";
+import { lockState, readState, writeState } from "../state/store.ts";
+import type { Site } from "./site.ts";
+
+/** The part of an account that each grant replaces. */
+export function tokensOf(
+  grant: Grant,
+  now: number,
+): Pick<Account, "token" | "refreshToken" | "issuedAt" | "expiresAt"> {
+  return {
+    token: grant.access_token,
+    refreshToken: grant.refresh_token ?? undefined,
+    issuedAt: now,
+    expiresAt: grant.expires_in ? now + grant.expires_in * 1000 : undefined,
+  };
+}
+
+/**
+ * The account with newer tokens than `stale` has. A refresh token works once, so one process
+ * at a time goes through here, and those that come later take what the first one stored.
+ */
+export function renewAccount(context: Context, site: Site, stale: Account): Promise<Account> {
+  const hint = `Run \`sentry auth login --url ${site.url}\`.`;
+  return lockState(context, accountsFile, async () => {
+    const { accounts } = readState(context, accountsFile);
+    const account = accounts.find(({ url }) => url === site.url);
+    if (!account)
+      throw new CliError("not_logged_in", `The account for ${site.url} has been logged out.`, hint);
+    if (account.token !== stale.token || !account.refreshToken) return account;
+
+    // If the disk is full, learn it while the old tokens still work.
+    writeState(context, accountsFile, { accounts });
+    const grant = await redeemRefreshToken(
+      context.api.at(site),
+      account.clientId ?? "",
+      account.refreshToken,
+    );
+    if ("error" in grant) {
+      throw new CliError(
+        "token_expired",
+        `${site.url} refused to refresh the token from the stored account (${grant.error}).`,
+        hint,
+      );
+    }
+    const tokens = tokensOf(grant, context.now());
+    const renewed = { ...account, ...tokens, refreshToken: tokens.refreshToken ?? account.refreshToken };
+    writeState(context, accountsFile, {
+      accounts: accounts.map((each) => (each === account ? renewed : each)),
+    });
+    return renewed;
+  });
+}

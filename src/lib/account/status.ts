@@ -1,0 +1,78 @@
+import { listOrganizations } from "../api/organizations.ts";
+import { identify } from "../api/users.ts";
+import type { Result } from "../command/command.ts";
+import type { Context } from "../command/context.ts";
+import { hasCode, toCliError } from "../command/errors.ts";
+import { readDefaults } from "../state/defaults.ts";
+import {
+  type Credential,
+  configuredSite,
+  findCredential,
+  notLoggedIn,
+  STORED,
+  storedAccount,
+} from "./credential.ts";
+import { readOrgToken } from "./org-token.ts";
+import type { Status } from "./results.ts";
+import type { Site } from "./site.ts";
+import { summarize } from "./summary.ts";
+import { maskToken } from "./token.ts";
+
+async function verify(context: Context, site: Site, credential: Credential) {
+  const api = context.api.at(site, credential);
+  const org = readOrgToken(credential.token)?.org;
+  // A token may be good and yet not be allowed to list organizations.
+  const listing = !org && context.wants("verification") ? listOrganizations(api).catch(() => []) : [];
+  const [identity, orgs] = await Promise.all([identify(api), listing]);
+  const organizations = org
+    ? [{ slug: org, name: null }]
+    : orgs.map(({ slug, name }) => ({ slug, name: name ?? null }));
+  return { ...identity, organizations, credential: await api.credential() };
+}
+
+function describeToken(context: Context, site: Site, credential: Credential, showToken: boolean) {
+  const account = credential.source === STORED ? storedAccount(context, site) : undefined;
+  return {
+    display: showToken ? credential.token : maskToken(credential.token),
+    expiresAt: account ? summarize(account).expiresAt : null,
+    refreshEnabled: credential.renew !== undefined,
+  };
+}
+
+/** Which token commands use, and what the server makes of it. It never offers to log in. */
+export async function readStatus(
+  context: Context,
+  { site: named, showToken = false }: { site?: Site; showToken?: boolean } = {},
+): Promise<Result<Status>> {
+  const site = named ?? (await configuredSite(context));
+  const loggedOut: Status = {
+    authenticated: false,
+    host: site.url,
+    hostSource: site.source,
+    source: null,
+    user: null,
+    token: null,
+    defaults: readDefaults(context),
+    verification: null,
+  };
+  let credential: Credential | undefined;
+  try {
+    credential = await findCredential(context, site);
+    if (!credential) return { data: loggedOut, failure: await notLoggedIn(context, site) };
+    context.ui.status("Checking the token");
+    const { user, scopes, organizations, credential: accepted } = await verify(context, site, credential);
+    const token = { ...describeToken(context, site, accepted, showToken), scopes };
+    const verification = { success: true, organizations, error: null };
+    return {
+      data: { ...loggedOut, authenticated: true, source: accepted.source, user, token, verification },
+    };
+  } catch (error) {
+    if (hasCode(error, "interrupted")) throw error;
+    const failure = toCliError(error);
+    const token = credential
+      ? { ...describeToken(context, site, credential, showToken), scopes: null }
+      : null;
+    const verification = { success: false, organizations: [], error: failure.message };
+    return { data: { ...loggedOut, source: credential?.source ?? null, token, verification }, failure };
+  }
+}

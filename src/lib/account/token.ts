@@ -1,0 +1,33 @@
+import { CliError } from "../command/errors.ts";
+
+function flawOf(token: string): string | undefined {
+  if (/[\r\n]/.test(token)) return "has a line break in it";
+  if (/[^\x20-\x7e]/.test(token)) return "has a character that is not printable ASCII";
+  if (token.includes(" ")) return "has a space in it";
+  if (token.startsWith("sntrya_")) return "is the client secret of an application, not a token";
+  return undefined;
+}
+
+/** The token without the space around it. One that cannot be sent is refused here, as `fetch` would print it. */
+export function checkedToken(written: string, source: string): string {
+  const token = written.trim();
+  const flaw = token ? flawOf(token) : "is empty";
+  if (!flaw) return token;
+  throw new CliError(
+    "configuration",
+    `The token from ${source} ${flaw}.`,
+    "Copy the token again, with nothing around it.",
+  );
+}
+
+/** Tells tokens apart, and holds too few bits to give one away. FNV-1a, as node:crypto is slow to load. */
+export function fingerprint(token: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of Buffer.from(token)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return hash.toString(16).padStart(16, "0");
+}
+
+/** Its kind and its last characters, as Sentry's list of tokens shows them. */
+export function maskToken(token: string): string {
+  return token.length < 32 ? "…" : `${/^sntry[a-z]_/.exec(token)?.[0] ?? ""}…${token.slice(-4)}`;
+}
