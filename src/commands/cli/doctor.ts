@@ -1,0 +1,35 @@
+import * as z from "zod/mini";
+import { Check } from "../../lib/account/results.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { CliError } from "../../lib/command/errors.ts";
+import { dryRunFlag } from "../../lib/command/flags.ts";
+import { boolean } from "../../lib/command/schema.ts";
+
+export default buildCommand({
+  brief: "Check your set-up, and repair damaged state",
+  description:
+    "Checks the state folder, the host, the token and its scopes, Seer and git. A damaged file is copied, then rebuilt from what can still be read.",
+  examples: ["sentry cli doctor", "sentry cli doctor --dry-run --json --fields issues"],
+  access: "write",
+  flags: { dryRun: dryRunFlag },
+  output: {
+    schema: z.object({
+      checks: z.array(Check),
+      issues: z.array(Check),
+      dryRun: boolean,
+      repairFailed: boolean,
+    }),
+    human: async () => (await import("../../lib/formatters/doctor.ts")).formatChecks,
+  },
+  async run(context, { dryRun }) {
+    const { runChecks } = await import("../../lib/doctor/checks.ts");
+    const checks = await runChecks(context, dryRun);
+    const issues = checks.filter(({ status }) => status !== "ok" && status !== "skipped");
+    const failed = [...new Set(checks.filter(({ status }) => status === "failed").map(({ name }) => name))];
+    return {
+      data: { checks, issues, dryRun, repairFailed: !dryRun && failed.includes("state") },
+      failure:
+        failed.length > 0 ? new CliError("failure", `These checks failed: ${failed.join(", ")}.`) : undefined,
+    };
+  },
+});
