@@ -1,6 +1,6 @@
 import { parseField, parseFieldList } from "../lib/api/aggregates.ts";
 import { Row, TableMeta } from "../lib/api/explore.ts";
-import { withProjectFilter } from "../lib/api/projects.ts";
+import { searchProjects } from "../lib/api/search.ts";
 import { buildCommand } from "../lib/command/command.ts";
 import { parseDuration, rangeQuery } from "../lib/command/durations.ts";
 import { CliError } from "../lib/command/errors.ts";
@@ -81,7 +81,7 @@ export default buildCommand({
       import("../lib/api/exploration.ts"),
       resolveScope(context, target),
     ]);
-    const table = await withProjectFilter(context.api, scope, (projects) =>
+    const table = await searchProjects(context.api, scope, (projects) =>
       explore(context.api, scope.org, {
         ...flags,
         dataset: dataset === "metrics" ? "tracemetrics" : dataset,

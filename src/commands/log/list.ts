@@ -1,5 +1,5 @@
 import { LOG_ORDERS, Log, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
-import { withProjectFilter } from "../../lib/api/projects.ts";
+import { searchProjects } from "../../lib/api/search.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { parseDuration, rangeQuery, type TimeRange } from "../../lib/command/durations.ts";
 import { CliError } from "../../lib/command/errors.ts";
@@ -49,7 +49,7 @@ export default buildCommand({
   async run(context, flags, target) {
     const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
     const range = rangeQuery(flags.period, context.now());
-    const data = await withProjectFilter(context.api, scope, (projects) =>
+    const data = await searchProjects(context.api, scope, (projects) =>
       listLogs(context.api, scope.org, { ...flags, traceId, projects, range }),
     );
     return { data, ...remarksOnLogs(data, scope.org) };
@@ -71,7 +71,7 @@ export default buildCommand({
         backlog,
         interval,
         read: (range, most) =>
-          withProjectFilter(context.api, scope, (projects) =>
+          searchProjects(context.api, scope, (projects) =>
             listLogs(context.api, scope.org, {
               query,
               traceId,

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { orgPageUrl } from "../../lib/account/site.ts";
 import { findLogs, LogDetails } from "../../lib/api/logs.ts";
-import { inOrg } from "../../lib/api/organizations.ts";
+import { searchProjects } from "../../lib/api/search.ts";
 import { findAttributes } from "../../lib/api/trace-items.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
@@ -48,7 +48,8 @@ export default buildCommand({
     const { api } = context;
     const { target, ids } = readArguments(first, rest);
     const org = await resolveOrg(context, target);
-    const found = new Map((await inOrg(api, org, findLogs(api, org, ids))).map((log) => [log.id, log]));
+    const rows = await searchProjects(api, { org, projects: [] }, () => findLogs(api, org, ids));
+    const found = new Map(rows.map((log) => [log.id, log]));
     const logs = ids.flatMap((id) => found.get(id) ?? []);
     const missing = ids.filter((id) => !found.has(id));
     const notFound = new CliError(

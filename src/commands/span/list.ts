@@ -1,4 +1,4 @@
-import { withProjectFilter } from "../../lib/api/projects.ts";
+import { searchProjects } from "../../lib/api/search.ts";
 import { listSpans, SPAN_ORDERS, SpanRow } from "../../lib/api/spans.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { rangeQuery } from "../../lib/command/durations.ts";
@@ -28,7 +28,7 @@ export default buildCommand({
   async run(context, flags, target) {
     const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
     const range = rangeQuery(flags.period, context.now());
-    const data = await withProjectFilter(context.api, scope, (projects) =>
+    const data = await searchProjects(context.api, scope, (projects) =>
       listSpans(context.api, scope.org, { ...flags, traceId, projects, range }),
     );
     const [first] = data.data;

@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import { findAttributes } from "../../lib/api/trace-items.ts";
-import { findSpan, findTrace, SpanDetails } from "../../lib/api/traces.ts";
+import { findSpan, SpanDetails } from "../../lib/api/traces.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
 import { spansFlag } from "../../lib/command/spans-flag.ts";
-import { missingTrace, readId, requireId, resolveTrace, traceArg } from "../../lib/target/trace.ts";
+import { readId, requireId, requireTrace, resolveTrace, traceArg } from "../../lib/target/trace.ts";
 import { parseSentryUrl } from "../../lib/target/url.ts";
 
 /** The URL of a trace names the span that was selected in it, and a tracing header the one that sent it. */
@@ -42,8 +42,7 @@ export default buildCommand({
     );
     const named = await resolveTrace(context, reference);
     const { org, traceId } = named;
-    const trace = await findTrace(context.api, org, traceId);
-    if (!trace) throw await missingTrace(context, named);
+    const trace = await requireTrace(context, named);
 
     const spans = [...ids].flatMap((id) => findSpan(trace, id) ?? []);
     const missing = [...ids].filter((id) => !spans.some((span) => span.span_id === id));

@@ -1,4 +1,4 @@
-import { withProjectFilter } from "../../lib/api/projects.ts";
+import { searchProjects } from "../../lib/api/search.ts";
 import { listTraces, SPAN_ORDERS, TraceRow } from "../../lib/api/spans.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { rangeQuery } from "../../lib/command/durations.ts";
@@ -30,7 +30,7 @@ export default buildCommand({
   async run(context, flags, target) {
     const scope = await resolveScope(context, target);
     const range = rangeQuery(flags.period, context.now());
-    const data = await withProjectFilter(context.api, scope, (projects) =>
+    const data = await searchProjects(context.api, scope, (projects) =>
       listTraces(context.api, scope.org, { ...flags, projects, range }),
     );
     const [first] = data.data;

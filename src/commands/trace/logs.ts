@@ -1,5 +1,5 @@
 import { LOG_ORDERS, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
-import { inOrg } from "../../lib/api/organizations.ts";
+import { searchProjects } from "../../lib/api/search.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { rangeQuery } from "../../lib/command/durations.ts";
 import { freshFlag, limitFlag, periodFlag, queryFlag, webFlag } from "../../lib/command/flags.ts";
@@ -27,7 +27,9 @@ export default buildCommand({
     const named = await resolveTrace(context, reference, owner);
     const { org, traceId } = named;
     const range = rangeQuery(flags.period, context.now());
-    const data = await inOrg(context.api, org, listLogs(context.api, org, { ...flags, traceId, range }));
+    const data = await searchProjects(context.api, { org, projects: [] }, () =>
+      listLogs(context.api, org, { ...flags, traceId, range }),
+    );
     if (flags.web) return { data, raw: "", hint: await openTrace(context, named) };
     return { data, ...remarksOnLogs(data, org) };
   },

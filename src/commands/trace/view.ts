@@ -1,11 +1,11 @@
 import { findAttributes } from "../../lib/api/trace-items.ts";
-import { findTrace, flattenSpans, Trace } from "../../lib/api/traces.ts";
+import { flattenSpans, isProblem, Trace } from "../../lib/api/traces.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
 import { spansFlag } from "../../lib/command/spans-flag.ts";
-import { missingTrace, openTrace, ownerArg, resolveTrace, traceArg } from "../../lib/target/trace.ts";
+import { openTrace, ownerArg, requireTrace, resolveTrace, traceArg } from "../../lib/target/trace.ts";
 
 /** Each span's attributes cost a request. */
 const MOST_DETAILED_SPANS = 500;
@@ -48,10 +48,15 @@ export default buildCommand({
   async run(context, flags, owner, reference) {
     const named = await resolveTrace(context, reference, owner);
     const { org, traceId } = named;
-    const trace = await findTrace(context.api, org, traceId);
-    if (!trace) throw await missingTrace(context, named);
+    const trace = await requireTrace(context, named);
     if (flags.web) return { data: trace, raw: "", hint: await openTrace(context, named) };
     if (flags.full && context.wants("spans")) await addAttributes(context, org, trace);
-    return { data: trace, hint: `See its logs with \`sentry trace logs ${org}/${traceId}\`.` };
+    const [error] = flattenSpans(trace.spans).flatMap((span) => (isProblem(span) ? [span] : span.errors));
+    const issue = error?.short_id ?? error?.issue_id;
+    const logs = `See its logs with \`sentry trace logs ${org}/${traceId}\`.`;
+    return {
+      data: trace,
+      hint: issue ? `${logs}\nSee its error with \`sentry issue view ${org}/${issue}\`.` : logs,
+    };
   },
 });

@@ -35,7 +35,7 @@ const USUAL_FIELDS: Record<string, string[]> = {
   spans: ["span.op", "count()", "p95(span.duration)"],
   logs: ["severity", "count()"],
   tracemetrics: [...METRIC_FIELDS, "count(metric.name)"],
-  replays: ["id", "started_at", "duration", "count_errors", "user.display_name"],
+  replays: ["id", "started_at", "duration", "count_errors"],
 };
 
 /** An aggregate of a metric has to spell out the metric's type and unit, which only Sentry knows. */
@@ -62,6 +62,8 @@ async function metricAggregate(api: Api, org: string, exploration: Exploration):
 async function chooseFields(api: Api, org: string, exploration: Exploration): Promise<string[]> {
   const { dataset, metric, bucket } = exploration;
   const fields = new Set(exploration.fields);
+  // A time series has its times anyway.
+  if (bucket) fields.delete("timestamp");
   if (metric) fields.add(await metricAggregate(api, org, exploration));
   if (bucket && ![...fields].some(isAggregate)) fields.add("count()");
   if (fields.size <= MOST_FIELDS)

@@ -37,7 +37,7 @@ export async function* followLogs(
   const seen = new Map(earlier.data.map(({ id }) => [id, now()]));
   yield* earlier.data.slice(0, backlog.limit).reverse();
 
-  let isBusy = earlier.hasMore;
+  let isBusy = floor > (lastSweep - LATENESS) * 1e6;
   let isDown = false;
   for (let polls = 1; ; polls += 1) {
     await sleep(Math.min(interval, LONGEST_TIMER), signal);

@@ -51,6 +51,7 @@ export type LogSearch = Omit<Search, "dataset"> & {
 
 /** Logs come in far larger pages than other rows do. */
 export const LOGS_PER_PAGE = 1000;
+const LARGEST_PAGE = 9999;
 const IDS_PER_REQUEST = 50;
 
 export function nanosecondsOf({ timestamp, timestamp_precise: precise }: Log | LogDetails): bigint {
@@ -83,7 +84,8 @@ export async function listLogs(api: Api, org: string, search: LogSearch): Promis
   const { data, hasMore } = traceId
     ? await readTable(api, apiPath`/organizations/${org}/trace-logs/`, ofTrace, {
         limit,
-        pageSize: Math.min(limit, LOGS_PER_PAGE),
+        // One more tells whether there are more, also where no `Link` header does.
+        pageSize: Math.min(limit + 1, LARGEST_PAGE),
       })
     : await queryLogs(api, org, { ...search, fields: Object.keys(listed), sort });
 

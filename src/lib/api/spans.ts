@@ -4,7 +4,7 @@ import { parseTime } from "../formatters/values.ts";
 import type { Api } from "./client.ts";
 import { lacksDataset, queryTable, type Search } from "./explore.ts";
 import { type PageRange, parseRows } from "./paging.ts";
-import { narrowQuery } from "./search-query.ts";
+import { narrowQuery } from "./search.ts";
 
 /** A trace, as one of its transactions stands for it. */
 export const TraceRow = z.looseObject({

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import { hasStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
 import { apiPath } from "./request.ts";
 import { Attributes } from "./trace-items.ts";
@@ -139,18 +140,29 @@ function summarize(traceId: string, roots: TraceSpan[]): Trace {
  * Outside the window that is asked for, a trace is just an empty array. `timestamp`, an ISO time near the trace,
  * finds it in one request; without one a short window comes first, as it is much the quicker.
  */
-export async function findTrace(
+export async function readTrace(
+  api: Api,
+  org: string,
+  traceId: string,
+  timestamp?: string | null,
+): Promise<Trace | undefined> {
+  for (const query of timestamp ? [{ timestamp }] : [{ statsPeriod: "14d" }, { statsPeriod: "90d" }]) {
+    const roots = await api.request(apiPath`/organizations/${org}/trace/${traceId}/`, z.array(TraceSpan), {
+      query,
+    });
+    if (roots.length > 0) return summarize(traceId, roots);
+  }
+  return undefined;
+}
+
+/** For a trace that is shown beside something else: a server too old to have the endpoint gives none. */
+export function findTrace(
   api: Api,
   org: string,
   traceId: string,
   { timestamp }: { timestamp?: string | null } = {},
 ): Promise<Trace | undefined> {
-  for (const query of timestamp ? [{ timestamp }] : [{ statsPeriod: "14d" }, { statsPeriod: "90d" }]) {
-    const roots = await api.find(apiPath`/organizations/${org}/trace/${traceId}/`, z.array(TraceSpan), {
-      query,
-    });
-    if (!roots) return undefined;
-    if (roots.length > 0) return summarize(traceId, roots);
-  }
-  return undefined;
+  return readTrace(api, org, traceId, timestamp).catch((error: unknown) =>
+    hasStatus(error, 404) ? undefined : Promise.reject(error),
+  );
 }

@@ -35,7 +35,7 @@ export function formatLogs({ data }: Logs, view: View): string {
     [
       { title: "TIME", cell: (log) => formatClock(log, view) },
       { title: "LEVEL", cell: (log) => formatSeverity(log, view) },
-      ...(data.some((log) => log.project !== data[0]?.project) ? [project] : []),
+      ...(data.some((log) => log.project) ? [project] : []),
       { title: "MESSAGE", cell: (log) => log.message, shrinkTo: 50 },
       { title: "ID", cell: (log) => view.style.dim(log.id), drop: 1 },
     ],

@@ -1,6 +1,7 @@
 import { orgPageUrl } from "../account/site.ts";
-import { unlessForbidden } from "../api/forbidden.ts";
-import { findOrganization, unknownOrganization } from "../api/organizations.ts";
+import { inOrg } from "../api/organizations.ts";
+import { explainRefusal } from "../api/search.ts";
+import { readTrace, type Trace } from "../api/traces.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
 import { arg, optionalArg } from "../command/parameters.ts";
@@ -63,10 +64,10 @@ export async function resolveScopeOrTrace(
     : resolveScope(context, argument);
 }
 
-export async function missingTrace({ api }: Context, { org, traceId }: TraceRef): Promise<CliError> {
-  if (await unlessForbidden(findOrganization(api, org).then((found) => !found)))
-    return unknownOrganization(api, org);
-  return new CliError(
+export async function requireTrace({ api }: Context, { org, traceId }: TraceRef): Promise<Trace> {
+  const trace = await explainRefusal(api, inOrg(api, org, readTrace(api, org, traceId)));
+  if (trace) return trace;
+  throw new CliError(
     "not_found",
     `There is no trace ${traceId} in ${org} in the last 90 days.`,
     `It may have been dropped by sampling, or belong to another organization. \`sentry trace list ${org}/\` shows recent ones.`,
