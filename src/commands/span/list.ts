@@ -1,11 +1,10 @@
 import { searchProjects } from "../../lib/api/search.ts";
-import { listSpans, SPAN_ORDERS, SpanRow } from "../../lib/api/spans.ts";
+import { listSpans, SpanRow } from "../../lib/api/spans.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { rangeQuery } from "../../lib/command/durations.ts";
-import { listFlags, periodFlag, queryFlag } from "../../lib/command/flags.ts";
-import { choice } from "../../lib/command/parameters.ts";
 import { page } from "../../lib/command/schema.ts";
 import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/target/trace.ts";
+import { spanListFlags } from "./list-flags.ts";
 
 export default buildCommand({
   brief: "List the spans of a project or a trace",
@@ -15,12 +14,7 @@ export default buildCommand({
   ],
   access: "read",
   args: [targetOrTraceArg],
-  flags: {
-    query: queryFlag,
-    period: periodFlag("7d"),
-    sort: choice(SPAN_ORDERS, { brief: "Newest or slowest first", short: "s", default: "date" }),
-    ...listFlags,
-  },
+  flags: spanListFlags,
   output: {
     schema: page(SpanRow),
     human: async () => (await import("../../lib/formatters/trace.ts")).formatSpans,

@@ -1,11 +1,11 @@
 import { searchProjects } from "../../lib/api/search.ts";
-import { listTraces, SPAN_ORDERS, TraceRow } from "../../lib/api/spans.ts";
+import { listTraces, TraceRow } from "../../lib/api/spans.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { rangeQuery } from "../../lib/command/durations.ts";
-import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
-import { choice } from "../../lib/command/parameters.ts";
+import { targetArg } from "../../lib/command/flags.ts";
 import { page } from "../../lib/command/schema.ts";
 import { resolveScope } from "../../lib/target/scope.ts";
+import { spanListFlags } from "../span/list-flags.ts";
 
 export default buildCommand({
   brief: "List recent traces",
@@ -17,12 +17,7 @@ export default buildCommand({
   ],
   access: "read",
   args: [targetArg],
-  flags: {
-    query: queryFlag,
-    period: periodFlag("7d"),
-    sort: choice(SPAN_ORDERS, { brief: "Newest or slowest first", short: "s", default: "date" }),
-    ...listFlags,
-  },
+  flags: spanListFlags,
   output: {
     schema: page(TraceRow),
     human: async () => (await import("../../lib/formatters/trace.ts")).formatTraces,
