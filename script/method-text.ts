@@ -54,7 +54,11 @@ export function describeMethod({ path, route: command }: Located<Command>): {
 } {
   const name = path.join("-").replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase());
   const { output, stream, callbacks } = command;
-  const listed = keysOf(command, "library").filter((key) => !key.hidden && key.name !== "fields");
+  // A command that declares `fields` itself gives it a meaning that types cannot follow.
+  const narrows = !("fields" in command.flags);
+  const listed = keysOf(command, "library").filter(
+    (key) => !key.hidden && !(narrows && key.name === "fields"),
+  );
   const streamKey = listed.find((key) => key.name === stream?.when);
   const keys = listed.filter((key) => key !== streamKey);
   const row = command.args.some(({ variadic }) => variadic) ? rowOfOneOrMany(output.schema) : undefined;
@@ -77,9 +81,10 @@ export function describeMethod({ path, route: command }: Located<Command>): {
 
   const signature = ({ keys: extra, words }: Form, rows: string, returns: string) => {
     const optional = !extra && !words && !keys.some(({ required }) => required);
-    const params = [`${name}Params`, extra, "WithFields<F>"].filter(Boolean).join(" & ");
+    const params = [`${name}Params`, extra, narrows && "WithFields<F>"].filter(Boolean).join(" & ");
     const list = [`params${optional ? "?" : ""}: ${params}`, words].filter(Boolean).join(", ");
-    return `<const F extends Field<${rows}> | (string & {}) = never>(${list}): ${returns};`;
+    const fields = narrows ? `<const F extends Field<${rows}> | (string & {}) = never>` : "";
+    return `${fields}(${list}): ${returns};`;
   };
   const forms = row ? oneOrManyForms(command, keys, result) : plainForms(command, keys, result);
   const needsObject = keys.some(({ required, arg }) => required && !arg);
@@ -98,8 +103,8 @@ export function describeMethod({ path, route: command }: Located<Command>): {
     signatures.push(signature(form, item, `AsyncIterable<Selected<${item}, F>>`));
   }
   for (const form of forms) {
-    const returns = `Promise<${paged ? "SelectedPage" : "Selected"}<${form.gives}, F>>`;
-    signatures.push(signature(form, paged ? `${result}["data"]` : result, returns));
+    const selected = narrows ? `${paged ? "SelectedPage" : "Selected"}<${form.gives}, F>` : form.gives;
+    signatures.push(signature(form, paged ? `${result}["data"]` : result, `Promise<${selected}>`));
   }
   const comment = docComment(command.brief);
   return {

@@ -1,21 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { linkPackage } from "./node-build.ts";
+import { execute, RUNTIMES } from "./process.ts";
 import type { Rig } from "./rig.ts";
-import { afterwards, writeFiles } from "./scratch.ts";
-
-export const RUNTIMES = {
-  node: [Bun.which("node")],
-  bun: [process.execPath, "--no-env-file", "--no-install", "--config=/dev/null"],
-};
-
-/** Runs any command to its end. */
-export async function execute(command: string[], place: { cwd: string; env }) {
-  const child = Bun.spawn(command, { ...place, stdio: ["ignore", "pipe", "pipe"] });
-  afterwards(() => child.kill("SIGKILL"));
-  const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
-  return { code, stdout, stderr };
-}
+import { writeFiles } from "./scratch.ts";
 
 /**
  * Runs the body of an async function in a process of its own, with the built library in scope, and gives what it
