@@ -1,0 +1,122 @@
+import { orgPageUrl } from "../account/site.ts";
+import { hasStatus } from "../api/api-error.ts";
+import { apiPath } from "../api/request.ts";
+import {
+  continueRun,
+  getLatestRun,
+  type Run,
+  type Step,
+  type StepRequest,
+  sendAnswer,
+  sendMessage,
+  startRun,
+} from "../api/seer.ts";
+import type { Context } from "../command/context.ts";
+import { CliError, hasCode, messageOf } from "../command/errors.ts";
+import type { ResolvedIssue } from "../target/issue.ts";
+import { type Asking, explainRefusal, type Place } from "./refusals.ts";
+import { isSingleRun } from "./run.ts";
+import { createWatch, GRACE, isOutage } from "./watch.ts";
+
+/** `delivered` is false where the run was busy with something else, and took no notice. */
+export type Sent = { run: Run; delivered: boolean };
+
+export type Connection = Awaited<ReturnType<typeof connect>>;
+
+const TRIES_WHILE_BEING_CREATED = 4;
+
+/** What can be asked of Seer about one issue. Each request resolves to the run as it is once the request shows in it. */
+export async function connect(context: Context, { org, issue }: ResolvedIssue, timeout: number) {
+  const { api } = context;
+  const subject = { org, issueId: issue.id };
+  const watch = createWatch(context, subject, timeout);
+  const { url } = await api.site();
+  const place: Place = {
+    org,
+    issueUrl: orgPageUrl(url, org, apiPath`/issues/${issue.id}/`),
+    settingsUrl: url + apiPath`/settings/${org}/`,
+  };
+  let trialOffered = false;
+
+  async function explaining<T>(asking: Asking, request: () => Promise<T>): Promise<T> {
+    try {
+      return await request();
+    } catch (error) {
+      const refusal = explainRefusal(error, asking, place);
+      if (trialOffered || !hasCode(refusal, "seer_unavailable", "seer_no_budget")) throw refusal;
+      trialOffered = true;
+      const { offerSeerTrial } = await import("../account/trial-offer.ts");
+      if (!(await offerSeerTrial(context, org))) throw refusal;
+      watch.restartClock();
+      return explaining(asking, request);
+    }
+  }
+
+  async function start(
+    until: Step,
+    instruction: string | undefined,
+    previous: Run | undefined,
+  ): Promise<Run> {
+    let id: Awaited<ReturnType<typeof startRun>>;
+    try {
+      id = await startRun(api, subject, until, instruction);
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+      // Asking again could start, and bill, a second run.
+      const started = await watch.successorOf(previous);
+      if (started) return started;
+      throw new CliError(
+        hasCode(error, "network") ? "network" : "api_error",
+        `${messageOf(error)}\nNo run has appeared since, and the request was not sent again.`,
+        "Run the command again: it picks the run up if one did start.",
+      );
+    }
+    return watch.read(id);
+  }
+
+  async function post(before: Run, request: () => Promise<void>, tries = 1): Promise<Sent> {
+    try {
+      await request();
+    } catch (error) {
+      if (hasStatus(error, 409) && error.serverCode === "run_in_flight") {
+        return { run: (await watch.changed(before, GRACE)) ?? before, delivered: false };
+      }
+      if (hasStatus(error, 409) && !error.serverCode && tries < TRIES_WHILE_BEING_CREATED) {
+        await watch.pause();
+        return post(before, request, tries + 1);
+      }
+      const run = isOutage(error) && (await watch.changed(before, GRACE));
+      if (!run) throw error;
+      return { run, delivered: true };
+    }
+    return { run: (await watch.changed(before)) ?? before, delivered: true };
+  }
+
+  const chat = (run: Run, message: string) =>
+    explaining("chat", () => post(run, () => sendMessage(api, org, run, message)));
+
+  /** A single run answers 404 to a step, and goes on by chat instead. Not every server says which kind a run is. */
+  async function proceed(run: Run, request: StepRequest, message: string): Promise<Sent> {
+    const single = isSingleRun(run);
+    if (single && request.step !== "open_pr") return chat(run, message);
+    const asking = request.step === "code_changes" || request.step === "open_pr" ? request.step : "step";
+    const sent = await explaining(asking, () =>
+      post(run, () => continueRun(api, subject, run, request)).catch((error: unknown) => {
+        const mayBeSingle = single || (!run.feature_id && request.step !== "open_pr");
+        return mayBeSingle && hasStatus(error, 404) ? undefined : Promise.reject(error);
+      }),
+    );
+    return sent ?? chat(run, message);
+  }
+
+  return {
+    place,
+    watch,
+    proceed,
+    latest: () => explaining("read", () => getLatestRun(api, subject)),
+    start: (until: Step, instruction: string | undefined, previous: Run | undefined) =>
+      explaining("start", () => start(until, instruction, previous)),
+    answer: (run: Run, inputId: string, response: unknown) =>
+      explaining("answer", () => post(run, () => sendAnswer(api, org, run, inputId, response))),
+  };
+}

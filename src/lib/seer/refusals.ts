@@ -1,0 +1,129 @@
+import { ApiError } from "../api/api-error.ts";
+import { CliError, type ErrorCode } from "../command/errors.ts";
+import { isRecord } from "../command/fields.ts";
+
+/** What was being asked. The same status means different things for each. */
+export type Asking = "read" | "start" | "step" | "code_changes" | "open_pr" | "chat" | "answer";
+
+/** The org, and the addresses of its pages. */
+export type Place = { org: string; issueUrl: string; settingsUrl: string };
+
+const FORCE = "Start a run of your own with --force.";
+
+function withoutSeer(code: ErrorCode, message: string, next: string): CliError {
+  return new CliError(
+    code,
+    message,
+    `${next}\nOr have your own model write the fix: \`sentry issue fix <issue> --engine local\`.`,
+  );
+}
+
+export function outOfCredits({ org, settingsUrl }: Place, denial?: unknown): CliError {
+  return denial === "daily_cap_exceeded"
+    ? withoutSeer(
+        "seer_no_credits",
+        `${org} has reached its daily cap on Seer credits.`,
+        `Try again tomorrow, or raise the cap at ${settingsUrl}billing/`,
+      )
+    : withoutSeer(
+        "seer_no_credits",
+        `${org} has no Seer credits left.`,
+        `Add credits at ${settingsUrl}billing/`,
+      );
+}
+
+function forbidden(error: ApiError, asking: Asking, { org, issueUrl, settingsUrl }: Place): CliError {
+  const { detail, message } = error;
+  if (/AI features are disabled/i.test(detail)) {
+    return withoutSeer(
+      "ai_disabled",
+      `AI features are turned off in ${org}.\n${message}`,
+      `An owner can turn them on at ${settingsUrl}`,
+    );
+  }
+  if (error.hint?.includes("these scopes")) return error;
+  // For this step Sentry's refusal does not name the cause.
+  if (/Code generation is disabled/i.test(detail) || asking === "code_changes") {
+    const next = `An owner can turn on code generation at ${settingsUrl}seer/ (the token also needs event:write).`;
+    return withoutSeer("ai_disabled", `Seer may not write code in ${org}.\n${message}`, next);
+  }
+  if (asking === "chat" || asking === "answer") {
+    const rule =
+      "Sentry lets only the person who started a run talk to it, and only with open team membership.";
+    return new CliError(
+      "token_rejected",
+      `${rule}\n${message}`,
+      `${FORCE} Or go on in the browser: ${issueUrl}`,
+    );
+  }
+  if (!/not enabled/i.test(detail)) return error;
+  return withoutSeer(
+    "seer_unavailable",
+    `Seer is not enabled for ${org}.\n${message}`,
+    `See ${settingsUrl}seer/, or \`sentry trial start seer ${org}\`.`,
+  );
+}
+
+/** One of Seer's refusals as an error with its own next step. Any other error stays as it is. */
+export function explainRefusal(error: unknown, asking: Asking, place: Place): unknown {
+  if (!(error instanceof ApiError)) return error;
+  const { org, settingsUrl } = place;
+  const { status, serverCode, detail, message } = error;
+  const body = isRecord(error.body) ? error.body : {};
+
+  if (status === 403) return forbidden(error, asking, place);
+  if (serverCode === "seer_out_of_credits") return outOfCredits(place, body.denialReason);
+  if (status === 402) {
+    return withoutSeer(
+      "seer_no_budget",
+      `${org} has no budget for a new Seer run.`,
+      `Raise it at ${settingsUrl}billing/, or \`sentry trial start seer ${org}\`.`,
+    );
+  }
+  if (serverCode === "scm_integration_required") {
+    return withoutSeer(
+      "seer_needs_setup",
+      `Seer cannot read the code: ${org} has no source code integration.`,
+      `Install one at ${settingsUrl}integrations/`,
+    );
+  }
+  if (serverCode === "repos_not_linked") {
+    return withoutSeer(
+      "seer_needs_setup",
+      "Seer cannot read the code: no repository is linked to this project.",
+      `Link one at ${settingsUrl}seer/`,
+    );
+  }
+  if (status === 400 && (body.user_context ?? body.userContext)) {
+    return new CliError(
+      "invalid_value",
+      `Seer refused the instruction (${detail})`,
+      "Shorten it; some servers take only 1,000 characters.",
+    );
+  }
+  // The issue itself was just read, so a missing endpoint means a server without Seer.
+  if (status === 404 && !detail && (asking === "read" || asking === "open_pr")) {
+    return withoutSeer(
+      "seer_unavailable",
+      `Seer is not available for ${org}.\n${message}`,
+      "Self-hosted Sentry comes without it.",
+    );
+  }
+  if (status === 404 && asking !== "read" && asking !== "start")
+    return new CliError("not_found", `Sentry no longer knows this run.\n${message}`, FORCE);
+  if (status === 422)
+    return new CliError("api_error", `This run never started, so it cannot go on.\n${message}`, FORCE);
+  if (status === 409)
+    return new CliError(
+      "api_error",
+      `This run cannot be changed now.\n${message}`,
+      `Try again in a moment. ${FORCE}`,
+    );
+  if (status === 429)
+    return new CliError(
+      "rate_limited",
+      message,
+      "Seer takes 25 requests a minute from a user, and 100 an hour from an organization.",
+    );
+  return error;
+}

@@ -1,0 +1,131 @@
+import type { FilePatch, PendingInput, Run, Step } from "../api/seer.ts";
+import type { Context } from "../command/context.ts";
+import type { Connection } from "./connection.ts";
+import { createNewsReader } from "./progress.ts";
+import { questionOf, responseTo } from "./questions.ts";
+import { outOfCredits } from "./refusals.ts";
+import { currentStep, isSingleRun } from "./run.ts";
+import type { ProgressEvent, Question, SeerEvent } from "./shapes.ts";
+import { hasFollowUp, nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
+import { instructionInProgress, setInstructionInProgress } from "./unfinished.ts";
+import { GRACE } from "./watch.ts";
+
+/** One answer for each question; "browser" to wait for one given there; undefined where nobody can answer. */
+export type Answerer = (question: Question) => Promise<string[] | "browser" | undefined>;
+
+/** As far as a run got. With neither `reason` nor `question`, it reached the goal. */
+export type Arrival = { run: Run; reason?: string; question?: Question };
+
+export type Session = {
+  /** Starts or resumes the issue's run and carries it to a goal. Later calls go on with the same run. */
+  reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival>;
+};
+
+type Options = { force: boolean; answer: Answerer; diffOf(patch: FilePatch): string };
+
+const progress = (step: string, message: string): ProgressEvent => ({ type: "progress", step, message });
+
+export function createSession(
+  context: Context,
+  seer: Connection,
+  { force, answer, diffOf }: Options,
+): Session {
+  const { watch, place } = seer;
+  const news = createNewsReader();
+  let pinned: Run | undefined;
+
+  /** The run to work with, and whether it already has the instruction. */
+  async function* open(
+    goal: Step,
+    instruction?: string,
+  ): AsyncGenerator<SeerEvent, { run: Run; isNew: boolean }> {
+    if (pinned) return { run: await watch.read(pinned), isNew: false };
+    const existing = await seer.latest();
+    if (existing && !force) {
+      news.skipPast(existing);
+      yield progress(currentStep(existing), `Picking up Seer's run ${existing.run_id}`);
+      return { run: existing, isNew: false };
+    }
+    yield progress("root_cause", "Starting a Seer run");
+    return { run: await seer.start(goal, instruction, existing), isNew: true };
+  }
+
+  /** The run once it has its answer, or the question that is left open. */
+  async function* ask(run: Run, input: PendingInput): AsyncGenerator<SeerEvent, Arrival> {
+    const question = questionOf(input, place.issueUrl, diffOf);
+    yield { type: "question", question };
+    const answers = await answer(question);
+    watch.restartClock();
+    if (answers === undefined) return { run, question };
+    if (answers === "browser") {
+      yield progress(currentStep(run), "Waiting for your answer in the browser");
+      return { run: (await watch.changed(run)) ?? run };
+    }
+    const response = responseTo(question, answers);
+    yield progress(currentStep(run), "Sending your answer");
+    return { run: (await seer.answer(run, input.id, response)).run };
+  }
+
+  async function* reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival> {
+    watch.restartClock();
+    const opened = yield* open(goal, instruction);
+    let { run } = opened;
+    if (opened.isNew) await setInstructionInProgress(context, run, instruction);
+    let unsent =
+      opened.isNew || instructionInProgress(context, run) === instruction ? undefined : instruction;
+    // A run that has stood still for long is not between two steps.
+    let quietPolls = opened.isNew ? 0 : watch.ageOf(run);
+    const failedEarlier = !opened.isNew && run.status === "error";
+    const asked = new Set<Step>();
+
+    /** Each thing is asked of the run at most once, as every turn costs money. */
+    const isWorthAsking = ({ kind }: Standing, step: Step) => {
+      if (unsent !== undefined) return true;
+      if (kind === "failed") return failedEarlier && asked.size === 0;
+      if (kind !== "paused") return false;
+      return isSingleRun(run) ? !opened.isNew && asked.size === 0 && !hasFollowUp(run) : !asked.has(step);
+    };
+
+    for (;;) {
+      pinned = run;
+      yield* news.read(run);
+      const standing = standingOf(run, goal);
+
+      if (standing.kind === "asking") {
+        const arrival = yield* ask(run, standing.input);
+        if (arrival.question) return arrival;
+        run = arrival.run;
+        continue;
+      }
+      const request = nextStep(run, standing, unsent);
+      const worthAsking = standing.kind !== "working" && isWorthAsking(standing, request.step);
+      // A single run has no gaps between stages, though a hand-off can still follow it.
+      const mayGoOnByItself =
+        standing.kind === "paused" && quietPolls < GRACE && !(worthAsking && isSingleRun(run));
+      if (standing.kind === "working" || mayGoOnByItself) {
+        quietPolls = mayGoOnByItself ? quietPolls + 1 : 0;
+        run = await watch.next(run);
+        continue;
+      }
+      if (!worthAsking) {
+        await setInstructionInProgress(context, run, undefined);
+        if (standing.kind === "failed" && run.failure_reason === "out_of_credits") throw outOfCredits(place);
+        return standing.kind === "reached" ? { run } : { run, reason: standing.reason };
+      }
+
+      yield progress(
+        request.step,
+        unsent === undefined ? "Asking Seer to go on" : "Sending Seer the feedback",
+      );
+      const sent = await seer.proceed(run, request, nextMessage(goal, unsent));
+      run = sent.run;
+      quietPolls = 0;
+      if (!sent.delivered) continue;
+      asked.add(request.step);
+      if (unsent !== undefined) await setInstructionInProgress(context, run, unsent);
+      unsent = undefined;
+    }
+  }
+
+  return { reach };
+}

@@ -1,0 +1,45 @@
+// A small repository with the bug behind the sandbox's SHOP-4K, and a test that fails because of it.
+import { initRepository } from "./repository.ts";
+import type { Files } from "./scratch.ts";
+
+export const BUGGY_CART = `const COUPONS = {
+  WELCOME10: { percent: 10 },
+  SUMMER25: { percent: 25 },
+};
+
+export function total(items, code) {
+  const subtotal = items.reduce((sum, item) => sum + item.price * item.quantity, 0);
+  const coupon = COUPONS[code];
+  return subtotal * (1 - coupon.percent / 100);
+}
+`;
+
+/** Stops the crash, but makes the total NaN. */
+export const HALF_FIXED_CART = BUGGY_CART.replace("coupon.percent", "coupon?.percent");
+
+export const FIXED_CART = BUGGY_CART.replace("  return subtotal *", "  if (!coupon) return subtotal;\n  return subtotal *");
+
+const CART_TEST = `import assert from "node:assert/strict";
+import { test } from "node:test";
+import { total } from "../src/cart.js";
+
+const items = [{ price: 20, quantity: 2 }];
+
+test("a coupon takes its percentage off", () => {
+  assert.equal(total(items, "SUMMER25"), 30);
+});
+
+test("an expired coupon takes nothing off", () => {
+  assert.equal(total(items, "SPRING15"), 40);
+});
+`;
+
+export const SHOP_FILES = {
+  "package.json": `${JSON.stringify({ name: "shop", private: true, type: "module", scripts: { test: "node --test" } }, null, 2)}\n`,
+  "src/cart.js": BUGGY_CART,
+  "test/cart.test.js": CART_TEST,
+};
+
+export function createShopRepository(folder: string, files: Files = {}): void {
+  initRepository(folder, { ...SHOP_FILES, ...files });
+}
