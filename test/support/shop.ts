@@ -17,7 +17,10 @@ export function total(items, code) {
 /** Stops the crash, but makes the total NaN. */
 export const HALF_FIXED_CART = BUGGY_CART.replace("coupon.percent", "coupon?.percent");
 
-export const FIXED_CART = BUGGY_CART.replace("  return subtotal *", "  if (!coupon) return subtotal;\n  return subtotal *");
+export const FIXED_CART = BUGGY_CART.replace(
+  "  return subtotal *",
+  "  if (!coupon) return subtotal;\n  return subtotal *",
+);
 
 const CART_TEST = `import assert from "node:assert/strict";
 import { test } from "node:test";

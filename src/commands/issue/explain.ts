@@ -1,3 +1,25 @@
-import { buildGroup } from "../../lib/command/routes.ts";
+import * as z from "zod/mini";
+import { buildCommand } from "../../lib/command/command.ts";
+import { seerFlags } from "../../lib/fix/flags.ts";
+import { ProgressEvent, Question, QuestionEvent, RootCause } from "../../lib/seer/shapes.ts";
+import { issueArg } from "../../lib/target/issue.ts";
 
-export default buildGroup({ brief: "explain", routes: {} });
+export default buildCommand({
+  brief: "Have Seer find an issue's root cause",
+  description:
+    "An existing run is reused; otherwise one is started, which counts against the organization's Seer budget.",
+  examples: ["sentry issue explain SHOP-4K", "sentry issue explain @latest --json --fields description"],
+  access: "write",
+  args: [issueArg],
+  flags: seerFlags,
+  callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
+  output: {
+    schema: z.array(RootCause),
+    human: async () => (await import("../../lib/formatters/seer.ts")).formatRootCauses,
+  },
+  async run(context, flags, reference) {
+    const { analyse } = await import("../../lib/fix/analysis.ts");
+    const { root_cause, fixCommand } = await analyse(context, flags, reference, "explain");
+    return { data: root_cause ? [root_cause] : [], hint: `Have it fixed with \`${fixCommand}\`.` };
+  },
+});

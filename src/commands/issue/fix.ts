@@ -1,3 +1,38 @@
-import { buildGroup } from "../../lib/command/routes.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { fixFlags } from "../../lib/fix/flags.ts";
+import { FixEvent, FixResult, StreamEvent } from "../../lib/fix/result.ts";
+import { Question } from "../../lib/seer/shapes.ts";
+import { issueArg } from "../../lib/target/issue.ts";
 
-export default buildGroup({ brief: "fix", routes: {} });
+export default buildCommand({
+  brief: "Have an issue fixed, and apply the fix to your working tree",
+  description:
+    "At a terminal you see the root cause, the plan and the diff, and then choose. Elsewhere nothing is " +
+    "written unless a flag says so. An existing Seer run is picked up, not paid for again.",
+  examples: [
+    "sentry issue fix SHOP-4K",
+    'sentry issue fix SHOP-4K --verify "npm test" --attempts 3 --commit  # Keep only a fix that passes',
+    'sentry issue fix SHOP-4K --instruction "Keep the public signature"',
+    "sentry issue fix @latest --engine local  # With your own model, no Seer needed",
+  ],
+  access: "write",
+  args: [issueArg],
+  flags: fixFlags,
+  callbacks: { onEvent: FixEvent, onQuestion: Question },
+  output: { schema: FixResult, human: async () => (await import("../../lib/formatters/fix.ts")).formatFix },
+  async run(context, flags, reference) {
+    const { fixIssue } = await import("../../lib/fix/pipeline.ts");
+    const { watchEvents } = await import("../../lib/fix/display.ts");
+    return watchEvents(context, fixIssue(context, flags, reference), { findings: !flags.diff });
+  },
+  stream: {
+    when: "stream",
+    schema: StreamEvent,
+    async *run(context, flags, reference) {
+      const { fixIssue } = await import("../../lib/fix/pipeline.ts");
+      const { data, failure } = yield* fixIssue(context, flags, reference);
+      yield { type: "result" as const, ...data };
+      return failure;
+    },
+  },
+});

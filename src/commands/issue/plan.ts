@@ -1,3 +1,41 @@
-import { buildGroup } from "../../lib/command/routes.ts";
+import * as z from "zod/mini";
+import { buildCommand } from "../../lib/command/command.ts";
+import { number, string } from "../../lib/command/schema.ts";
+import { seerFlags } from "../../lib/fix/flags.ts";
+import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../../lib/seer/shapes.ts";
+import { issueArg } from "../../lib/target/issue.ts";
 
-export default buildGroup({ brief: "plan", routes: {} });
+export default buildCommand({
+  brief: "Have Seer plan a fix, without writing code",
+  description: "Where Seer works in a single run it makes no plan, and the root cause is shown alone.",
+  examples: ["sentry issue plan SHOP-4K", "sentry issue plan SHOP-4K --json --fields solution.steps"],
+  access: "write",
+  args: [issueArg],
+  flags: seerFlags,
+  callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
+  output: {
+    schema: z.object({
+      run_id: number,
+      sentry_run_id: z.nullable(string),
+      status: string,
+      ...Artifacts.shape,
+    }),
+    human: async () => (await import("../../lib/formatters/seer.ts")).formatArtifacts,
+  },
+  async run(context, flags, reference) {
+    const { analyse } = await import("../../lib/fix/analysis.ts");
+    const { run, solution, root_cause, fixCommand } = await analyse(context, flags, reference, "plan");
+    return {
+      data: {
+        run_id: run.run_id,
+        sentry_run_id: run.sentry_run_id ?? null,
+        status: run.status,
+        solution,
+        root_cause,
+      },
+      hint: solution
+        ? `Have it carried out with \`${fixCommand}\`.`
+        : `For this organization Seer makes no separate plan. Get the fix itself with \`${fixCommand}\`.`,
+    };
+  },
+});

@@ -1,14 +1,19 @@
 import * as z from "zod/mini";
-import { listOf, maybe, maybeBoolean, maybeString, number, string } from "../command/schema.ts";
+import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
 import type { Api } from "./client.ts";
 import { apiPath } from "./request.ts";
 
 const Bag = z.record(string, z.unknown());
 
+const Hunk = z.looseObject({
+  source_start: maybeNumber,
+  lines: z.nullish(z.array(z.looseObject({ line_type: maybeString, value: maybeString }))),
+});
+
 export const FilePatch = z.looseObject({
   repo_name: string,
   diff: maybeString,
-  patch: z.looseObject({ path: string, type: string, hunks: z.optional(z.unknown()) }),
+  patch: z.looseObject({ path: string, type: string, hunks: z.nullish(z.array(Hunk)) }),
 });
 export type FilePatch = z.output<typeof FilePatch>;
 

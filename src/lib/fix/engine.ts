@@ -1,13 +1,18 @@
+import type { CliError } from "../command/errors.ts";
 import type { Patch } from "../patch/patch.ts";
+import type { ProgressEvent, Question, RootCause, SeerEvent, Solution } from "../seer/shapes.ts";
 
-/** A line of news from an engine at work. `step` names the stage, such as `root_cause` or `code_changes`. */
-export type Progress = { type: "progress"; step: string; message: string };
+export type Progress = ProgressEvent;
 
-/** What an engine came back with. With no patches, `reason` says why. */
+/** What an engine came back with. With no patches, it has a `question`, or `reason` says why. */
 export type Proposal = {
   patches: Patch[];
   reason: string | null;
-  rootCause: { description: string } | null;
+  rootCause: RootCause | null;
+  solution?: Solution | null;
+  question?: Question;
+  run?: { run_id: number; sentry_run_id: string | null; status: string };
+  pullRequestUrls?: string[];
   /** Tokens spent so far, where the user's own model spends them. */
   usage?: { model: string; input_tokens: number; output_tokens: number };
 };
@@ -15,7 +20,9 @@ export type Proposal = {
 /** A source of patches. Review, apply, verify, commit and undo are the pipeline's, whichever engine it is. */
 export type Engine = {
   /** The first call makes a fix, guided by `instruction`; each later call revises it. Patches are always the whole fix. */
-  propose(instruction: string | undefined): AsyncGenerator<Progress, Proposal>;
+  propose(instruction: string | undefined): AsyncGenerator<SeerEvent, Proposal>;
+  /** Publishes the last proposal. Some repositories may succeed while others fail. */
+  openPullRequests?(): Promise<{ urls: string[]; failure?: CliError }>;
   /** Called on every way out. */
   dispose(): Promise<void>;
 };

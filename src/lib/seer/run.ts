@@ -45,8 +45,7 @@ export function artifactsOf(run: Run): Artifacts {
 export function foldPatches(blocks: ReadonlyArray<Pick<Block, "merged_file_patches">>): FilePatch[] {
   const all = blocks.flatMap((block) => block.merged_file_patches ?? []);
   const last = new Map(all.map((each) => [JSON.stringify([each.repo_name, each.patch.path]), each]));
-  const isReverted = ({ diff, patch }: FilePatch) =>
-    patch.type === "M" && !diff && !(Array.isArray(patch.hunks) && patch.hunks.length > 0);
+  const isReverted = ({ diff, patch }: FilePatch) => patch.type === "M" && !diff && !patch.hunks?.length;
   return [...last.values()].filter((each) => !isReverted(each));
 }
 

@@ -8,7 +8,11 @@ import { hasSeerTrial } from "../trials.ts";
 const STEPS = ["root_cause", "solution", "code_changes", "open_pr", "pr_iteration", "coding_agent_handoff"];
 const AUTOFIX = "/organizations/:org/issues/:issue/autofix/";
 
-const ids = ({ state: { run_id, sentry_run_id, feature_id } }: SandboxRun) => ({ run_id, sentry_run_id, feature_id });
+const ids = ({ state: { run_id, sentry_run_id, feature_id } }: SandboxRun) => ({
+  run_id,
+  sentry_run_id,
+  feature_id,
+});
 const latestRun = (call: Call) => seer(call.world).runs.findLast((run) => run.issueId === issueOf(call).id);
 
 /** Only the GET names the cause. */
@@ -17,11 +21,15 @@ function checkAccess({ world, org, request }: Call): void {
   if (access === "self_hosted") throw reply(404);
   if (access === "on" || (access === "not_enabled" && hasSeerTrial(world, org.slug))) return;
   if (request.method === "POST") throw forbidden();
-  throw reply(403, { detail: access === "hidden" ? "AI features are disabled for this organization." : "Seer is not enabled." });
+  throw reply(403, {
+    detail: access === "hidden" ? "AI features are disabled for this organization." : "Seer is not enabled.",
+  });
 }
 
 function findRun({ world }: Call, id: string | number): SandboxRun {
-  const run = seer(world).runs.find(({ state }) => [String(state.run_id), state.sentry_run_id].includes(String(id)));
+  const run = seer(world).runs.find(({ state }) =>
+    [String(state.run_id), state.sentry_run_id].includes(String(id)),
+  );
   if (!run) throw reply(404, { session: null });
   return run;
 }
@@ -34,7 +42,11 @@ function ownRun(call: Call): SandboxRun {
 
 function checkCredits({ world }: Call): void {
   if (seer(world).refusal !== "seer_out_of_credits") return;
-  throw reply(402, { detail: "Out of credits.", code: "seer_out_of_credits", denialReason: "not_enough_credits" });
+  throw reply(402, {
+    detail: "Out of credits.",
+    code: "seer_out_of_credits",
+    denialReason: "not_enough_credits",
+  });
 }
 
 function checkIdle(run: SandboxRun): void {
@@ -45,12 +57,18 @@ function checkIdle(run: SandboxRun): void {
 function start(call: Call): SandboxRun {
   const settings = seer(call.world);
   const { refusal } = settings;
-  if (refusal === "no_budget" && !hasSeerTrial(call.world, call.org.slug)) throw reply(402, "No budget for Seer Autofix.");
-  if (refusal === "seer_out_of_quota") throw reply(402, { detail: "No budget for Seer Autofix.", code: refusal });
+  if (refusal === "no_budget" && !hasSeerTrial(call.world, call.org.slug))
+    throw reply(402, "No budget for Seer Autofix.");
+  if (refusal === "seer_out_of_quota")
+    throw reply(402, { detail: "No budget for Seer Autofix.", code: refusal });
   if (refusal === "scm_integration_required" || refusal === "repos_not_linked") {
     throw reply(409, { detail: "Seer needs to be set up.", code: refusal });
   }
-  const run = createRun(settings, { issueId: issueOf(call).id, owner: call.token.user?.id, stoppingPoint: call.body.stopping_point });
+  const run = createRun(settings, {
+    issueId: issueOf(call).id,
+    owner: call.token.user?.id,
+    stoppingPoint: call.body.stopping_point,
+  });
   run.turns.push(run.single ? singleTurn(settings, run) : stepTurn(settings, run, "root_cause"));
   return run;
 }
@@ -60,9 +78,13 @@ function proceed(call: Call, run: SandboxRun, step: string): SandboxRun {
   const { insert_index } = call.body;
   if (run.issueId !== issueOf(call).id || (run.single && step !== "open_pr")) throw reply(404);
   checkIdle(run);
-  if (!settings.codeGeneration && step === "open_pr") throw reply(403, { detail: "Code generation is disabled." });
+  if (!settings.codeGeneration && step === "open_pr")
+    throw reply(403, { detail: "Code generation is disabled." });
   if (!settings.codeGeneration && step === "code_changes") throw forbidden();
-  if (insert_index !== undefined && Object.keys({ ...run.state.repo_pr_states, ...run.state.coding_agents }).length > 0) {
+  if (
+    insert_index !== undefined &&
+    Object.keys({ ...run.state.repo_pr_states, ...run.state.coding_agents }).length > 0
+  ) {
     throw reply(409, { detail: "Cannot redo a step after a pull request or a coding agent." });
   }
   // A step that is posted during a gap is queued behind the server's own, and so runs twice.
@@ -82,7 +104,9 @@ function trigger(call: Call) {
   if (!STEPS.includes(step)) throw reply(400, { step: [`"${step}" is not a valid choice.`] });
   if (typeof run_id === "string") throw reply(400, { run_id: ["A valid integer is required."] });
   if ([...(user_context ?? "")].length > settings.longestContext) {
-    throw reply(400, { user_context: [`Ensure this field has no more than ${settings.longestContext} characters.`] });
+    throw reply(400, {
+      user_context: [`Ensure this field has no more than ${settings.longestContext} characters.`],
+    });
   }
   const id = sentry_run_id ?? run_id;
   if (id === undefined && STEPS.indexOf(step) > 2) throw reply(400, { detail: `${step} needs a run id.` });

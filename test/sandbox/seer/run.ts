@@ -41,7 +41,14 @@ export function addBlock({ state }: SandboxRun, message, rest = {}) {
     timestamp: timestamp(),
     loading: false,
     artifacts: [],
-    message: { role: "assistant", content: null, thinking_content: null, tool_calls: null, metadata: null, ...message },
+    message: {
+      role: "assistant",
+      content: null,
+      thinking_content: null,
+      tool_calls: null,
+      metadata: null,
+      ...message,
+    },
     ...{ file_patches: null, merged_file_patches: null, pr_commit_shas: null, todos: null },
     ...rest,
   });

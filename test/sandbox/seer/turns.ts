@@ -3,7 +3,11 @@ import { addBlock, type SandboxRun } from "./run.ts";
 import type { Seer } from "./state.ts";
 
 const CAUSE = "`total()` reads `coupon.percent` without checking that the code is in `COUPONS`.";
-const WHYS = ["`coupon` is undefined", "`SPRING15` expired and was removed from `COUPONS`", "Saved carts still send it"];
+const WHYS = [
+  "`coupon` is undefined",
+  "`SPRING15` expired and was removed from `COUPONS`",
+  "Saved carts still send it",
+];
 const PLAN = {
   one_line_summary: "Treat an unknown coupon as **no discount**.",
   steps: [
@@ -31,17 +35,31 @@ function* conclude(run: SandboxRun, content: string, key?: string, data?) {
 }
 
 function* investigate(seer: Seer, run: SandboxRun) {
-  useTool(run, "read_file", { path: "src/cart.js" }, { todos: [{ content: "Trace the coupon code", status: "in_progress" }] });
+  useTool(
+    run,
+    "read_file",
+    { path: "src/cart.js" },
+    { todos: [{ content: "Trace the coupon code", status: "in_progress" }] },
+  );
   yield;
   useTool(run, "search_code", { query: "SPRING15" });
   yield;
   const said = "The coupon look-up can come back empty.";
   if (run.single) {
-    const data = { headline: "An unknown coupon crashes checkout", cause: CAUSE, relevant_repos: ["acme/shop"] };
+    const data = {
+      headline: "An unknown coupon crashes checkout",
+      cause: CAUSE,
+      relevant_repos: ["acme/shop"],
+    };
     yield* conclude(run, said, "single_run_root_cause", data);
   } else {
     const reproduction_steps = ["Check out with the code `SPRING15`"];
-    const data = { one_line_description: CAUSE, five_whys: WHYS, reproduction_steps, relevant_repo: "acme/shop" };
+    const data = {
+      one_line_description: CAUSE,
+      five_whys: WHYS,
+      reproduction_steps,
+      relevant_repo: "acme/shop",
+    };
     yield* conclude(run, said, "root_cause", data);
   }
   for (let question = seer.questions.shift(); question; question = seer.questions.shift()) {
@@ -58,12 +76,20 @@ function* writeCode(seer: Seer, run: SandboxRun) {
   const { ending } = seer;
   seer.ending = undefined;
   if (ending === "stop") {
-    const stop = { reason: "The cause is in the coupon service.", suggestion: "Ask its owners to keep expired codes." };
+    const stop = {
+      reason: "The cause is in the coupon service.",
+      suggestion: "Ask its owners to keep expired codes.",
+    };
     return yield* conclude(run, "I cannot fix this with confidence.", "stop", stop);
   }
   const patches = seer.fixes[Math.min(seer.codingTurns++, seer.fixes.length - 1)];
   for (const patch of patches) {
-    useTool(run, "edit_file", { path: patch.patch.path }, { file_patches: [patch], merged_file_patches: [patch] });
+    useTool(
+      run,
+      "edit_file",
+      { path: patch.patch.path },
+      { file_patches: [patch], merged_file_patches: [patch] },
+    );
     yield;
     if (!ending) continue;
     addBlock(run, { content: "Sorry, something went wrong." });
@@ -79,8 +105,16 @@ function* finish(seer: Seer, { state }: SandboxRun, { gap = true } = {}) {
 }
 
 function handOff({ state }: SandboxRun) {
-  const agent = { id: "a1", status: "running", provider: "cursor_background_agent", name: "Cursor", results: [] };
-  state.coding_agents = { a1: { ...agent, agent_url: "https://agents.example.com/a1", started_at: state.updated_at } };
+  const agent = {
+    id: "a1",
+    status: "running",
+    provider: "cursor_background_agent",
+    name: "Cursor",
+    results: [],
+  };
+  state.coding_agents = {
+    a1: { ...agent, agent_url: "https://agents.example.com/a1", started_at: state.updated_at },
+  };
 }
 
 export function* stepTurn(seer: Seer, run: SandboxRun, step: string) {
@@ -110,18 +144,36 @@ export function* singleTurn(seer: Seer, run: SandboxRun) {
 }
 
 export function* pullRequestTurn(seer: Seer, { state }: SandboxRun) {
-  const edits = state.blocks.flatMap((block) => (block.merged_file_patches ?? []).map(({ repo_name }) => [repo_name, block]));
+  const edits = state.blocks.flatMap((block) =>
+    (block.merged_file_patches ?? []).map(({ repo_name }) => [repo_name, block]),
+  );
   for (const [repo_name, block] of new Map(edits)) {
-    const entry = { ...state.repo_pr_states[repo_name], repo_name, provider: "github", pr_creation_status: "creating" };
+    const entry = {
+      ...state.repo_pr_states[repo_name],
+      repo_name,
+      provider: "github",
+      pr_creation_status: "creating",
+    };
     state.repo_pr_states[repo_name] = entry;
     yield;
     const error = seer.pullRequestErrors[repo_name];
     const commit_sha = crypto.randomUUID().replaceAll("-", "");
     if (error) {
-      Object.assign(entry, { pr_creation_status: "error", pr_creation_error: error.message, pr_creation_error_code: error.code });
+      Object.assign(entry, {
+        pr_creation_status: "error",
+        pr_creation_error: error.message,
+        pr_creation_error_code: error.code,
+      });
     } else {
       const pr_url = `https://git.example.com/${repo_name}/pull/42`;
-      Object.assign(entry, { pr_creation_status: "completed", pr_creation_error: null, pr_number: 42, pr_id: "9042", pr_url, commit_sha });
+      Object.assign(entry, {
+        pr_creation_status: "completed",
+        pr_creation_error: null,
+        pr_number: 42,
+        pr_id: "9042",
+        pr_url,
+        commit_sha,
+      });
       block.pr_commit_shas = { ...block.pr_commit_shas, [repo_name]: commit_sha };
     }
     yield;

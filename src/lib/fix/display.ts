@@ -1,0 +1,65 @@
+import type { Context } from "../command/context.ts";
+import { formatHunks } from "../formatters/diff.ts";
+import { formatPatches } from "../formatters/fix.ts";
+import { formatArtifacts } from "../formatters/seer.ts";
+import { joinBlocks } from "../formatters/table.ts";
+import { oneLine, truncate } from "../terminal/text.ts";
+import { createView, type View } from "../terminal/view.ts";
+import type { FixEvent } from "./result.ts";
+
+/** Shows a fix's events on stderr as they happen. With `findings`, a person also sees the analysis and the diff. */
+export function createDisplay(
+  context: Context,
+  { findings }: { findings: boolean },
+): (event: FixEvent) => void {
+  const { ui } = context;
+  const spins = createView(context, context.stderr).styled;
+  const showsFindings = findings && !context.json && (ui.canAsk || context.stdout.terminal !== undefined);
+  const block = <T>(data: T, format: (data: T, view: View) => string) =>
+    ui.show(data, (each, view) => `${format(each, view)}\n`);
+
+  return (event) => {
+    if (event.type === "progress") {
+      if (event.artifacts && showsFindings) block(event.artifacts, formatArtifacts);
+      else if (spins) ui.status(event.message);
+      else ui.show(event.message, (message, view) => truncate(`· ${oneLine(message)}`, view.width));
+    } else if (event.type === "patch" && showsFindings) {
+      block(event.patches, formatPatches);
+    } else if (event.type === "question" && ui.canAsk) {
+      const diffs = event.question.questions.flatMap(({ diff, question }) =>
+        diff ? { diff, question } : [],
+      );
+      for (const each of diffs)
+        block(each, ({ question, diff }, view) => joinBlocks([question, formatHunks(diff, view)]));
+    } else if (event.type === "verify" && !event.passed) {
+      block(
+        event,
+        ({ command, attempts }, { style }) =>
+          `${style.red("✗")} ${command} fails with the fix of attempt ${attempts}`,
+      );
+    } else if (event.type === "verify") {
+      ui.show("", String);
+    }
+  };
+}
+
+/** Runs a generator to its end, showing each event and passing it to a program's callback. */
+export async function watchEvents<T>(
+  context: Context,
+  events: AsyncGenerator<FixEvent, T>,
+  options: { findings: boolean },
+): Promise<T> {
+  const display = createDisplay(context, options);
+  for (let next = await events.next(); ; ) {
+    if (next.done) return next.value;
+    try {
+      display(next.value);
+      context.callbacks?.onEvent?.(next.value);
+    } catch (error) {
+      // The generator must still get to undo and clean up.
+      next = await events.throw(error);
+      continue;
+    }
+    next = await events.next();
+  }
+}

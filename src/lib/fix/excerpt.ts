@@ -1,0 +1,48 @@
+const TROUBLE =
+  /\b(not ok|fail(ed|ure|ing|s)?|panic(ked)?|traceback|expected|received|actual|assert\w*)\b|(error|exception)\b|[✖✗✕●]|^E {2,}/i;
+const NOISE =
+  /node_modules|site-packages|node:(internal|async)|^\s*(ok \d|[✔✓]|\(pass\)|PASS\b|duration_ms|[-.=_]{3,}\s*$)|\b(0 fail\w*|fail(ed)? 0)\b/;
+const LINES_AFTER = 3;
+const LONGEST_LINE = 240;
+const GAP = "…";
+
+/** Cuts by characters, never through one. */
+export function clip(text: string, length: number): string {
+  return text.length <= length ? text : text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "") + GAP;
+}
+
+/**
+ * The part of a command's output that says why it failed, in at most `limit` characters: lines that speak of
+ * a failure and those just after them, earliest first, and then as much of the end as fits.
+ */
+export function tellingPart(output: string, limit: number): string {
+  if (output.trim().length <= limit) return output.trim();
+  const lines = output
+    .split("\n")
+    .map((line) => clip(line.trimEnd(), Math.min(LONGEST_LINE, limit - GAP.length - 2)))
+    .filter((line) => line && !NOISE.test(line));
+
+  const troubles = lines.flatMap((line, index) =>
+    TROUBLE.test(line) ? Array.from({ length: LINES_AFTER + 1 }, (_, after) => index + after) : [],
+  );
+  const chosen = new Set<number>();
+  let room = limit;
+  for (const index of new Set([...troubles, ...[...lines.keys()].reverse()])) {
+    const line = lines[index];
+    if (line === undefined) continue;
+    // A line that does not follow a chosen one also pays for the mark before it.
+    room -= line.length + 1 + (chosen.has(index - 1) ? 0 : GAP.length + 1);
+    if (room < 0) break;
+    chosen.add(index);
+  }
+  return [...chosen]
+    .sort((a, b) => a - b)
+    .flatMap((index) => [...(index > 0 && !chosen.has(index - 1) ? [GAP] : []), lines[index]])
+    .join("\n");
+}
+
+/** What an engine is told when its fix has failed the user's command. */
+export function failureFeedback(command: string, output: string, limit: number): string {
+  const opening = `With your fix applied, \`${clip(command, 100)}\` fails. Revise the fix so that it passes, without weakening the tests. Its output:\n`;
+  return opening + (tellingPart(output, limit - opening.length) || "(none)");
+}

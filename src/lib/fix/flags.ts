@@ -1,0 +1,91 @@
+import { CliError } from "../command/errors.ts";
+import { durationFlag, freshFlag } from "../command/flags.ts";
+import {
+  choice,
+  type FlagValues,
+  flagName,
+  integer,
+  invalidValue,
+  parsed,
+  repeated,
+  text,
+  toggle,
+} from "../command/parameters.ts";
+
+/** The most that any server takes; older ones refuse more than 1,000, and say so themselves. */
+const LONGEST_INSTRUCTION = 10_000;
+
+function notBlank(input: string, name: string): string {
+  if (!input.trim()) throw invalidValue(name, input, "some text");
+  return input;
+}
+
+/** The flags of every command that waits for a Seer run. */
+export const seerFlags = {
+  answer: repeated(parsed(notBlank, { brief: "Answer Seer's pending question", placeholder: "text" })),
+  force: toggle({ brief: "Start a new run although one exists" }),
+  timeout: durationFlag("Stop waiting for Seer after this long; the run goes on", "10m"),
+  fresh: freshFlag,
+};
+export type SeerFlags = FlagValues<typeof seerFlags>;
+
+export const fixFlags = {
+  apply: toggle({ brief: "Write the fix to the working tree without asking" }),
+  verify: parsed(notBlank, {
+    brief: "Apply, run this shell command at the repository root, and undo if it fails",
+    placeholder: "command",
+    withheldFrom: ["mcp"],
+  }),
+  attempts: integer({
+    brief: "With --verify: tries in all; each failure's output is sent back",
+    default: "1",
+    min: 1,
+    max: 20,
+    withheldFrom: ["mcp"],
+  }),
+  // A commit runs the repository's hooks, which are shell commands.
+  commit: toggle({ brief: "Apply, then commit just the patched files", withheldFrom: ["mcp"] }),
+  pr: toggle({ brief: "Have Seer open pull requests, after any --verify has passed" }),
+  diff: toggle({ brief: "Print only a patch for git apply", withheldFrom: ["mcp"] }),
+  instruction: parsed(notBlank, {
+    brief: "Guide a new run, or have a finished one revised",
+    placeholder: "text",
+  }),
+  ...seerFlags,
+  repo: text({ brief: "Take this checkout to be that repository", placeholder: "owner/name" }),
+  engine: choice(["seer", "local"], { brief: "Who writes the fix", placeholder: "name", default: "seer" }),
+  model: text({ brief: "With --engine local: the model to use", placeholder: "provider/id" }),
+  stream: toggle({ brief: "Print events as JSON lines, and read answers from stdin", withheldFrom: ["mcp"] }),
+};
+export type FixFlags = FlagValues<typeof fixFlags>;
+
+export function asksToApply(flags: FixFlags): boolean {
+  return flags.apply || flags.commit || flags.verify !== undefined;
+}
+
+/** Refuses flags that contradict each other, before anything is spent. */
+export function checkFixFlags(flags: FixFlags): void {
+  const refuse = (message: string, hint: string) => {
+    throw new CliError("usage", message, hint);
+  };
+  const withDiff = (["apply", "verify", "commit", "pr", "stream"] as const).find((key) => flags[key]);
+  if (flags.diff && withDiff)
+    refuse(`--diff only prints, so it does not go with ${flagName(withDiff)}.`, "Leave one of them out.");
+  if (flags.attempts > 1 && !flags.verify)
+    refuse("--attempts needs --verify.", 'Add the command that proves a fix: --verify "npm test".');
+  if (flags.engine === "local" && flags.pr)
+    refuse("Only Seer can open a pull request.", "Use --commit, and push the commit yourself.");
+  if (flags.engine === "seer" && flags.model)
+    refuse("--model needs --engine local.", "Seer chooses its own model.");
+  if (flags.repo !== undefined && !/^[^/]+(\/[^/]+)+$/.test(flags.repo))
+    throw invalidValue("--repo", flags.repo, "owner/name, as in acme/shop");
+
+  const length = [...(flags.instruction ?? "")].length;
+  if (flags.engine === "seer" && length > LONGEST_INSTRUCTION) {
+    throw new CliError(
+      "invalid_value",
+      `--instruction has ${length} characters; Seer takes at most ${LONGEST_INSTRUCTION}.`,
+      "Shorten it.",
+    );
+  }
+}

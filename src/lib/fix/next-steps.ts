@@ -1,0 +1,25 @@
+// The errors that end a Seer command short of its goal, each with the command line that goes on from there.
+import { CliError, hasCode } from "../command/errors.ts";
+import type { Question } from "../seer/shapes.ts";
+import type { ResolvedIssue } from "../target/issue.ts";
+
+/** The command for the same issue again. `@latest` may be another issue by then, and only a URL names the host. */
+export function commandFor(verb: string, reference: string, { org, issue }: ResolvedIssue): string {
+  const isPlain = (word: string | null | undefined) => /^[\w.:/-]+$/.test(word ?? "");
+  const url = /^\s*https?:/i.test(reference) && isPlain(issue.permalink) && issue.permalink;
+  return `sentry issue ${verb} ${url || `${org}/${isPlain(issue.shortId) ? issue.shortId : issue.id}`}`;
+}
+
+export function needsInput({ questions, url }: Question, again: string): CliError {
+  const flags = questions.map(() => ' --answer "…"').join("");
+  const hint = flags
+    ? `Answer with \`${again}${flags}\`, or at ${url}`
+    : `Answer at ${url}, then run \`${again}\`.`;
+  return new CliError("needs_input", "Seer needs an answer before it can go on.", hint);
+}
+
+/** A wait that was cut short says how to pick the run up again. */
+export function withResumeHint(error: unknown, again: string): unknown {
+  if (!hasCode(error, "interrupted", "timeout") || error.hint) return error;
+  return new CliError(error.code, error.message, `Seer's run is not lost. Pick it up with \`${again}\`.`);
+}

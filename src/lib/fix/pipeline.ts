@@ -1,0 +1,164 @@
+// engine → review → apply → verify → commit → pull request, as one generator of events.
+import type { Result } from "../command/command.ts";
+import type { Context } from "../command/context.ts";
+import { CliError, hasCode, toCliError } from "../command/errors.ts";
+import { type Checkout, openCheckout } from "../patch/checkout.ts";
+import { commitFiles } from "../patch/commit.ts";
+import { gitOutput } from "../patch/git.ts";
+import type { Plan } from "../patch/plan.ts";
+import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
+import { resolveIssue } from "../target/issue.ts";
+import type { Engine, Proposal } from "./engine.ts";
+import { clip } from "./excerpt.ts";
+import { fit, printablePatch } from "./fit.ts";
+import { checkFixFlags, type FixFlags } from "./flags.ts";
+import { type Job, type Landing, land } from "./landing.ts";
+import { commandFor, withResumeHint } from "./next-steps.ts";
+import { conflicted, describe, ready, verifyFailed, withoutPatches } from "./outcomes.ts";
+import type { FixEvent, FixResult, Verification } from "./result.ts";
+import { decide } from "./review.ts";
+
+type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;
+
+async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
+  if (flags.commit && !checkout.isGit) {
+    throw new CliError(
+      "usage",
+      `--commit needs git, and ${checkout.root} is not a git repository.`,
+      "Use --apply instead.",
+    );
+  }
+  const interrupted = await findInterruptedFix(context, checkout);
+  if (interrupted) throw interruptedFixError(interrupted.issue);
+}
+
+async function createEngine({ context, flags, checkout, org, issue }: Job): Promise<Engine> {
+  if (flags.engine === "local") {
+    const { createLocalEngine } = await import("./local-engine.ts");
+    return createLocalEngine(context, { org, issue, checkout, model: flags.model });
+  }
+  const { createSeerEngine } = await import("./seer-engine.ts");
+  return createSeerEngine(context, { org, issue }, flags);
+}
+
+/** The commit's id, or null where the fix is committed already. */
+async function commit({ context, checkout, issue }: Job, plan: Plan): Promise<string | null> {
+  const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
+  if (plan.changes.length === 0) {
+    const status = [
+      "--literal-pathspecs",
+      "status",
+      "--porcelain",
+      "--ignored",
+      "--untracked-files=all",
+      "--",
+      ...paths,
+    ];
+    if (!(await gitOutput(context, checkout.root, status))) return null;
+  }
+  // Anyone with a DSN writes the title, so it gets one short line and no say in what else the commit closes.
+  const title = issue.title
+    .replace(/[\s\p{C}]+/gu, " ")
+    .replace(/\b(fix|close|resolve)\w*:? (?=\S*[#/-])/gi, "");
+  const message = `Fix "${clip(title, 66)}"\n\nFixes ${issue.shortId ?? issue.permalink ?? issue.id}\n`;
+  return commitFiles(context, checkout, paths, message);
+}
+
+/** The fix may be in the tree by now, so a failure here comes with the result and not in its place. */
+async function* publish(job: Job, engine: Engine, plan: Plan, data: FixResult, wantsPr: boolean): Fixing {
+  const hint =
+    data.outcome === "applied" && !job.flags.commit ? "Take it back with `sentry issue undo`." : undefined;
+  const result = { data: { ...data }, hint };
+  try {
+    if (job.flags.commit) result.data.commit = await commit(job, plan);
+    if (!wantsPr || !engine.openPullRequests) return result;
+    yield { type: "progress", step: "open_pr", message: "Opening a pull request" };
+    const { urls, failure } = await engine.openPullRequests();
+    return { data: { ...result.data, pr_urls: urls }, hint, failure };
+  } catch (error) {
+    return { ...result, failure: toCliError(withResumeHint(error, `${job.again} --pr`)) };
+  }
+}
+
+/** Feedback that the server refuses leaves the user at the prompt, with the fix that they had. */
+async function* revise(
+  { context }: Job,
+  engine: Engine,
+  feedback: string,
+): AsyncGenerator<FixEvent, Proposal | undefined> {
+  try {
+    return yield* engine.propose(feedback);
+  } catch (error) {
+    if (!hasCode(error, "invalid_value")) throw error;
+    context.log.warn(`${error.message} ${error.hint ?? ""}`);
+    return undefined;
+  }
+}
+
+async function* converse(job: Job, engine: Engine): Fixing {
+  const { context, flags } = job;
+  let proposal = yield* engine.propose(flags.instruction);
+  let verification: Verification | null = null;
+
+  for (;;) {
+    const { patches } = proposal;
+    if (patches.length === 0) return withoutPatches(job, { ...describe(job, proposal), verification });
+    yield { type: "patch", patches };
+
+    const shown = await fit(job, patches);
+    const decision = await decide(context, flags, shown.plan);
+    if (decision.feedback) {
+      proposal = (yield* revise(job, engine, decision.feedback)) ?? proposal;
+      continue;
+    }
+    // The user may have saved a file while the prompt was waiting.
+    const { plan, otherRepos } = context.ui.canAsk && decision.apply ? await fit(job, patches) : shown;
+    const isThere = plan.changes.length === 0 && plan.conflicts.length === 0;
+    const data: FixResult = {
+      ...describe(job, proposal),
+      outcome: isThere ? "already_applied" : "ready",
+      conflicts: plan.conflicts,
+      other_repos: otherRepos,
+      verification,
+    };
+    if (decision.diff) return { data, raw: printablePatch(shown, patches) };
+    if (!decision.apply)
+      return decision.pr ? yield* publish(job, engine, plan, data, true) : ready(job, data);
+    if (plan.conflicts.length > 0) return conflicted(job, data);
+
+    const landing: Landing = yield* land(job, plan, (verification?.attempts ?? 0) + 1);
+    verification = landing.verification;
+    if (landing.feedback) {
+      proposal = yield* engine.propose(landing.feedback);
+      continue;
+    }
+    if (!landing.accepted) return verifyFailed(job, { ...data, verification });
+    const applied = plan.changes.map(({ path }) => path);
+    const landed: FixResult = {
+      ...data,
+      outcome: isThere ? "already_applied" : "applied",
+      applied,
+      verification,
+    };
+    return yield* publish(job, engine, plan, landed, decision.pr === true);
+  }
+}
+
+/** The whole of `issue fix`. The terminal, `--json`, `--stream` and the library all consume these events. */
+export async function* fixIssue(context: Context, flags: FixFlags, reference: string): Fixing {
+  checkFixFlags(flags);
+  const [target, checkout] = await Promise.all([
+    resolveIssue(context, reference),
+    openCheckout(context, flags.repo),
+  ]);
+  await checkCheckout(context, flags, checkout);
+  const job = { ...target, context, flags, checkout, again: commandFor("fix", reference, target) };
+  const engine = await createEngine(job);
+  try {
+    return yield* converse(job, engine);
+  } catch (error) {
+    throw flags.engine === "seer" ? withResumeHint(error, job.again) : error;
+  } finally {
+    await engine.dispose();
+  }
+}

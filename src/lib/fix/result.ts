@@ -1,0 +1,50 @@
+import * as z from "zod/mini";
+import { boolean, number, string } from "../command/schema.ts";
+import { Conflict, Patch } from "../patch/patch.ts";
+import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../seer/shapes.ts";
+
+const nullableString = z.nullable(string);
+const strings = z.array(string);
+
+const Verification = z.object({ command: string, passed: boolean, attempts: number, output: string });
+export type Verification = z.output<typeof Verification>;
+
+export const FixResult = z.object({
+  issue: string,
+  engine: z.enum(["seer", "local"]),
+  run_id: z.nullable(number),
+  sentry_run_id: nullableString,
+  status: string,
+  outcome: z.enum([
+    "ready",
+    "applied",
+    "already_applied",
+    "needs_input",
+    "no_fix",
+    "conflict",
+    "verify_failed",
+  ]),
+  reason: nullableString,
+  artifacts: Artifacts,
+  patches: z.array(Patch),
+  applied: strings,
+  conflicts: z.array(Conflict),
+  /** Repositories that the fix changes and that this checkout is not. */
+  other_repos: strings,
+  pr_urls: strings,
+  question: z.nullable(Question),
+  verification: z.nullable(Verification),
+  commit: nullableString,
+  usage: z.nullable(z.object({ model: string, input_tokens: number, output_tokens: number })),
+});
+export type FixResult = z.output<typeof FixResult>;
+
+export const FixEvent = z.union([
+  ProgressEvent,
+  QuestionEvent,
+  z.object({ type: z.literal("patch"), patches: z.array(Patch) }),
+  z.object({ type: z.literal("verify"), ...Verification.shape }),
+]);
+export type FixEvent = z.output<typeof FixEvent>;
+
+export const StreamEvent = z.union([FixEvent, z.object({ type: z.literal("result"), ...FixResult.shape })]);

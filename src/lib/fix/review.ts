@@ -1,0 +1,56 @@
+// What the user wants done with a fix: what the flags say, else what they choose at the prompt.
+import type { Context } from "../command/context.ts";
+import { formatConflicts } from "../formatters/fix.ts";
+import type { Plan } from "../patch/plan.ts";
+import type { Choice } from "../terminal/prompts.ts";
+import { asksToApply, type FixFlags } from "./flags.ts";
+
+export type Decision = { apply?: boolean; pr?: boolean; diff?: boolean; feedback?: string };
+
+export function isInteractive(context: Context, flags: FixFlags): boolean {
+  return context.ui.canAsk && !asksToApply(flags) && !flags.pr && !flags.diff;
+}
+
+export async function decide(context: Context, flags: FixFlags, plan: Plan): Promise<Decision> {
+  if (!isInteractive(context, flags)) return { apply: asksToApply(flags), pr: flags.pr, diff: flags.diff };
+
+  const { ui } = context;
+  const fits = plan.conflicts.length === 0;
+  const canApply = fits && plan.changes.length > 0;
+  const canPublish = flags.engine === "seer";
+  if (!fits) ui.show(plan.conflicts, (conflicts, view) => `${formatConflicts(conflicts, view)}\n`);
+
+  const choices: Array<Choice<"apply" | "pr" | "both" | "revise" | "diff" | "skip"> | false> = [
+    canApply && {
+      value: "apply",
+      label: "Apply it to my working tree",
+      hint: "sentry issue undo takes it back",
+    },
+    canPublish && { value: "pr", label: "Open a pull request" },
+    canApply && canPublish && { value: "both", label: "Apply it and open a pull request" },
+    { value: "revise", label: "Revise it with feedback" },
+    !fits && { value: "diff", label: "Print it as a patch" },
+    { value: "skip", label: "Skip" },
+  ];
+  const question = fits && !canApply ? "This fix is already in your working tree. What now?" : "What now?";
+  // Enter alone never publishes anything.
+  const choice = await ui.select(
+    question,
+    choices.filter((each) => each !== false),
+    canApply ? "apply" : "skip",
+  );
+  if (choice === "revise") return { feedback: await ui.text("What should change?") };
+  return {
+    apply: choice === "apply" || choice === "both",
+    pr: choice === "pr" || choice === "both",
+    diff: choice === "diff",
+  };
+}
+
+export function afterFailedTests({ ui }: Context): Promise<"retry" | "undo" | "keep"> {
+  return ui.select("The tests fail with this fix. What now?", [
+    { value: "retry", label: "Undo it and ask for a better one", hint: "sends the failing output" },
+    { value: "undo", label: "Undo it" },
+    { value: "keep", label: "Keep it anyway" },
+  ]);
+}

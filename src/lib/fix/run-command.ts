@@ -1,0 +1,95 @@
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { kill } from "node:process";
+import { stripVTControlCharacters } from "node:util";
+import type { Context } from "../command/context.ts";
+
+const KEPT_AT_EACH_END = 32_000;
+const TIME_TO_END = 2000;
+const TIME_TO_DRAIN = 200;
+
+function signalGroup(child: ChildProcess, platform: string, signal: NodeJS.Signals): void {
+  if (child.pid === undefined) return;
+  try {
+    if (platform === "win32") spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
+    else kill(-child.pid, signal);
+  } catch {
+    // The group has ended already.
+  }
+}
+
+/** Shows output line by line, and keeps its beginning and its end. */
+function createTranscript({ ui }: Context) {
+  let head = "";
+  let tail = "";
+  let isCut = false;
+
+  function add(raw: string): void {
+    // What a carriage return overwrote was never meant to be read.
+    const text = stripVTControlCharacters(raw).replace(/\r+$/gm, "").replace(/^.*\r/gm, "");
+    ui.show(text, (lines, { style }) => lines.replace(/^/gm, style.dim("  │ ")));
+    if (head.length + text.length < KEPT_AT_EACH_END && !tail) head += `${text}\n`;
+    else tail += `${text}\n`;
+    isCut ||= tail.length > KEPT_AT_EACH_END;
+    tail = tail.slice(-KEPT_AT_EACH_END);
+  }
+
+  function follow(stream: NodeJS.ReadableStream): () => void {
+    let unfinished = "";
+    stream.setEncoding("utf8").on("data", (chunk: string) => {
+      unfinished += chunk;
+      const end = unfinished.length > KEPT_AT_EACH_END ? unfinished.length : unfinished.lastIndexOf("\n");
+      if (end < 0) return;
+      add(unfinished.slice(0, end).replace(/\n$/, ""));
+      unfinished = unfinished.slice(end + 1);
+    });
+    return () => unfinished && add(unfinished);
+  }
+
+  return { follow, text: () => `${head}${isCut ? "…\n" : ""}${tail}` };
+}
+
+/** Runs the user's own shell command. Nothing that it started outlives it, also when it is interrupted. */
+export async function runCommand(
+  context: Context,
+  command: string,
+  cwd: string,
+): Promise<{ passed: boolean; output: string }> {
+  const { env, platform, signal } = context;
+  signal.throwIfAborted();
+  // Its own process group, so that a test runner's workers can be ended with it.
+  const child = spawn(command, {
+    cwd,
+    env,
+    shell: true,
+    detached: platform !== "win32",
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const transcript = createTranscript(context);
+  const flushes = [child.stdout, child.stderr].map(transcript.follow);
+
+  let timer: NodeJS.Timeout | undefined;
+  const stop = () => {
+    signalGroup(child, platform, "SIGTERM");
+    timer = setTimeout(() => signalGroup(child, platform, "SIGKILL"), TIME_TO_END);
+  };
+  signal.addEventListener("abort", stop);
+  try {
+    const code = await new Promise<number | null>((resolve, reject) => {
+      child.once("error", reject).once("close", resolve);
+      child.once("exit", (status) => {
+        clearTimeout(timer);
+        signalGroup(child, platform, "SIGKILL");
+        // A daemon that left the group may hold the pipes open for ever.
+        timer = setTimeout(resolve, TIME_TO_DRAIN, status);
+      });
+    });
+    for (const flush of flushes) flush();
+    signal.throwIfAborted();
+    return { passed: code === 0, output: transcript.text() };
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener("abort", stop);
+    child.stdout.destroy();
+    child.stderr.destroy();
+  }
+}

@@ -1,0 +1,63 @@
+import type { FilePatch, Run } from "../api/seer.ts";
+import type { Context } from "../command/context.ts";
+import { normalizePatches } from "../patch/normalize.ts";
+import type { Patch } from "../patch/patch.ts";
+import { type Connection, connect } from "../seer/connection.ts";
+import { artifactsOf, foldPatches, pullRequestUrls } from "../seer/run.ts";
+import { createSession, type Session } from "../seer/session.ts";
+import type { ResolvedIssue } from "../target/issue.ts";
+import { createAnswerer } from "./answers.ts";
+import type { Engine } from "./engine.ts";
+import type { SeerFlags } from "./flags.ts";
+
+function toPatches(patches: readonly FilePatch[]): Patch[] {
+  return normalizePatches(patches.map(({ repo_name, diff, patch }) => ({ ...patch, repo_name, diff })));
+}
+
+export async function openSeer(
+  context: Context,
+  target: ResolvedIssue,
+  flags: SeerFlags,
+): Promise<{ connection: Connection; session: Session; close(): void }> {
+  const connection = await connect(context, target, flags.timeout);
+  const { answer, close } = createAnswerer(context, flags);
+  const diffOf = (patch: FilePatch) => toPatches([patch])[0]?.diff ?? "";
+  return {
+    connection,
+    close,
+    session: createSession(context, connection, { force: flags.force, answer, diffOf }),
+  };
+}
+
+export async function createSeerEngine(
+  context: Context,
+  target: ResolvedIssue,
+  flags: SeerFlags,
+): Promise<Engine> {
+  const { connection, session, close } = await openSeer(context, target, flags);
+  let proposed: Run;
+
+  return {
+    async *propose(instruction) {
+      const { run, reason, question } = yield* session.reach("code_changes", instruction);
+      const { root_cause, solution } = artifactsOf(run);
+      proposed = run;
+      return {
+        // A run that failed or is waiting may hold half a fix.
+        patches: reason || question ? [] : toPatches(foldPatches(run.blocks)),
+        reason: reason ?? null,
+        question,
+        rootCause: root_cause,
+        solution,
+        run: { run_id: run.run_id, sentry_run_id: run.sentry_run_id ?? null, status: run.status },
+        pullRequestUrls: pullRequestUrls(run),
+      };
+    },
+    async openPullRequests() {
+      const { openPullRequests } = await import("../seer/pull-requests.ts");
+      const { run, failure } = await openPullRequests(connection, proposed);
+      return { urls: pullRequestUrls(run), failure };
+    },
+    dispose: async () => close(),
+  };
+}

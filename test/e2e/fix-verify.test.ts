@@ -1,0 +1,175 @@
+import { expect, test } from "bun:test";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { COUPON_QUESTION, cartPatch } from "../sandbox/seer/state.ts";
+import { TOKEN } from "../sandbox/world.ts";
+import { createFixRig, until } from "../support/fix-rig.ts";
+import { git } from "../support/repository.ts";
+import { writeFiles } from "../support/scratch.ts";
+import { seerPatch } from "../support/seer-diff.ts";
+import { BUGGY_CART, FIXED_CART, HALF_FIXED_CART } from "../support/shop.ts";
+
+const FIRST_TRY = [
+  cartPatch(HALF_FIXED_CART),
+  seerPatch("acme/shop", "src/extra/note.js", null, "// note\n"),
+];
+const SECOND_TIME_LUCKY = [FIRST_TRY, [cartPatch(FIXED_CART)]];
+
+test("--verify runs at the repository root, shows the output and keeps a fix that passes", async () => {
+  const rig = createFixRig();
+  const { code, json, stderr } = await rig.fix(["--verify", "test -f package.json && node --test"], {
+    cwd: join(rig.cwd, "src"),
+  });
+  expect([code, json.outcome, rig.read()]).toEqual([0, "applied", FIXED_CART]);
+  expect(json.verification).toMatchObject({
+    passed: true,
+    attempts: 1,
+    output: expect.stringContaining("pass 2"),
+  });
+  expect(stderr).toContain("an expired coupon takes nothing off");
+});
+
+test("a failure is undone, opens no pull request, and sends nothing unasked", async () => {
+  const rig = createFixRig({ fixes: SECOND_TIME_LUCKY });
+  const { code, json } = await rig.fix(["--verify", "node --test", "--pr"]);
+  expect([code, json.outcome, json.applied, json.verification.passed]).toEqual([
+    64,
+    "verify_failed",
+    [],
+    false,
+  ]);
+  expect([rig.changes(), existsSync(join(rig.cwd, "src/extra")), rig.posts().length]).toEqual(["", false, 1]);
+});
+
+test.each([
+  ["stepwise", { step: "code_changes", insert_index: 6 }],
+  ["single", { query: expect.stringContaining("Do not open a pull request") }],
+])("--attempts sends the telling part back in the %s flow", async (flow, request) => {
+  const rig = createFixRig({ flow, fixes: [[cartPatch(HALF_FIXED_CART)], [cartPatch(FIXED_CART)]] });
+  const noisy =
+    'echo "error: using $SENTRY_AUTH_TOKEN"; seq 20000; node --test; code=$?; seq 3000; exit $code';
+  const { json } = await rig.fix(["--verify", noisy, "--attempts", "3", "--pr"]);
+  expect([json.outcome, json.verification.attempts, json.pr_urls.length, rig.read()]).toEqual([
+    "applied",
+    2,
+    1,
+    FIXED_CART,
+  ]);
+  expect(rig.posts()[1]).toMatchObject(request);
+  expect(rig.seer.heard[0]).toMatch(/using \[hidden\][\s\S]*an expired coupon takes nothing off[\s\S]*NaN/);
+  expect(JSON.stringify([rig.seer.heard, json])).not.toContain(TOKEN);
+});
+
+test("--attempts counts every try", async () => {
+  const rig = createFixRig({ fixes: [FIRST_TRY] });
+  const { code, json } = await rig.fix(["--verify", "false", "--attempts", "3"]);
+  expect([code, json.verification.attempts, rig.seer.codingTurns, rig.changes()]).toEqual([64, 3, 3, ""]);
+});
+
+test("a failing command that edits a patched file is undone all the same", async () => {
+  const rig = createFixRig();
+  expect((await rig.fix(["--verify", "echo '// formatted' >> src/cart.js; false"])).code).toBe(64);
+  expect(rig.read()).toBe(BUGGY_CART);
+});
+
+test("a fix that was already there is checked, and left there", async () => {
+  const rig = createFixRig();
+  await rig.fix(["--apply"]);
+  const { code, error } = await rig.fix(["--verify", "false", "--attempts", "2"]);
+  expect([code, rig.read(), error.hint]).toEqual([64, FIXED_CART, expect.stringContaining("issue undo")]);
+});
+
+test("Ctrl+C ends the command's whole process group and undoes", async () => {
+  const rig = createFixRig();
+  const pidFile = join(rig.home, "worker");
+  const command = `trap '' TERM; sleep 600 & echo $! > ${pidFile}; wait`;
+  const child = rig.spawn(["issue", "fix", "acme/SHOP-4K", "--verify", command]);
+  await until(() => existsSync(pidFile) && readFileSync(pidFile, "utf8").endsWith("\n"));
+  expect(rig.read()).toBe(FIXED_CART);
+  child.kill("SIGINT");
+  expect([await child.exited, rig.changes()]).toEqual([130, ""]);
+  const state = () =>
+    Bun.spawnSync(["ps", "-o", "stat=", "-p", readFileSync(pidFile, "utf8").trim()]).stdout.toString();
+  await until(() => !/^[^Z]/.test(state()));
+});
+
+test("--commit commits just the patched files", async () => {
+  const rig = createFixRig();
+  writeFiles(rig.cwd, { "staged.txt": "mine" });
+  git(rig.cwd, "add", "staged.txt");
+  const { json } = await rig.fix(["--commit"]);
+  expect(git(rig.cwd, "show", "--name-only", "--format=%H%n%B")).toMatch(
+    new RegExp(`^${json.commit}\nFix "TypeError: .*\n\nFixes SHOP-4K\n+src/cart.js\n$`),
+  );
+  expect(rig.changes()).toBe("A  staged.txt\n");
+  expect((await rig.fix(["--commit"])).json).toMatchObject({ outcome: "already_applied", commit: null });
+});
+
+test("--commit takes a fix that was applied earlier", async () => {
+  const rig = createFixRig();
+  await rig.fix(["--apply"]);
+  const { code, json } = await rig.fix(["--commit"]);
+  expect([code, json.commit, rig.changes()]).toEqual([0, git(rig.cwd, "rev-parse", "HEAD").trim(), ""]);
+});
+
+test("--commit is refused before writing when a patched file holds other edits", async () => {
+  const rig = createFixRig();
+  writeFiles(rig.cwd, { "src/cart.js": `// mine\n${BUGGY_CART}` });
+  const { code, json } = await rig.fix(["--commit"]);
+  expect([code, json.conflicts[0].reason, rig.read()]).toEqual([
+    47,
+    expect.stringContaining("uncommitted"),
+    `// mine\n${BUGGY_CART}`,
+  ]);
+});
+
+test("--stream lets a program hold the whole conversation", async () => {
+  const rig = createFixRig({ questions: [COUPON_QUESTION], fixes: SECOND_TIME_LUCKY });
+  const child = rig.spawn([
+    "issue",
+    "fix",
+    "acme/SHOP-4K",
+    "--stream",
+    "--verify",
+    "node --test",
+    "--attempts",
+    "2",
+  ]);
+  const events = [];
+  let rest = "";
+  for await (const chunk of child.stdout.pipeThrough(new TextDecoderStream())) {
+    const lines = (rest + chunk).split("\n");
+    rest = lines.pop();
+    for (const event of lines.map((line) => JSON.parse(line))) {
+      events.push(event);
+      if (event.type !== "question") continue;
+      child.stdin.write(`${JSON.stringify({ answers: [event.question.questions[0].options[1].label] })}\r\n`);
+      child.stdin.flush();
+    }
+  }
+  expect(await child.exited).toBe(0);
+  const types = events.map(({ type }) => type);
+  expect(types.filter((type) => type !== "progress")).toEqual([
+    "question",
+    "patch",
+    "verify",
+    "patch",
+    "verify",
+    "result",
+  ]);
+  expect([types[0], events.at(-1).outcome, rig.seer.heard[0]]).toEqual([
+    "progress",
+    "applied",
+    { answers: ["Reject the order"] },
+  ]);
+});
+
+test.each([
+  ["", 45],
+  ["yes\n", 21],
+  ['{"answers":[]}\n', 21],
+])("--stream with stdin %j exits %d and sends no answer", async (stdin, exit) => {
+  const rig = createFixRig({ questions: [COUPON_QUESTION] });
+  const { code, error } = await rig.run("issue fix acme/SHOP-4K --stream", { stdin });
+  expect([code, typeof error.code, rig.seer.heard]).toEqual([exit, "string", []]);
+});
