@@ -62,12 +62,16 @@ export async function openPullRequests(
       "Run the command again to see the new fix.",
     );
   }
+  const hasFailed = (name: string) => run.repo_pr_states?.[name]?.pr_creation_status === "error";
+  // An earlier try's error stays on show until this one reaches that repository.
+  let oldErrors = outstanding(run).filter(hasFailed);
   if (outstanding(run).length > 0 && !isCreating(run)) {
     ({ run } = await seer.proceed(run, { step: "open_pr" }, "Open a pull request with these changes."));
   }
   // Each repository gets its entry in its own time, and one that Seer cannot write to may never get one.
-  const isAwaited = (name: string) => run.repo_pr_states?.[name]?.pr_creation_status !== "error";
+  const isAwaited = (name: string) => !hasFailed(name) || oldErrors.includes(name);
   for (let quietPolls = 0; quietPolls < GRACE; quietPolls += 1) {
+    oldErrors = oldErrors.filter(hasFailed);
     if (isCreating(run) || run.status === "processing") quietPolls = 0;
     else if (!outstanding(run).some(isAwaited)) break;
     run = await watch.next(run);

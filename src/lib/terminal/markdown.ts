@@ -1,5 +1,6 @@
 import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
 import { formatTable } from "../formatters/table.ts";
+import { harmlessData } from "./harmless.ts";
 import { indent, wrap } from "./text.ts";
 import type { View } from "./view.ts";
 
@@ -84,7 +85,8 @@ function blocks(tokens: readonly Token[], view: View, separator: string): string
   return (tokens as MarkedToken[]).map(render).filter(Boolean).join(separator);
 }
 
-/** Markdown for a terminal. The text must already be harmless; entities stay undecoded, so that it remains so. */
+/** Markdown for a terminal. */
 export function renderMarkdown(text: string, view: View): string {
-  return blocks(new Lexer().lex(text), view, "\n\n");
+  // The lexer decodes entities, so `&#27;` would come out as an escape code.
+  return blocks(harmlessData(new Lexer().lex(text)), view, "\n\n");
 }

@@ -14,5 +14,5 @@ test("lists hang, code stays whole and links show their address", () => {
 });
 
 test("angle brackets survive, and an entity cannot become an escape code", () => {
-  expect(render("List<Item> & a < b &#27;[2J", 80)).toBe("List<Item> & a < b &#27;[2J");
+  expect(render("List<Item> & a < b &#27;[2J", 80)).toBe("List<Item> & a < b ␛[2J");
 });

@@ -8,6 +8,10 @@ import { hasSeerTrial } from "../trials.ts";
 const STEPS = ["root_cause", "solution", "code_changes", "open_pr", "pr_iteration", "coding_agent_handoff"];
 const AUTOFIX = "/organizations/:org/issues/:issue/autofix/";
 
+const ERRATA = [
+  { finding: /user_context must NOT have more than 1000/, reason: "Newer servers take 10,000 characters." },
+];
+
 const ids = ({ state: { run_id, sentry_run_id, feature_id } }: SandboxRun) => ({
   run_id,
   sentry_run_id,
@@ -117,7 +121,7 @@ function trigger(call: Call) {
 }
 
 export default [
-  route(`POST ${AUTOFIX}`, { scopes: EVENT_WRITE }, trigger),
+  route(`POST ${AUTOFIX}`, { scopes: EVENT_WRITE, errata: ERRATA }, trigger),
 
   route(`GET ${AUTOFIX}`, { scopes: EVENT_READ }, (call) => {
     checkAccess(call);
