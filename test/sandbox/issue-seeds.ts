@@ -198,6 +198,7 @@ export const seedIssues = () => [
   },
   seed("7001201", "SHOP-3Z", "Error: connect ETIMEDOUT 192.0.2.14:5432", [0.7, 30, 75, 140, 300, 700], {
     culprit: "loadCart(src/db)",
+    firstSeen: hoursAgo(2100),
     count: 342,
     userCount: 97,
     assignedTo: "team:301",
@@ -206,6 +207,7 @@ export const seedIssues = () => [
   seed("7001188", "SHOP-3M", "Payment webhook arrived twice", [6, 120, 410], {
     level: "warning",
     priority: "medium",
+    firstSeen: hoursAgo(1900),
     count: 57,
     entries: [{ type: "message", data: { formatted: "Payment webhook arrived twice" } }],
   }),
@@ -225,6 +227,7 @@ export const seedIssues = () => [
     culprit: "loadPage(src/router)",
     substatus: "regressed",
     isUnhandled: true,
+    firstSeen: hoursAgo(1500),
     count: 866,
     userCount: 240,
     assignedTo: "user:101",
@@ -242,12 +245,14 @@ export const seedIssues = () => [
     status: "ignored",
     substatus: "archived_forever",
     priority: "low",
+    firstSeen: hoursAgo(2000),
     count: 730,
     userCount: 150,
   }),
   seed("7003031", "MY_APP-31", "InvoiceError: Cannot price invoice 2291", [2.5, 48, 96], {
     project: "my_app",
     culprit: "invoices.rates in rate_for",
+    firstSeen: hoursAgo(800),
     count: 129,
     userCount: 14,
     assignedTo: "user:102",
@@ -269,6 +274,7 @@ export const seedIssues = () => [
     org: "globex",
     project: "billing-api",
     culprit: "billing.proration in daily_rate",
+    firstSeen: hoursAgo(1100),
     count: 75,
     userCount: 31,
     frames: [

@@ -76,18 +76,19 @@ export function countsOf(issue, events = issue.events) {
   };
 }
 
-/** Pairs of a time in seconds and the number of events from then on. */
+/** Pairs of a time in seconds and a number of events. A kept event stands for those since the one before it. */
 export function seriesOf(issue, events, { start, end }: Range, buckets: number) {
   const step = (end - start) / buckets;
-  const series = Array.from({ length: buckets }, (_, index) => [
-    Math.floor((start + index * step) / 1000),
-    0,
-  ]);
-  for (const { dateCreated } of events) {
-    const bucket = series[Math.floor((Date.parse(dateCreated) - start) / step)];
-    if (bucket) bucket[1] += Math.round(issue.count / issue.events.length);
+  const bucketOf = (time: string) => Math.floor((Date.parse(time) - start) / step);
+  const counts = new Array(buckets).fill(0);
+  for (const event of events) {
+    const last = bucketOf(event.dateCreated);
+    const first = bucketOf(issue.events[issue.events.indexOf(event) + 1]?.dateCreated ?? issue.firstSeen);
+    for (let index = Math.max(first, 0); index <= Math.min(last, buckets - 1); index += 1) {
+      counts[index] += issue.count / issue.events.length / (last - first + 1);
+    }
   }
-  return series;
+  return counts.map((count, index) => [Math.floor((start + index * step) / 1000), Math.round(count)]);
 }
 
 /** `actor` is `user:<id>` or `team:<id>`. */
@@ -189,5 +190,6 @@ export function serializeEvent(call: Call, issue, event) {
     nextEventID: issue.events[index - 1]?.eventID ?? null,
     previousEventID: issue.events[index + 1]?.eventID ?? null,
     ...event,
+    attachments: undefined,
   };
 }

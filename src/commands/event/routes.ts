@@ -1,6 +1,10 @@
 import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
-  brief: "Read events",
-  routes: {},
+  brief: "Read the events of an issue",
+  fallback: "view",
+  routes: {
+    list: () => import("../issue/events.ts"),
+    view: () => import("./view.ts"),
+  },
 });

@@ -1,20 +1,42 @@
-import { Issue } from "../../lib/api/issues.ts";
+import { orgPageUrl } from "../../lib/account/site.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { freshFlag } from "../../lib/command/flags.ts";
-import { issueArg, resolveIssue } from "../../lib/target/issue.ts";
+import { variadicArg } from "../../lib/command/parameters.ts";
+import { oneOrMany } from "../../lib/command/schema.ts";
+import { IssueView } from "../../lib/issue/results.ts";
+import { openTabs, viewFlags } from "../../lib/issue/view-flags.ts";
+import { issueArg } from "../../lib/target/issue.ts";
 
 export default buildCommand({
-  brief: "Show an issue",
+  brief: "Show an issue with its stack trace, breadcrumbs and trace",
+  description:
+    "Shows the latest event, or the one that a URL names. A frame whose file is in this checkout is given as its local path.",
   examples: [
     "sentry issue view SHOP-4K",
+    "sentry issue view @latest --full  # The issue seen last, with nothing folded",
+    "sentry issue view SHOP-4K WEB-12 --web",
     "sentry issue view acme/SHOP-4K --json --fields id,title  # For a script",
   ],
   access: "read",
-  args: [issueArg],
-  flags: { fresh: freshFlag },
-  output: { schema: Issue, human: async () => (await import("../../lib/formatters/issue.ts")).formatIssue },
-  async run(context, _flags, reference) {
-    const { issue } = await resolveIssue(context, reference);
-    return { data: issue };
+  args: [variadicArg(issueArg.name, issueArg.brief)],
+  flags: viewFlags,
+  output: {
+    schema: oneOrMany(IssueView),
+    human: async () => (await import("../../lib/formatters/issue.ts")).formatIssues,
+  },
+  async run(context, flags, references) {
+    const { viewIssue } = await import("../../lib/issue/views.ts");
+    const issues = await Promise.all(references.map((reference) => viewIssue(context, reference, flags)));
+    const only = issues.length === 1 ? issues[0] : undefined;
+    const data = only ?? issues;
+    if (flags.web) {
+      const { url } = await context.api.site();
+      const pages = issues.map(({ org, id }) => orgPageUrl(url, org, `/issues/${id}/`));
+      return { data, raw: "", hint: await openTabs(context, pages, flags) };
+    }
+    const isOpen = only?.status === "unresolved" && only.event;
+    return {
+      data,
+      hint: isOpen ? `Fix it: \`sentry issue fix ${only.org}/${only.shortId ?? only.id}\`` : undefined,
+    };
   },
 });

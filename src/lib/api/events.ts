@@ -1,9 +1,10 @@
 import * as z from "zod/mini";
-import { listOf, maybe, maybeString, string } from "../command/schema.ts";
+import { listOf, maybe, maybeNumber, maybeString, type Page, string } from "../command/schema.ts";
 import type { Api } from "./client.ts";
-import { apiPath } from "./request.ts";
+import { listPage, type PageRange } from "./paging.ts";
+import { apiPath, type Query } from "./request.ts";
 
-export const Event = z.looseObject({
+const summary = {
   eventID: string,
   groupID: maybeString,
   projectID: maybeString,
@@ -16,6 +17,13 @@ export const Event = z.looseObject({
     z.looseObject({ id: maybeString, email: maybeString, username: maybeString, ip_address: maybeString }),
   ),
   tags: listOf(z.looseObject({ key: string, value: string })),
+};
+
+/** The stack, the breadcrumbs or the request. `issue/entries.ts` reads their shapes. */
+const Entry = z.looseObject({ type: string, data: z.unknown() });
+
+export const Event = z.looseObject({
+  ...summary,
   release: maybe(z.looseObject({ version: maybeString })),
   sdk: maybe(z.looseObject({ name: maybeString, version: maybeString })),
   contexts: maybe(
@@ -23,10 +31,21 @@ export const Event = z.looseObject({
   ),
   /** What the SDKs call extra data. */
   context: maybe(z.looseObject({})),
-  /** The stack, breadcrumbs and request, each with a shape of its own: see `issue/entries.ts`. */
-  entries: listOf(z.looseObject({ type: string, data: z.unknown() })),
+  entries: listOf(Entry),
 });
 export type Event = z.output<typeof Event>;
+
+/** It has `entries` only in a list that was asked for in full. */
+export const ListedEvent = z.looseObject({ ...summary, entries: maybe(z.array(Entry)) });
+export type ListedEvent = z.output<typeof ListedEvent>;
+
+export const Attachment = z.looseObject({
+  id: string,
+  name: string,
+  mimetype: maybeString,
+  size: maybeNumber,
+});
+export type Attachment = z.output<typeof Attachment>;
 
 /**
  * `issueId` may be a short id, and `which` is `latest`, `oldest`, `recommended` or an event id.
@@ -39,4 +58,25 @@ export function findIssueEvent(
   which = "latest",
 ): Promise<Event | undefined> {
   return api.find(apiPath`/organizations/${org}/issues/${issueId}/events/${which}/`, Event);
+}
+
+/** An event of any project of the org. */
+export async function findEvent(api: Api, org: string, id: string): Promise<Event | undefined> {
+  return (await api.find(apiPath`/organizations/${org}/eventids/${id}/`, z.object({ event: Event })))?.event;
+}
+
+export function listIssueEvents(
+  api: Api,
+  org: string,
+  issueId: string,
+  options: PageRange & { query: Query },
+): Promise<Page<ListedEvent>> {
+  return listPage(api, apiPath`/organizations/${org}/issues/${issueId}/events/`, ListedEvent, options);
+}
+
+/** A plan without attachments answers 404. */
+export async function listAttachments(api: Api, org: string, event: Event): Promise<Attachment[]> {
+  if (!event.projectID) return [];
+  const path = apiPath`/projects/${org}/${event.projectID}/events/${event.eventID}/attachments/`;
+  return (await api.find(path, z.array(Attachment))) ?? [];
 }

@@ -1,7 +1,15 @@
 import * as z from "zod/mini";
-import { maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../command/schema.ts";
+import {
+  listOf,
+  maybe,
+  maybeBoolean,
+  maybeNumber,
+  maybeString,
+  type Page,
+  string,
+} from "../command/schema.ts";
 import type { Api } from "./client.ts";
-import { listPage, type PageRange } from "./paging.ts";
+import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath, type Query } from "./request.ts";
 
 const counts = {
@@ -43,7 +51,7 @@ export type ListedIssue = z.output<typeof ListedIssue>;
 export const ISSUE_SORTS = ["date", "new", "freq", "user", "trends", "recommended"] as const;
 export type IssueSort = (typeof ISSUE_SORTS)[number];
 
-type IssueSearch = PageRange & {
+type IssueSearch = {
   /** Slugs or ids. All projects if left out. */
   project?: Query[string];
   /** Left out, it is `is:unresolved`; empty, it is everything. */
@@ -58,20 +66,72 @@ type IssueSearch = PageRange & {
   shortIdLookup?: 1;
 };
 
+export function issuePages(
+  api: Api,
+  org: string,
+  { project = -1, ...search }: IssueSearch,
+): FetchPage<ListedIssue> {
+  return pagesOf(api, apiPath`/organizations/${org}/issues/`, ListedIssue, {
+    query: { project, ...search },
+    sizeParameter: "limit",
+  });
+}
+
 export function listIssues(
   api: Api,
   org: string,
-  { limit, cursor, project = -1, ...search }: IssueSearch,
+  { limit, cursor, ...search }: IssueSearch & PageRange,
 ): Promise<Page<ListedIssue>> {
-  return listPage(api, apiPath`/organizations/${org}/issues/`, ListedIssue, {
-    query: { project, ...search },
-    sizeParameter: "limit",
-    limit,
-    cursor,
-  });
+  return collect(issuePages(api, org, search), { limit, cursor });
 }
 
 /** `id` may be a short id. The id of a merged issue gives the survivor. */
 export function findIssue(api: Api, org: string, id: string): Promise<Issue | undefined> {
   return api.find(apiPath`/organizations/${org}/issues/${id}/`, Issue);
+}
+
+export type IssueChange = {
+  status?: "resolved" | "unresolved" | "ignored";
+  substatus?: string;
+  statusDetails?: object;
+  /** `user:<id>`, `team:<id>`, a primary email, or empty for nobody. */
+  assignedTo?: string;
+};
+
+export function updateIssue(api: Api, org: string, id: string, change: IssueChange): Promise<Issue> {
+  return api.request(apiPath`/organizations/${org}/issues/${id}/`, Issue, { method: "PUT", json: change });
+}
+
+/**
+ * The server picks the parent, and answers with no body when no issue matched. Without ids this endpoint
+ * changes every issue that it can find, which is why the type asks for two.
+ */
+export async function mergeIssues(api: Api, org: string, issues: readonly [Issue, Issue, ...Issue[]]) {
+  const Merged = z.optional(z.object({ merge: z.object({ parent: string, children: z.array(string) }) }));
+  const project = [...new Set(issues.map((issue) => issue.project?.id ?? -1))];
+  const answer = await api.request(apiPath`/organizations/${org}/issues/`, Merged, {
+    method: "PUT",
+    query: { id: issues.map(({ id }) => id), project },
+    json: { merge: true },
+  });
+  return answer?.merge;
+}
+
+export const IssueTag = z.looseObject({
+  key: string,
+  name: maybeString,
+  totalValues: maybeNumber,
+  uniqueValues: maybeNumber,
+  topValues: listOf(
+    z.looseObject({ value: maybeString, name: maybeString, count: maybeNumber, lastSeen: maybeString }),
+  ),
+});
+export type IssueTag = z.output<typeof IssueTag>;
+
+export function listIssueTags(api: Api, org: string, id: string): Promise<IssueTag[]> {
+  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/`, z.array(IssueTag));
+}
+
+export function getIssueTag(api: Api, org: string, id: string, key: string): Promise<IssueTag> {
+  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/${key}/`, IssueTag);
 }

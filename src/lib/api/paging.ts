@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { invalidValue } from "../command/parameters.ts";
 import type { Page } from "../command/schema.ts";
 import type { Api } from "./client.ts";
 import type { RequestOptions } from "./request.ts";
@@ -13,6 +14,7 @@ export type FetchPage<T> = (
 
 const LARGEST_PAGE = 100;
 const START = "start";
+const END = "end";
 
 /** The cursor of the next page. Sentry links one even from the last page, marked `results="false"`. */
 export function nextCursor(headers: Headers): string | undefined {
@@ -24,38 +26,68 @@ export function nextCursor(headers: Headers): string | undefined {
 }
 
 /**
- * Gathers `limit` rows. A listing that stops inside a server page continues from `<cursor>+<rows to skip>`,
- * since the server's own cursor would jump over the rest of that page.
+ * Each row from a cursor on, with the cursor that continues after it. Inside a server page that is
+ * `<cursor>+<rows to skip>`, since the server's own cursor would jump over the rest of the page.
  */
-export async function collect<T>(
-  fetchPage: FetchPage<T>,
-  { limit, cursor: from }: PageRange,
-): Promise<Page<T>> {
-  const [, serverCursor = from, skipped = "0"] = /^(.+)\+(\d+)$/.exec(from ?? "") ?? [];
-  let cursor = serverCursor === START ? undefined : serverCursor;
+async function* walk<T>(fetchPage: FetchPage<T>, from: string, limit: number) {
+  const [, first = from, skipped = "0"] = /^(.+)\+(\d+)$/.exec(from) ?? [];
   let skip = Number(skipped);
   const size = Math.min(LARGEST_PAGE, skip + limit);
-  const data: T[] = [];
-  const visited = new Set([cursor]);
-  const finish = (next: string | undefined) => ({
-    data,
-    hasMore: next !== undefined,
-    hasPrev: from !== undefined,
-    nextCursor: next ?? null,
-  });
-
-  for (;;) {
-    const { rows, next } = await fetchPage(cursor, size);
-    const end = skip + limit - data.length;
-    data.push(...rows.slice(skip, end));
-    if (end < rows.length) return finish(`${cursor ?? START}+${end}`);
+  const visited = new Set<string>();
+  for (let cursor = first; cursor !== END; ) {
+    visited.add(cursor);
+    const { rows, next } = await fetchPage(cursor === START ? undefined : cursor, size);
     // A server that hands out the same cursor again has nothing more to give.
-    if (next === undefined || visited.has(next)) return finish(undefined);
-    if (data.length === limit) return finish(next);
+    const following = next === undefined || visited.has(next) ? END : next;
+    for (const [index, row] of rows.entries()) {
+      if (index >= skip) yield { row, after: index + 1 < rows.length ? `${cursor}+${index + 1}` : following };
+    }
     skip = Math.max(0, skip - rows.length);
-    cursor = next;
-    visited.add(next);
+    cursor = following;
   }
+}
+
+/**
+ * Gathers `limit` rows from listings that are each sorted by `rank`, highest first; equals take turns.
+ * The cursor holds a place in each listing.
+ */
+export async function collectMerged<T>(
+  listings: readonly FetchPage<T>[],
+  { limit, cursor }: PageRange,
+  rank: (row: T) => number,
+): Promise<Page<T>> {
+  const places = listings.length === 1 && cursor ? [cursor] : cursor?.split("|");
+  if (cursor && places?.length !== listings.length) {
+    throw invalidValue("--cursor", cursor, "a nextCursor of this same listing");
+  }
+  const readers = await Promise.all(
+    listings.map(async (fetchPage, index) => {
+      const place = places?.[index] || START;
+      const rows = walk(fetchPage, place, limit);
+      return { rows, place, taken: 0, head: (await rows.next()).value };
+    }),
+  );
+
+  const data: T[] = [];
+  while (data.length < limit) {
+    const [best] = readers
+      .flatMap((reader) => (reader.head ? [{ reader, ...reader.head }] : []))
+      .sort((a, b) => rank(b.row) - rank(a.row) || a.reader.taken - b.reader.taken);
+    if (!best) break;
+    const { reader, row, after } = best;
+    data.push(row);
+    reader.place = after;
+    reader.taken += 1;
+    if (data.length < limit) reader.head = (await reader.rows.next()).value;
+  }
+  const reached = readers.map(({ head, place }) => (head ? place : END));
+  const hasMore = reached.some((place) => place !== END);
+  return { data, hasMore, hasPrev: cursor !== undefined, nextCursor: hasMore ? reached.join("|") : null };
+}
+
+/** Gathers `limit` rows, and the cursor that continues at exactly the next one. */
+export function collect<T>(fetchPage: FetchPage<T>, range: PageRange): Promise<Page<T>> {
+  return collectMerged([fetchPage], range, () => 0);
 }
 
 /** The rows that fit the schema; an odd one costs a warning, not the listing. */
@@ -69,25 +101,30 @@ export function parseRows<T>(api: Api, rows: readonly unknown[], row: z.ZodMiniT
   return parsed;
 }
 
-/** Pages through an endpoint that answers with an array. The issue list calls its size parameter `limit`. */
-export function listPage<T>(
+type ListOptions = RequestOptions & { sizeParameter?: string };
+
+/** The pages of an endpoint that answers with an array. The issue list calls its size parameter `limit`. */
+export function pagesOf<T>(
   api: Api,
   path: string,
   row: z.ZodMiniType<T>,
-  {
-    sizeParameter = "per_page",
-    limit,
-    cursor: from,
-    ...options
-  }: RequestOptions & PageRange & { sizeParameter?: string },
-): Promise<Page<T>> {
+  { sizeParameter = "per_page", ...options }: ListOptions,
+): FetchPage<T> {
   const rowsSchema = z.array(z.unknown());
-  const fetchPage: FetchPage<T> = async (cursor, size) => {
+  return async (cursor, size) => {
     const query = { ...options.query, [sizeParameter]: size, cursor };
     const { data, headers } = await api.exchange(path, rowsSchema, { ...options, query });
     return { rows: parseRows(api, data, row), next: nextCursor(headers) };
   };
-  return collect(fetchPage, { limit, cursor: from });
+}
+
+export function listPage<T>(
+  api: Api,
+  path: string,
+  row: z.ZodMiniType<T>,
+  { limit, cursor, ...options }: ListOptions & PageRange,
+): Promise<Page<T>> {
+  return collect(pagesOf(api, path, row, options), { limit, cursor });
 }
 
 export async function listAll<T>(

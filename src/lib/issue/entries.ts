@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
-import type { Event } from "../api/events.ts";
+import type { Event, ListedEvent } from "../api/events.ts";
 import { isRecord } from "../command/fields.ts";
 import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
 
 const anything = z.optional(z.unknown());
 
-const Frame = z.object({
+export const Frame = z.object({
   filename: maybeString,
   absPath: maybeString,
   module: maybeString,
@@ -16,6 +16,8 @@ const Frame = z.object({
   inApp: maybeBoolean,
   context: listOf(z.tuple([number, z.nullable(string)])),
   vars: maybe(z.looseObject({})),
+  /** Ours, not Sentry's: see `markLocalFrames`. */
+  localPath: maybeString,
 });
 export type Frame = z.output<typeof Frame>;
 
@@ -65,19 +67,21 @@ export type Stack = { type?: string | null; value?: string | null; thread?: stri
 
 type Pairs = Array<[name: string, value: string]>;
 
-function dataOf(event: Event, type: string): Record<string, unknown> | undefined {
-  const data = event.entries.find((entry) => entry.type === type)?.data;
+type WithEntries = Pick<ListedEvent, "entries">;
+
+function dataOf(event: WithEntries, type: string): Record<string, unknown> | undefined {
+  const data = event.entries?.find((entry) => entry.type === type)?.data;
   return isRecord(data) ? data : undefined;
 }
 
 /** Rarely, a single `value` stands in the place of `values`. */
-function valuesOf(event: Event, type: string): unknown {
+function valuesOf(event: WithEntries, type: string): unknown {
   const data = dataOf(event, type);
   return data?.values ?? [data?.value];
 }
 
 /** The outermost exception, then its causes. Sentry sends both the chain and the frames the other way round. */
-export function stacksOf(event: Event): Stack[] {
+export function stacksOf(event: WithEntries): Stack[] {
   const threads = Threads.parse(valuesOf(event, "threads")).filter((each) => each.stacktrace?.frames.length);
   const failed = threads.find((each) => each.crashed) ?? threads.find((each) => each.current) ?? threads[0];
   const ofThread = (thread: typeof failed): Stack => ({
@@ -133,4 +137,15 @@ export function requestOf(
 export function loggedMessageOf(event: Event): string {
   const data = dataOf(event, "message");
   return asText(data?.formatted ?? data?.message ?? event.message ?? "");
+}
+
+export function tagOf({ tags }: Pick<Event, "tags">, name: string): string | undefined {
+  return tags.find(({ key }) => key === name)?.value;
+}
+
+export function replayIdOf(event: Event): string | undefined {
+  const replay = event.contexts?.replay;
+  return isRecord(replay) && typeof replay.replay_id === "string"
+    ? replay.replay_id
+    : tagOf(event, "replayId");
 }

@@ -1,6 +1,9 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
-import type { Frame } from "./entries.ts";
+import { basename, isAbsolute, join, relative, sep } from "node:path";
+import { ancestors } from "../account/settings.ts";
+import type { Event } from "../api/events.ts";
+import { isRecord } from "../command/fields.ts";
+import { Frame } from "./entries.ts";
 
 type Located = Pick<Frame, "filename" | "absPath" | "module" | "inApp">;
 
@@ -51,13 +54,9 @@ function isFileInside(root: string, path: string): boolean {
   }
 }
 
-function upwardsFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upwardsFrom(dirname(folder))];
-}
-
 /** The top of the git checkout around a folder, or else the folder itself. */
-export function checkoutRoot(folder: string): string {
-  return upwardsFrom(folder).find((each) => existsSync(join(each, ".git"))) ?? folder;
+function checkoutRoot(folder: string): string {
+  return ancestors(folder).find((each) => existsSync(join(each, ".git"))) ?? folder;
 }
 
 /**
@@ -65,9 +64,25 @@ export function checkoutRoot(folder: string): string {
  * outside `root`. In a monorepo the package around `cwd` is tried before the top.
  */
 export function localPathOf(frame: Located, root: string, cwd = root): string | undefined {
-  const bases = [...upwardsFrom(cwd).filter((each) => each.startsWith(root + sep)), root];
+  const bases = [...ancestors(cwd).filter((each) => each.startsWith(root + sep)), root];
   const found = candidatesOf(frame, basename(root))
     .flatMap((path) => bases.flatMap((base) => SOURCE_FOLDERS.map((folder) => join(base, folder, path))))
     .find((path) => isFileInside(root, path));
   return found && relative(root, found).replaceAll(sep, "/");
+}
+
+function rawFramesIn(data: unknown): Record<string, unknown>[] {
+  if (!isRecord(data)) return [];
+  if (Array.isArray(data.frames)) return data.frames.filter(isRecord);
+  return [data.values, data.value, data.stacktrace].flat().flatMap(rawFramesIn);
+}
+
+/** Gives each frame whose file is in the checkout around `cwd` a `localPath`, relative to `cwd`. */
+export function markLocalFrames({ entries }: Event, cwd: string): void {
+  const root = checkoutRoot(cwd);
+  for (const frame of entries.flatMap(({ data }) => rawFramesIn(data))) {
+    const path = localPathOf(Frame.parse(frame), root, cwd);
+    if (path) frame.localPath = relative(cwd, join(root, path)).replaceAll(sep, "/");
+    else delete frame.localPath;
+  }
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { collect, nextCursor } from "../../../src/lib/api/paging.ts";
+import { collect, collectMerged, nextCursor } from "../../../src/lib/api/paging.ts";
 
 /** A server whose pages may be as asked, shorter, or of a fixed size whatever was asked. */
 const server = (total: number, cut: (size: number, offset: number) => number) => async (cursor, size) => {
@@ -37,6 +37,30 @@ test("any mix of limits and cursors yields each row exactly once", async () => {
         expect(seen).toEqual(Array.from({ length: total }, (_, index) => index));
       },
     ),
+  );
+});
+
+test("merged listings yield each row exactly once, in order", async () => {
+  const listings = fc.array(fc.tuple(fc.nat(150), cuts), { minLength: 1, maxLength: 4 });
+  const limits = fc.array(fc.integer({ min: 1, max: 130 }), { minLength: 1 });
+  await fc.assert(
+    fc.asyncProperty(listings, limits, async (listings, limits) => {
+      const pages = listings.map(([total, cut], listing) => async (cursor, size) => {
+        const { rows, next } = await server(total, cut)(cursor, size);
+        return { rows: rows.map((row) => `${row * (listing + 1)} of ${listing}`), next };
+      });
+      const rank = (row: string) => -Number.parseInt(row, 10);
+      const seen = [];
+      let cursor: string | undefined;
+      for (let turn = 0; turn === 0 || cursor; turn += 1) {
+        const page = await collectMerged(pages, { limit: limits[turn % limits.length], cursor }, rank);
+        seen.push(...page.data);
+        cursor = page.nextCursor ?? undefined;
+      }
+      const total = listings.reduce((sum, [count]) => sum + count, 0);
+      expect([seen.length, new Set(seen).size]).toEqual([total, total]);
+      expect(seen).toEqual(seen.toSorted((a, b) => rank(b) - rank(a)));
+    }),
   );
 });
 

@@ -26,7 +26,9 @@ function serializeHit(call: Call, { issue, inRange = issue.events, matching = un
   const range = { "24h": lastDays(1), "14d": lastDays(14), auto: timeRange(call) }[period];
   const withSeries = (events) => ({
     ...countsOf(issue, events),
-    ...(range && { stats: { [period]: seriesOf(issue, events, range, period === "14d" ? 14 : 24) } }),
+    ...(range && {
+      stats: { [period]: seriesOf(issue, events, range, { "24h": 24, "14d": 14, auto: 30 }[period]) },
+    }),
   });
   const row = {
     ...serializeIssue(call, issue),

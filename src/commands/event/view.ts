@@ -1,0 +1,49 @@
+import { orgPageUrl } from "../../lib/account/site.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { variadicArg } from "../../lib/command/parameters.ts";
+import { oneOrMany } from "../../lib/command/schema.ts";
+import { EventView } from "../../lib/issue/results.ts";
+import { openTabs, viewFlags } from "../../lib/issue/view-flags.ts";
+
+function pageOf({ groupID, eventID }: EventView): string {
+  return groupID ? `/issues/${groupID}/events/${eventID}/` : `/issues/?query=event.id:${eventID}`;
+}
+
+export default buildCommand({
+  brief: "Show an event with its stack trace, breadcrumbs and trace",
+  description:
+    "An org/project or an issue may stand before the ids. After an issue, latest, oldest and recommended serve as ids too.",
+  examples: [
+    "sentry event view 9f3c2a71d0b84e55a6c1e7f2048b3d19",
+    "sentry event view acme/shop 9f3c2a71d0b84e55a6c1e7f2048b3d19 --json",
+    "sentry event view SHOP-4K  # The issue's latest event",
+    "sentry event view SHOP-4K oldest",
+  ],
+  access: "read",
+  args: [variadicArg("event", "An event's id or URL, or an issue for its latest event")],
+  flags: viewFlags,
+  output: {
+    schema: oneOrMany(EventView),
+    human: async () => (await import("../../lib/formatters/event.ts")).formatEvents,
+  },
+  async run(context, flags, words) {
+    const [{ parseEventReferences }, { viewEvent }] = await Promise.all([
+      import("../../lib/issue/event-references.ts"),
+      import("../../lib/issue/views.ts"),
+    ]);
+    const events = await Promise.all(
+      parseEventReferences(words).map((each) => viewEvent(context, each, flags)),
+    );
+    const only = events.length === 1 ? events[0] : undefined;
+    const data = only ?? events;
+    if (flags.web) {
+      const { url } = await context.api.site();
+      const pages = events.map((event) => orgPageUrl(url, event.org, pageOf(event)));
+      return { data, raw: "", hint: await openTabs(context, pages, flags) };
+    }
+    return {
+      data,
+      hint: only?.groupID ? `Its issue: \`sentry issue view ${only.org}/${only.groupID}\`` : undefined,
+    };
+  },
+});

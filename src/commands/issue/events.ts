@@ -1,0 +1,40 @@
+import { ListedEvent, listIssueEvents } from "../../lib/api/events.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { rangeQuery } from "../../lib/command/durations.ts";
+import { listFlags, periodFlag, queryFlag } from "../../lib/command/flags.ts";
+import { toggle } from "../../lib/command/parameters.ts";
+import { page } from "../../lib/command/schema.ts";
+import { askIssue } from "../../lib/issue/requests.ts";
+import { issueArg } from "../../lib/target/issue.ts";
+
+export default buildCommand({
+  brief: "List the events of an issue, newest first",
+  examples: [
+    "sentry issue events SHOP-4K",
+    'sentry issue events SHOP-4K --query "environment:production browser:Safari*" --period 30d',
+    "sentry event list SHOP-4K --full --json  # With stacks and requests",
+  ],
+  access: "read",
+  args: [issueArg],
+  flags: {
+    query: queryFlag,
+    period: periodFlag("7d"),
+    full: toggle({ brief: "Fetch each event's body, with its stack trace" }),
+    ...listFlags,
+  },
+  output: {
+    schema: page(ListedEvent),
+    human: async () => (await import("../../lib/formatters/event-list.ts")).formatEventList,
+  },
+  async run(context, { limit, cursor, period, ...flags }, reference) {
+    const query = { query: flags.query, full: flags.full || undefined, ...rangeQuery(period, context.now()) };
+    const { name, result } = await askIssue(context, reference, ({ org, id }) =>
+      listIssueEvents(context.api, org, id, { query, limit, cursor }),
+    );
+    const [first] = result.data;
+    const hint = first
+      ? `See one: \`sentry event view ${name} ${first.eventID}\``
+      : "To look further back, add `--period 90d`.";
+    return { data: result, hint };
+  },
+});

@@ -1,0 +1,65 @@
+import * as z from "zod/mini";
+import { ISSUE_SORTS, ListedIssue } from "../../lib/api/issues.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import type { Context } from "../../lib/command/context.ts";
+import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
+import { choice, repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { page, string } from "../../lib/command/schema.ts";
+import type { FoundIssue } from "../../lib/issue/search.ts";
+
+/** The next step. In a listing of several projects it shows the short form by which its issues now go. */
+async function nextStep(context: Context, issues: readonly FoundIssue[]): Promise<string | undefined> {
+  const [first] = issues;
+  if (!first) return undefined;
+  const name = `${first.org}/${first.shortId ?? first.id}`;
+  const hint = `Next: \`sentry issue view ${name}\` or \`sentry issue fix ${name}\`.`;
+
+  const refs = issues.flatMap(({ org, project }) => (project ? [{ org, project: project.slug }] : []));
+  const projects = [...new Map(refs.map((ref) => [`${ref.org}/${ref.project}`, ref])).values()];
+  if (projects.length < 2) return hint;
+  const [alias] = await (await import("../../lib/target/aliases.ts")).rememberAliases(context, projects);
+  const suffix = first.shortId?.split("-").at(-1)?.toLowerCase();
+  return suffix && !alias?.includes("/")
+    ? `${hint}\nA project's first letters will do: \`${alias}-${suffix}\` is ${first.shortId}.`
+    : hint;
+}
+
+export default buildCommand({
+  brief: "Search issues",
+  description:
+    "Lists unresolved issues. A query replaces that default, so add is:unresolved to keep it. The counts are those of the events that match the query, within the period.",
+  examples: [
+    "sentry issue list  # The project of this folder",
+    "sentry issue list acme/shop,web --sort freq --period 24h",
+    'sentry issue list acme/ --query "is:unresolved assigned:me"',
+    'sentry issue list --query "level:error OR level:fatal" --json --fields shortId,title',
+  ],
+  access: "read",
+  args: [targetArg],
+  flags: {
+    query: queryFlag,
+    sort: choice(ISSUE_SORTS, { brief: "Order (recommended on sentry.io, else date)", short: "s" }),
+    period: periodFlag("90d"),
+    environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
+    compact: toggle({ brief: "One line for each issue, however narrow", withheldFrom: ["library", "mcp"] }),
+    ...listFlags,
+  },
+  output: {
+    schema: page(z.extend(ListedIssue, { org: string })),
+    human: async () => (await import("../../lib/formatters/issue-list.ts")).formatIssueList,
+  },
+  async run(context, flags, target) {
+    const [{ resolveScopes }, { searchIssues }, { withoutOperators }] = await Promise.all([
+      import("../../lib/target/scope.ts"),
+      import("../../lib/issue/search.ts"),
+      import("../../lib/issue/query.ts"),
+    ]);
+    const query = flags.query && withoutOperators(flags.query);
+    const data = await searchIssues(context, await resolveScopes(context, target), { ...flags, query });
+    return {
+      data,
+      footer: query === flags.query ? undefined : `Searched for \`${query}\`.`,
+      hint: await nextStep(context, data.data),
+    };
+  },
+});

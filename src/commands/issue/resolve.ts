@@ -1,0 +1,40 @@
+import * as z from "zod/mini";
+import { Issue } from "../../lib/api/issues.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { freshFlag } from "../../lib/command/flags.ts";
+import { parsed } from "../../lib/command/parameters.ts";
+import { changeIssue } from "../../lib/issue/requests.ts";
+import { parseResolution, Resolution, resolutionFor } from "../../lib/issue/resolution.ts";
+import { issueArg } from "../../lib/target/issue.ts";
+
+export default buildCommand({
+  brief: "Mark an issue as resolved",
+  description: "With --in, events from releases without the fix do not reopen the issue.",
+  examples: [
+    "sentry issue resolve SHOP-4K",
+    "sentry issue resolve SHOP-4K --in @next  # In the next release",
+    "sentry issue resolve SHOP-4K --in @commit  # In this checkout's HEAD",
+  ],
+  access: "write",
+  args: [issueArg],
+  flags: {
+    in: parsed(parseResolution, {
+      brief: "Where the fix is: a release's version, @next, @commit or @commit:<repo>@<sha>",
+      short: "i",
+      placeholder: "where",
+    }),
+    fresh: freshFlag,
+  },
+  output: {
+    schema: z.extend(Issue, { resolved_in: z.nullable(Resolution) }),
+    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
+  },
+  async run(context, flags, reference) {
+    let statusDetails: Resolution | undefined;
+    const { result } = await changeIssue(context, reference, async (org) => {
+      statusDetails = flags.in && (await resolutionFor(context, org, flags.in));
+      return { status: "resolved", statusDetails };
+    });
+    return { data: { ...result, resolved_in: statusDetails ?? null } };
+  },
+});

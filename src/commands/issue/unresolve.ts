@@ -1,0 +1,20 @@
+import { Issue } from "../../lib/api/issues.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { freshFlag } from "../../lib/command/flags.ts";
+import { changeIssue } from "../../lib/issue/requests.ts";
+import { issueArg } from "../../lib/target/issue.ts";
+
+export default buildCommand({
+  brief: "Reopen a resolved or archived issue",
+  examples: ["sentry issue unresolve SHOP-4K"],
+  access: "write",
+  args: [issueArg],
+  flags: { fresh: freshFlag },
+  output: {
+    schema: Issue,
+    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
+  },
+  async run(context, _flags, reference) {
+    return { data: (await changeIssue(context, reference, () => ({ status: "unresolved" }))).result };
+  },
+});

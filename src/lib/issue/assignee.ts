@@ -1,0 +1,35 @@
+import type { Api } from "../api/client.ts";
+import { didYouMean } from "../api/near-names.ts";
+import { listTeams } from "../api/teams.ts";
+import { identify } from "../api/users.ts";
+import { CliError } from "../command/errors.ts";
+
+async function ownActor(api: Api): Promise<string> {
+  const { user } = await identify(api);
+  if (user) return `user:${user.id}`;
+  throw new CliError(
+    "invalid_value",
+    `The token from ${(await api.credential()).source} belongs to no user, so there is no "me".`,
+    "Give an email address or a #team.",
+  );
+}
+
+async function teamActor(api: Api, org: string, slug: string): Promise<string> {
+  const { data: teams } = await listTeams(api, org);
+  const team = teams.find((each) => each.slug === slug || each.id === slug);
+  if (team) return `team:${team.id}`;
+  const slugs = teams.map((each) => each.slug);
+  throw new CliError(
+    "not_found",
+    `There is no team #${slug} in ${org}.`,
+    didYouMean(slug, slugs, "#") ?? `Run \`sentry team list ${org}/\` to see what there is.`,
+  );
+}
+
+/** What Sentry calls an assignee. It finds an email address or a username by itself, but neither "me" nor a team. */
+export async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
+  if (/^none$/i.test(assignee)) return "";
+  if (/^@?me$/i.test(assignee)) return ownActor(api);
+  const team = /^(?:#|team:)(.+)$/.exec(assignee)?.[1];
+  return team ? teamActor(api, org, team.toLowerCase()) : assignee;
+}

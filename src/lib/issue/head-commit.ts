@@ -1,0 +1,28 @@
+import { listRepos } from "../api/repos.ts";
+import type { Context } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
+import { openCheckout } from "../patch/checkout.ts";
+import { runGit } from "../patch/git.ts";
+
+const NAME_IT = "Name the commit with `--in @commit:<repo>@<sha>`.";
+
+/** The commit that is checked out, with the name that its repository has in the org. */
+export async function headCommit(
+  context: Context,
+  org: string,
+): Promise<{ commit: string; repository: string }> {
+  const [checkout, head] = await Promise.all([
+    openCheckout(context),
+    runGit(context, context.cwd, ["rev-parse", "--verify", "HEAD"]),
+  ]);
+  if (!head.ok) throw new CliError("invalid_value", `git finds no commit in ${context.cwd}.`, NAME_IT);
+
+  const { data: repos } = await listRepos(context.api, org, { limit: Number.POSITIVE_INFINITY });
+  const repo = repos.find(({ name }) => checkout.holds(name));
+  if (repo) return { commit: head.stdout.toString().trim(), repository: repo.name };
+  throw new CliError(
+    "not_found",
+    `No repository of ${org} matches this checkout's remotes (${checkout.repoNames.join(", ") || "none"}).`,
+    `${NAME_IT} \`sentry repo list ${org}/\` shows the repositories.`,
+  );
+}

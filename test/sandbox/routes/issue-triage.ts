@@ -1,0 +1,136 @@
+import { searchIssues } from "../issue-search.ts";
+import { countsOf, issueOf, issues, projectOf, serializeIssue, tagOf } from "../issues.ts";
+import { type Call, EVENT_READ, EVENT_WRITE, notFound, reply, route, selectedProjects } from "../route.ts";
+
+const errata = [
+  { finding: /^body must have required property/, reason: "A change names only what it changes." },
+  { finding: /^body\/statusDetails/, reason: "The file requires every kind of detail at once." },
+  { finding: /^answer\/shortId must be string/, reason: "An issue can lack a short id." },
+];
+
+function actorOf({ world, org }: Call, written: string): string | undefined {
+  if (!written) return undefined;
+  const team = world.teams.find(({ id, org: slug }) => slug === org.slug && written === `team:${id}`);
+  const user = world.users.find(({ id, username, email }) =>
+    [id, `user:${id}`, username, email].includes(written.toLowerCase()),
+  );
+  if (team || user) return team ? `team:${team.id}` : `user:${user.id}`;
+  throw reply(400, {
+    assignedTo: ["Could not parse actor. Format should be `type:id` where type is `team` or `user`."],
+  });
+}
+
+function resolution(issue, { inRelease, inNextRelease, inCommit }) {
+  const refuse = (key: string, problem: string) => reply(400, { statusDetails: { [key]: [problem] } });
+  const releases = issue.events.flatMap((event) => tagOf(event, "release") ?? []);
+  if (inRelease) {
+    const version = inRelease === "latest" ? releases[0] : releases.find((each) => each === inRelease);
+    if (!version) throw refuse("inRelease", "Unable to find a release with the given version.");
+    return { inRelease: version };
+  }
+  if (inNextRelease && releases.length === 0) {
+    throw refuse("inNextRelease", "No release data present in the system to form a basis for 'Next Release'");
+  }
+  if (inCommit && !(inCommit.repository && /^[\da-f]{40}$/.test(inCommit.commit))) {
+    throw refuse("inCommit", "Unable to find the given commit.");
+  }
+  return inCommit ? { inCommit: inCommit.commit } : inNextRelease ? { inNextRelease } : {};
+}
+
+/** A duration comes back as the time at which it ends. */
+function snooze({ ignoreDuration, ignoreCount, ignoreWindow, ignoreUserCount, ignoreUserWindow }) {
+  if (ignoreWindow > 10_080 || ignoreUserWindow > 10_080) {
+    throw reply(400, {
+      statusDetails: { ignoreWindow: ["Ensure this value is less than or equal to 10080."] },
+    });
+  }
+  const ignoreUntil = ignoreDuration && new Date(Date.now() + ignoreDuration * 60_000).toISOString();
+  return { ignoreUntil, ignoreCount, ignoreWindow, ignoreUserCount, ignoreUserWindow };
+}
+
+function statusChange(issue, { status, substatus, statusDetails = {} as never }) {
+  if (status === "unresolved") return { status, substatus: "ongoing", statusDetails: {} };
+  if (status === "resolved")
+    return { status, substatus: null, statusDetails: resolution(issue, statusDetails) };
+  if (status !== "ignored") throw reply(400, { status: [`"${status}" is not a valid choice.`] });
+  return { status, substatus: substatus ?? "archived_forever", statusDetails: snooze(statusDetails) };
+}
+
+function update(call: Call, issue) {
+  const body = call.body ?? {};
+  return Object.assign(issue, {
+    ...(body.status && statusChange(issue, body)),
+    ...(body.priority && { priority: body.priority }),
+    ...("assignedTo" in body && { assignedTo: actorOf(call, body.assignedTo) }),
+  });
+}
+
+/** The issue that was seen first becomes the parent, whatever the order of the ids. */
+function merge(chosen) {
+  if (chosen.some(({ project }) => project !== chosen[0].project)) {
+    throw reply(400, { detail: "Merging across multiple projects is not supported" });
+  }
+  if (chosen.some(({ issueCategory }) => issueCategory !== "error")) {
+    throw reply(400, ["Only error issues can be merged."]);
+  }
+  const [parent, ...children] = chosen.toSorted((a, b) => Date.parse(a.firstSeen) - Date.parse(b.firstSeen));
+  for (const child of children) {
+    child.mergedInto = parent.id;
+    parent.count += child.count;
+    parent.events.push(...child.events.splice(0));
+    if (child.lastSeen > parent.lastSeen) parent.lastSeen = child.lastSeen;
+  }
+  parent.events.sort((a, b) => Date.parse(b.dateCreated) - Date.parse(a.dateCreated));
+  return { merge: { parent: parent.id, children: children.map(({ id }) => id) } };
+}
+
+/** Without ids, the change hits everything that the search finds. */
+function updateMany(call: Call) {
+  const { world, query, body } = call;
+  const projects = selectedProjects(call);
+  const isNamed = (issue) =>
+    query.getAll("id").includes(issue.id) && !issue.mergedInto && projects.includes(projectOf(world, issue));
+  const chosen = query.has("id")
+    ? issues(world).filter(isNamed)
+    : searchIssues(call, issues(world))
+        .slice(0, 1000)
+        .map(({ issue }) => issue);
+  if (chosen.length === 0) return reply(204);
+  if (body?.merge && chosen.length > 1) return merge(chosen);
+  for (const issue of chosen) update(call, issue);
+  return body?.status ? { status: body.status, statusDetails: body.statusDetails ?? {} } : {};
+}
+
+function serializeTag(issue, key: string, most: number) {
+  const tagged = issue.events.filter((event) => tagOf(event, key) !== undefined);
+  if (tagged.length === 0) throw notFound();
+  const values = [...Map.groupBy(tagged, (event) => tagOf(event, key))].map(([value, events]) => {
+    const { count, firstSeen, lastSeen } = countsOf(issue, events);
+    return { key, name: value, value, count: Number(count), firstSeen, lastSeen };
+  });
+  return {
+    key,
+    name: key.replaceAll("_", " ").replace(/\b\w/g, (letter) => letter.toUpperCase()),
+    totalValues: Number(countsOf(issue, tagged).count),
+    uniqueValues: values.length,
+    topValues: values.sort((a, b) => b.count - a.count).slice(0, most),
+  };
+}
+
+export default [
+  route("PUT /organizations/:org/issues/:issue/", { scopes: EVENT_WRITE, errata }, (call) =>
+    serializeIssue(call, update(call, issueOf(call))),
+  ),
+
+  route("PUT /organizations/:org/issues/", { scopes: EVENT_WRITE, errata }, updateMany),
+
+  route("GET /organizations/:org/issues/:issue/tags/", { scopes: EVENT_READ }, (call) => {
+    const issue = issueOf(call);
+    const keys = new Set<string>(issue.events.flatMap(({ tags }) => tags.map(({ key }) => key)));
+    return [...keys].sort().map((key) => ({ ...serializeTag(issue, key, 3), uniqueValues: undefined }));
+  }),
+
+  route("GET /organizations/:org/issues/:issue/tags/:key/", { scopes: EVENT_READ }, (call) =>
+    serializeTag(issueOf(call), call.params.key, 9),
+  ),
+];
