@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { CliError, messageOf } from "../command/errors.ts";
 import type { Host } from "../command/host.ts";
 import type { Checkout } from "./checkout.ts";
-import { gitOutput } from "./git.ts";
+import { gitOutput, unstoppable } from "./git.ts";
 import { foldersOf } from "./paths.ts";
 import { type Change, gitPatchOf, type Plan } from "./plan.ts";
 import {
@@ -41,11 +41,14 @@ async function writeWithGit(
       join(scratch, "info", "attributes"),
       "* -text -eol -filter -ident !working-tree-encoding\n",
     );
-    const options = { input: gitPatchOf({ changes }), env: { GIT_DIR: scratch, GIT_WORK_TREE: root } };
-    const apply = ["apply", "--whitespace=nowarn", "--no-ignore-whitespace"];
+    // Through a pipe, git would get part of the patch if this process were killed.
+    const patch = join(scratch, "fix.patch");
+    writeFileSync(patch, gitPatchOf({ changes }));
+    const options = { env: { GIT_DIR: scratch, GIT_WORK_TREE: root } };
+    const apply = ["apply", "--whitespace=nowarn", "--no-ignore-whitespace", patch];
     await gitOutput(host, root, [...apply, "--check"], options);
     // Once files are being written, finishing is quicker and safer than stopping.
-    await gitOutput({ env: host.env, signal: new AbortController().signal }, root, apply, options);
+    await gitOutput(unstoppable(host), root, apply, options);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -4,7 +4,7 @@ import { CliError } from "../command/errors.ts";
 import type { Host } from "../command/host.ts";
 import type { Checkout } from "./checkout.ts";
 import { fitPatch } from "./fit.ts";
-import { type GitHost, gitOutput, readBlobs, runGit } from "./git.ts";
+import { type GitHost, gitOutput, readBlobs, runGit, unstoppable } from "./git.ts";
 import type { Plan } from "./plan.ts";
 import { remoteVersions } from "./surroundings.ts";
 import { toBuffer } from "./text.ts";
@@ -143,9 +143,8 @@ export async function commitFiles(
       );
     }
   } catch (error) {
-    const unstoppable = { env: host.env, signal: new AbortController().signal };
     if (fresh.length > 0)
-      await runGit(unstoppable, root, ["reset", "--quiet", ...fromInput], { input: listOf(fresh) });
+      await runGit(unstoppable(host), root, ["reset", "--quiet", ...fromInput], { input: listOf(fresh) });
     throw error;
   }
   return (await gitOutput(host, root, ["rev-parse", "HEAD"])).trim();

@@ -85,12 +85,12 @@ function findEdits(
     if (Array.isArray(edits) && (!placed.several || edits.length === 0)) return { edits, merged: true };
     return { reason: (placed.several || !edits || Array.isArray(edits) ? placed : edits).reason };
   }
-  if (!base || !hasTwins(base.lines, targets)) return { edits: placed };
+  if (!base || !(hasTwins(base.lines, targets) || hasTwins(lines, targets))) return { edits: placed };
 
-  // A hunk that had a twin may have found the twin, so the merge has to agree.
+  // A hunk with a twin may have found the twin, so the merge has to agree.
   const edits = mergeEdits(base.lines, base.edits, lines);
   if (!Array.isArray(edits)) return edits;
-  if (sameLines(splice(lines, edits), splice(lines, placed))) return { edits: placed };
+  if (edits.length === 0 || sameLines(splice(lines, edits), splice(lines, placed))) return { edits };
   const doubted = edits.find(({ at }, index) => at !== placed[index]?.at) ?? placed.at(-1);
   return { reason: `${doubted?.hunk} has moved and fits several places` };
 }

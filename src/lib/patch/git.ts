@@ -18,6 +18,11 @@ export type GitResult = { ok: boolean; missing: boolean; stdout: Buffer; stderr:
 /** Set when we are run from a hook or an alias; they would point git away from the folder that we name. */
 const REDIRECTS = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|\w+_PATHSPECS)$/;
 
+/** For a step that has to finish even after Ctrl+C. */
+export function unstoppable({ env }: GitHost): GitHost {
+  return { env, signal: new AbortController().signal };
+}
+
 /** Runs git in a folder, without a shell. It rejects only when the context's signal aborts. */
 export async function runGit(
   { env, signal }: GitHost,

@@ -63,14 +63,27 @@ function fits(lines: Lines, target: Target, { at, applied }: Spot): boolean {
   return (!top || at === 0) && (!bottom || at + side.length === lines.length) && standsAt(lines, side, at);
 }
 
+/** A hunk with a short tail was written for the file's end, so a fit there outweighs one at its line number. */
+function fitsUnmoved(lines: Lines, target: Target, spot: Spot): boolean {
+  const atEnd = (applied: boolean) => ({ at: lines.length - sideFor(target, applied).length, applied });
+  if (!fits(lines, target, spot)) return false;
+  if (target.trail >= target.lead || spot.at === atEnd(spot.applied).at) return true;
+  return ![false, true].some((applied) => fits(lines, target, atEnd(applied)));
+}
+
 /** Whether a hunk is applied, where one stretch of the file reads as both its before and its after. */
 function breakTie(lines: Lines, target: Target, before: number, after: number): boolean | undefined {
   const reachesEdges = (at: number, side: Lines) =>
     (target.lead >= CONTEXT || at === 0) && (target.trail >= CONTEXT || at + side.length === lines.length);
   const applied = reachesEdges(after, target.after);
   if (applied !== reachesEdges(before, target.before)) return applied;
-  // A block that begins like its neighbour is there or it is not. One more of many equal lines cannot be seen.
-  return Math.abs(growthOf(target)) > CONTEXT ? growthOf(target) > 0 : undefined;
+
+  // A block that merely begins like its neighbour is there or it is not. One more of many cannot be seen.
+  const grows = growthOf(target) > 0;
+  const [at, longer] = grows ? [after, target.after] : [before, target.before];
+  const size = Math.abs(growthOf(target));
+  const withoutBlock = lines.slice(at, at + longer.length + size).toSpliced(target.lead, size);
+  return size <= CONTEXT || standsAt(withoutBlock, longer, 0) ? undefined : grows;
 }
 
 /** Whether a near copy of the hunk stands closer to its line than the fit does, and may be the one meant. */
@@ -79,10 +92,11 @@ function hasEditedTwin(lines: Lines, target: Target, spot: Spot, expected: numbe
   const enough = Math.max(Math.min(side.length - 1, target.lead + target.trail), CONTEXT);
   const radius = Math.min(Math.abs(spot.at - expected) - 1, TWIN_RADIUS);
   for (let at = Math.max(expected - radius, 0); at <= expected + radius; at += 1) {
-    if (Math.abs(at - spot.at) <= CONTEXT) continue;
+    if (at === spot.at) continue;
     let head = 0;
     while (head < enough && lines[at + head] === side[head]) head += 1;
     for (let end = at + side.length - CONTEXT; end <= at + side.length + CONTEXT; end += 1) {
+      if (end === spot.at + side.length) continue;
       let tail = 0;
       while (head + tail < enough && lines[end - 1 - tail] === side[side.length - 1 - tail]) tail += 1;
       if (head + tail >= enough) return true;
@@ -107,7 +121,11 @@ function findSides(lines: Lines, targets: readonly Target[]): Map<Lines, number[
 
 function settle(lines: Lines, target: Target, spots: Spot[]): Spot | Misfit {
   const [first, second] = spots;
-  if (!first) return { reason: `${target.name} does not match: those lines are different here` };
+  if (!first) {
+    const { top, bottom } = edgesNeeded(target, false);
+    const what = top || bottom ? `the ${top ? "start" : "end"} of the file is` : "those lines are";
+    return { reason: `${target.name} does not match: ${what} different here` };
+  }
   if (!second) return first;
   if (!second.applied) return { reason: `${target.name} has moved and fits several places`, several: true };
   const overlap = second.at < first.at + target.before.length && first.at < second.at + target.after.length;
@@ -123,7 +141,7 @@ function allInPlace(lines: Lines, targets: readonly Target[], applied: boolean):
   return targets.every((target) => {
     const at = target.start + growth;
     if (applied) growth += growthOf(target);
-    return fits(lines, target, { at, applied });
+    return fitsUnmoved(lines, target, { at, applied });
   });
 }
 
@@ -133,7 +151,7 @@ export function editsInPlace(lines: Lines, targets: readonly Target[]): Edit[] |
   return targets.flatMap((target) => editsAt(target, target.start));
 }
 
-/** Whether any hunk could be mistaken for another part of the file that it was written for. */
+/** Whether any hunk could be mistaken for another part of the file. */
 export function hasTwins(lines: Lines, targets: readonly Target[]): boolean {
   const runs = findSides(lines, targets);
   const count = (target: Target, applied: boolean) => spotsOf(lines, target, applied, runs).length;
@@ -153,7 +171,7 @@ export function placeHunks(lines: Lines, targets: readonly Target[]): Edit[] | M
     // Once the hunk above has moved, a fit at the stated line is only chance.
     const unmoved = [false, true]
       .map((applied) => ({ at: stated, applied }))
-      .filter((spot) => drift === 0 && fits(lines, target, spot));
+      .filter((spot) => drift === 0 && fitsUnmoved(lines, target, spot));
     const anywhere = () => [false, true].flatMap((applied) => spotsOf(lines, target, applied, runs));
     const spot = settle(lines, target, unmoved.length > 0 ? unmoved : anywhere());
     if ("reason" in spot) return spot;

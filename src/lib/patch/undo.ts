@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { CliError } from "../command/errors.ts";
 import type { Checkout } from "./checkout.ts";
 import {
@@ -45,27 +46,38 @@ export async function findInterruptedFix(
   });
 }
 
+/** Outside a repository nothing marks the root, so it is the nearest folder in which a fix was applied. */
+function findRecords(host: RecordHost, checkout: Checkout): { root: string; folder: string } | undefined {
+  const { root, gitFolder } = checkout;
+  const folder = recordFolder(host, checkout);
+  if (listSlots(folder).length > 0) return { root, folder };
+  return gitFolder || dirname(root) === root
+    ? undefined
+    : findRecords(host, { ...checkout, root: dirname(root) });
+}
+
 /** Takes back the last fix, or the last one for an issue. It runs to the end even after Ctrl+C. */
 export async function undoFix(
   host: RecordHost,
   checkout: Checkout,
   { issue, force }: { issue?: string; force?: boolean } = {},
 ): Promise<Undone> {
-  const folder = recordFolder(host, checkout);
   const nothing = (hint = "Run it in the checkout where `sentry issue fix` applied one.") =>
     new CliError(
       "not_found",
       `There is no fix ${issue ? `for ${issue} ` : ""}to undo in ${checkout.root}.`,
       hint,
     );
-  if (listSlots(folder).length === 0) throw nothing();
+  const found = findRecords(host, checkout);
+  if (!found) throw nothing();
+  const { root, folder } = found;
 
   return withRecords(folder, new AbortController().signal, () => {
     const others = new Set<string>();
     for (const slot of listSlots(folder).sort((a, b) => Number(b.pending) - Number(a.pending))) {
       const record = readRecord(slot);
       if (!issue || isNamed(record.issue, issue)) {
-        const restored = restore(checkout.root, slot, record, { platform: host.platform, force });
+        const restored = restore(root, slot, record, { platform: host.platform, force });
         return { issue: record.issue, appliedAt: record.appliedAt, interrupted: slot.pending, ...restored };
       }
       if (slot.pending) throw interruptedFixError(record.issue);

@@ -1,5 +1,5 @@
 // A real checkout and the steps of a fix, for the tests and scripts that drive the patch library.
-import { lstatSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { applyPlan } from "../../../src/lib/patch/apply.ts";
 import { openCheckout } from "../../../src/lib/patch/checkout.ts";
@@ -81,4 +81,13 @@ export function createWorkbench(files: Files, { withGit = true } = {}) {
     write: (more: Files) => writeFiles(root, more),
     snapshot: () => snapshot(root),
   };
+}
+
+/** Starts applying in a process, and process group, of its own. It prints its time, memory and any refusal. */
+export function startApplying({ base, host }, sources: unknown[]) {
+  const file = join(mkdtempSync(join(base, "patches-")), "patches.json");
+  writeFileSync(file, JSON.stringify(sources));
+  const script = join(import.meta.dir, "apply-in-process.ts");
+  const { cwd, env } = host;
+  return Bun.spawn([process.execPath, "--no-env-file", script, file], { cwd, env, detached: true });
 }

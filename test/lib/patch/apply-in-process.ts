@@ -1,0 +1,38 @@
+// Applies the patches in a JSON file to the working folder, as a process that can be killed or measured.
+import { readFileSync } from "node:fs";
+import { applyPlan } from "../../../src/lib/patch/apply.ts";
+import { openCheckout } from "../../../src/lib/patch/checkout.ts";
+import { normalizePatches } from "../../../src/lib/patch/normalize.ts";
+import { planPatches } from "../../../src/lib/patch/plan.ts";
+
+const { env, platform } = process;
+const host = {
+  cwd: process.cwd(),
+  env,
+  platform,
+  home: () => env.HOME,
+  signal: new AbortController().signal,
+  now: Date.now,
+};
+const sources = JSON.parse(readFileSync(process.argv[2], "utf8"));
+
+const start = performance.now();
+let refusal: string | undefined;
+try {
+  const patches = normalizePatches(sources);
+  const checkout = await openCheckout(host);
+  await applyPlan(host, checkout, await planPatches(host, checkout, patches), {
+    org: "acme",
+    id: "1",
+    shortId: "SHOP-1",
+  });
+} catch (error) {
+  refusal = error.message;
+}
+console.log(
+  JSON.stringify({
+    milliseconds: performance.now() - start,
+    kilobytes: process.resourceUsage().maxRSS,
+    refusal,
+  }),
+);
