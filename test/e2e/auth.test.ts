@@ -142,6 +142,8 @@ test("bare `auth` logs in, and after that shows the status", async () => {
   const rig = loggedOutRig();
   expect((await rig.run("auth", { stdin: TOKEN })).stdout).toContain("(from the stored account)");
   expect((await rig.run("auth --json", { stdin: TEAMMATE_TOKEN })).json.user.id).toBe("101");
+  expect((await rig.run("auth switch --json")).error.message).toBe('Unknown command "sentry auth switch".');
+  expect((await rig.run(`auth ${TOKEN} --json`)).error.message).toBe('Unknown command "sentry auth …".');
   expect((await rig.run("auth --help")).stdout).toMatch(/login.*\n.*logout/);
 });
 
@@ -189,6 +191,6 @@ test("accounts for several hosts are listed, picked and forgotten by host", asyn
   expect((await rig.run("auth logout user@example.com nobody@example.com")).code).toBe(23);
   expect((await rig.run("auth logout Teammate@example.com --json")).json.hosts).toEqual([other.url]);
   const last = await rig.run("auth logout all", { env: { SENTRY_TOKEN: TOKEN } });
-  expect(last.stderr).toContain("SENTRY_TOKEN is still in use");
+  expect(last.stderr).toContain("still a token in SENTRY_TOKEN");
   expect(storedAccounts(rig)).toEqual([]);
 });

@@ -1,11 +1,10 @@
 import { expect, test } from "bun:test";
-import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
 import { CLIENT_ID, expireAccessTokens, oauth } from "../sandbox/oauth.ts";
 import { reply } from "../sandbox/route.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { loggedOutRig, storedAccounts, storeOAuthAccount } from "../support/accounts.ts";
-import type { Rig } from "../support/rig.ts";
+import { type Rig, SENTRY } from "../support/rig.ts";
 
 const tokenRequests = (rig: Rig) => rig.sandbox.sent(/POST \/oauth\/token\//);
 
@@ -165,13 +164,18 @@ test("a failed refresh matters only once the token has expired", async () => {
   }
 });
 
-test("a refresh token is not spent when its successor could not be saved", async () => {
+test("on a full disk the token is used as it is, and its refresh token is not spent", async () => {
   const rig = loggedOutRig();
-  storeOAuthAccount(rig, 28);
-  writeFileSync(join(rig.stateFolder, "credentials.json.lock"), "a file where the lock's folder goes");
-  expect((await rig.run("whoami")).code).toBe(0);
-  expect((await rig.run("auth refresh --json")).error.message).toContain("Cannot save");
+  const account = storeOAuthAccount(rig, 28);
+  const runWithNoSpace = async (...words: string[]) => {
+    const command = ["sh", "-c", 'trap "" XFSZ; ulimit -f 0; exec "$@"', "sh", ...SENTRY, ...words];
+    const child = Bun.spawn(command, { cwd: rig.cwd, env: rig.env, stderr: "pipe" });
+    return [await child.exited, await child.stderr.text()];
+  };
+  expect(await runWithNoSpace("whoami")).toEqual([0, ""]);
+  expect(await runWithNoSpace("auth", "refresh")).toEqual([20, expect.stringContaining("Cannot save")]);
   expect(tokenRequests(rig)).toEqual([]);
+  expect(storedAccounts(rig)).toEqual([account]);
 });
 
 test("a seat limit is no reason to refresh", async () => {

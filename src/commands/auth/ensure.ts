@@ -1,6 +1,8 @@
 import { loginFlags } from "../../lib/account/login-flags.ts";
 import { Status } from "../../lib/account/results.ts";
 import { buildCommand } from "../../lib/command/command.ts";
+import { CliError, hasCode } from "../../lib/command/errors.ts";
+import { variadicArg } from "../../lib/command/parameters.ts";
 
 /** What a bare `sentry auth` runs. */
 export default buildCommand({
@@ -9,9 +11,19 @@ export default buildCommand({
   access: "write",
   hidden: true,
   withheldFrom: ["library", "mcp"],
+  args: [variadicArg("command", "Caught here, as no command of the group has this name", { optional: true })],
   flags: loginFlags,
   output: { schema: Status, human: async () => (await import("../../lib/formatters/auth.ts")).formatStatus },
-  async run(context, flags) {
+  async run(context, flags, [word]) {
+    if (word !== undefined) {
+      // Anything but a short word may be a token.
+      const name = /^[a-z-]{1,20}$/.test(word) ? word : "…";
+      throw new CliError(
+        "usage",
+        `Unknown command "sentry auth ${name}".`,
+        "Run `sentry auth --help` to see what there is.",
+      );
+    }
     const { readStatus } = await import("../../lib/account/status.ts");
     const asksForLogin =
       flags.token !== undefined ||
@@ -20,7 +32,7 @@ export default buildCommand({
       flags.readOnly ||
       flags.scope.length > 0;
     const status = asksForLogin ? undefined : await readStatus(context);
-    if (status && status.failure?.code !== "not_logged_in") return status;
+    if (status && !hasCode(status.failure, "not_logged_in", "wrong_host")) return status;
 
     const { logInAsAsked } = await import("../../lib/account/login-request.ts");
     const { data, hint } = await logInAsAsked(context, flags);

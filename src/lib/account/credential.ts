@@ -87,11 +87,16 @@ async function refreshedIfDue(context: Context, site: Site, account: Account): P
   });
 }
 
+const loginAt = ({ url }: Site) => `If you trust that host, run \`sentry auth login --url ${url}\`.`;
+
 function wrongHost(tokenSource: string, home: string, site: Site): CliError {
+  const otherwise = tokenSource.startsWith("SENTRY_")
+    ? " If the token is meant for it, name it in SENTRY_URL."
+    : "";
   return new CliError(
     "wrong_host",
     `The token from ${tokenSource} is for ${home}, so it is not sent to ${site.url} (from ${site.source}).`,
-    `If you trust that host, run \`sentry auth login --url ${site.url}\`, or set SENTRY_URL to it along with a token for it.`,
+    `${loginAt(site)}${otherwise}`,
   );
 }
 
@@ -120,7 +125,7 @@ export async function notLoggedIn(context: Context, site: Site): Promise<CliErro
   const isDefault = site.url === (await configuredSite(context)).url;
   const hint = (await isTrusted(context, site))
     ? `Run \`sentry auth login${isDefault ? "" : ` --url ${site.url}`}\`, or set SENTRY_AUTH_TOKEN.`
-    : `If you trust that host, run \`sentry auth login --url ${site.url}\`.`;
+    : loginAt(site);
   return new CliError("not_logged_in", `Not logged in to ${site.url}${origin}.`, hint);
 }
 

@@ -84,6 +84,6 @@ export async function logOut(context: Context, names: readonly string[], url: st
   const remaining = (await context.settings()).find(({ token }) => token)?.source("token");
   return {
     data: { loggedOut, message, hosts, configPath: statePath(context, accountsFile) },
-    hint: remaining && `The token from ${remaining} is still in use.`,
+    hint: remaining && `There is still a token in ${remaining}.`,
   };
 }

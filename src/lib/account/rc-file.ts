@@ -34,8 +34,11 @@ function keyLike(name: string): Key | undefined {
 export function parseRcFile(text: string, path: string): Partial<Record<Key, string>> {
   const found: Partial<Record<Key, string>> = {};
   let section = "";
-  // Zero-width characters come with text that was copied from a web page.
-  const lines = text.replace(/[\u200b-\u200d\u2060\ufeff]/g, "").split(/\r\n|[\r\n]/);
+  // Zero-width characters come from web pages, and full-width letters from East Asian keyboards.
+  const lines = text
+    .normalize("NFKC")
+    .replace(/[\u200b-\u200d\u2060\ufeff]/g, "")
+    .split(/\r\n|[\r\n]/);
 
   for (const [index, line] of lines.map((each) => each.trim()).entries()) {
     const refusal = (problem: string, hint: string) =>

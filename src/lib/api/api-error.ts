@@ -77,7 +77,9 @@ export function apiError(answer: Answer, tokenSource: string | undefined): ApiEr
       );
     }
     const code = /expired/i.test(detail) ? "token_expired" : "token_rejected";
-    return error(code, message, "Replace that token, or run `sentry auth login`.");
+    // A variable would win over the new login.
+    const first = tokenSource?.startsWith("SENTRY_") ? "unset it and " : "";
+    return error(code, message, `Replace that token, or ${first}run \`sentry auth login\`.`);
   }
   if (status === 403) {
     const scope = /scope="([^"]+)"/.exec(headers.get("www-authenticate") ?? "")?.[1];

@@ -18,7 +18,7 @@ const LIFETIME = 7 * 86_400_000;
 const MOST_ENTRIES = 1000;
 
 /** region: org to its region's URL. project: "org/project" to its id. dsn: a DSN to "org/project". */
-export type LookupKind = "region" | "project" | "dsn" | "alias";
+type LookupKind = "region" | "project" | "dsn" | "alias";
 
 /** The cache of facts that hardly change, for one account on one host. Issues, events and runs never go in it. */
 export type Lookups = {

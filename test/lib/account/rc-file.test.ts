@@ -20,6 +20,7 @@ test.each(
       " [ Auth ]",
     ),
     "quotes and comments": PLAIN.replace(/=(.+)/g, '="$1" # why').replace("]", "] ; ours"),
+    "full-width and zero-width characters": PLAIN.replace("=acme", "＝ａｃｍｅ\u200b"),
     "curly quotes": PLAIN.replace(/=(.+)/g, "=“$1”"),
     "bare values and comments": PLAIN.replace(/=.+/g, "$& ; why"),
     "colons and export": PLAIN.replace(/^(\w+)=/gm, "export $1: "),
