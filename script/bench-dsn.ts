@@ -8,7 +8,7 @@ const FILES = 50_000;
 const RUNS = 7;
 const LIMIT = 300;
 
-// With a URL and an @, no file can be dismissed at a glance.
+// About 3 kB, with the makings of a DSN in it.
 const FILLER = `import { a } from "@acme/a"; // https://example.com/a\n${"export const value = a(1, 2, 3);\n".repeat(90)}`;
 const INIT = 'init({ dsn: "https://0f3c9a71d0b84e55a6c1e7f2048b3d19@o4401.ingest.us.sentry.io/5501" });\n';
 
@@ -50,7 +50,7 @@ async function compare(name: string, pathOf: (index: number) => string): Promise
       ...Object.fromEntries(Array.from({ length: FILES }, (_, index) => [pathOf(index), FILLER])),
       ".git/HEAD": "",
       ".gitignore": Array.from({ length: 50 }, (_, index) => `*.tmp${index}\ncache${index}/\n`).join(""),
-      [join(dirname(pathOf(FILES - 1)), "instrument.ts")]: INIT,
+      "src/zone/instrument.ts": INIT,
     });
     const [search, readAll] = [median("search", tree), median("readAll", tree)];
     console.log(

@@ -15,7 +15,7 @@ export type DsnSearch = { found: FoundDsn[]; problems: string[] };
 
 type Place = Pick<Host, "cwd" | "env" | "home">;
 
-const MOST_BYTES = 48 * 1024 * 1024;
+const MOST_BYTES = 32 * 1024 * 1024;
 
 /** The nearest package and the top of the repository, as far as the working folder is in either. */
 export function projectFolders({ cwd, home }: Place): string[] {
@@ -65,8 +65,8 @@ function fromTree(start: string, root: string, cwd: string, problems: string[]):
   for (const { path, owner } of sources) {
     const bytes = readSmallFile(path);
     if (typeof bytes === "string") continue;
-    // Nearly every file ends here, before it is decoded.
-    const dsns = bytes.includes("://") && bytes.includes("@") ? dsnsInSource(bytes.toString("latin1")) : [];
+    // A DSN is ASCII, and Latin-1 is the quickest way to decode that.
+    const dsns = dsnsInSource(bytes.toString("latin1"));
     found.push(...dsns.map((dsn) => ({ ...dsn, file: relative(cwd, path) })));
     if (dsns.length > 0) owners.add(owner);
     budget -= bytes.length;

@@ -36,9 +36,10 @@ const COMMENT = /^\s*(\/\/|#|\/?\*|--|;|<!--)/;
 
 /** The DSNs in source code. Other URLs have a user name too, so here the key or the host must look like Sentry's. */
 export function dsnsInSource(text: string): Dsn[] {
+  if (text.search(DSN) < 0) return [];
   return text
     .split(/[\r\n]+/)
-    .filter((line) => line.includes("@") && !COMMENT.test(line))
+    .filter((line) => !COMMENT.test(line))
     .flatMap(shapesIn)
     .filter((dsn) => (dsn.orgId || /^[\da-f]{32}$/.test(dsn.publicKey)) && !isPlaceholder(dsn));
 }

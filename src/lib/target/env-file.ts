@@ -26,14 +26,14 @@ export const DSN_VARIABLES = ["", ...PREFIXES].map((prefix) => `${prefix}SENTRY_
 const ASSIGNMENT =
   /^[^\S\n]*(?:export[^\S\n]+)?([\w.]+)[^\S\n]*[=:][^\S\n]*(?:(["'`])((?:\\.|(?!\2)[^\\])*)\2(?=[^\S\n]*(?:#|$))|(.*))/gm;
 
-/** The variables of a `.env` file; the last assignment wins. Nothing is expanded or run. */
+/** The variables of a `.env` file. The last assignment wins, and `$NAME` stands for one that came before. */
 export function parseEnvFile(text: string): Record<string, string> {
   // PowerShell's `>>` appends UTF-16 to a UTF-8 file, which leaves a NUL after each letter.
   const lines = text.replaceAll("\0", "").replace(/\r\n?/g, "\n");
-  return Object.fromEntries(
-    [...lines.matchAll(ASSIGNMENT)].map(([, name, , quoted, bare = ""]) => [
-      name,
-      (quoted ?? bare.replace(/(^|\s)#.*/, "")).trim(),
-    ]),
-  );
+  const variables = new Map<string, string>();
+  for (const [, name = "", , quoted, bare = ""] of lines.matchAll(ASSIGNMENT)) {
+    const value = (quoted ?? bare.replace(/(^|\s)#.*/, "")).trim();
+    variables.set(name, variables.get(/^\$\{?(\w+)\}?$/.exec(value)?.[1] ?? "") ?? value);
+  }
+  return Object.fromEntries(variables);
 }

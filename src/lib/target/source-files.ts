@@ -1,6 +1,6 @@
 // Which files of a tree are worth reading for a DSN, likeliest first.
 import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { join, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { ancestors } from "../account/settings.ts";
 import { ENV_FILES } from "./env-file.ts";
@@ -12,11 +12,11 @@ const LARGEST_FILE = 1024 * 1024;
 /** Below a package's own folder. */
 const DEEPEST = 3;
 // These bound the time on any tree, and unlike a deadline give the same answer on every run.
-const MOST_FOLDERS = 2500;
-const MOST_FILES = 2500;
+const MOST_FOLDERS = 4000;
+const MOST_FILES = 2000;
 
 export const MANIFEST =
-  /^(package\.json|deno\.jsonc?|pyproject\.toml|setup\.py|requirements\.txt|go\.mod|Cargo\.toml|Gemfile|composer\.json|pom\.xml|build\.gradle(\.kts)?|mix\.exs|pubspec\.yaml|Package\.swift|.+\.csproj)$/;
+  /^(package\.json|deno\.jsonc?|pyproject\.toml|setup\.py|requirements\.txt|go\.mod|Cargo\.toml|Gemfile|composer\.json|pom\.xml|build\.gradle(\.kts)?|mix\.exs|pubspec\.yaml|Package\.swift)$|\.csproj$/;
 const SKIPPED_FOLDER =
   /^(\..*|node_modules|bower_components|vendor|venv|site-packages|Pods|dist|build|out|target|coverage|__\w+__|tests?|specs?|e2e|fixtures?|testdata|mocks?|examples?|samples?|docs?)$/i;
 const SOURCE =
@@ -63,44 +63,55 @@ function isIgnored(path: string, rules: Rules, ending = ""): boolean {
   return false;
 }
 
-type Folder = { path: string; owner: string; depth: number; rules: Rules };
+type Folder = SourceFile & { depth: number; rules: Rules };
+
+function rulesAbove(start: string, root: string): Rules {
+  const above = ancestors(start).filter((folder) => folder !== start && folder.startsWith(root));
+  return above.reduceRight<Rules>((rules, folder) => withRulesOf(folder, rules), []);
+}
 
 /** Walks `start` breadth first. `root` is the top of its repository, from where `.gitignore` files count. */
 export function findSourceFiles(
   start: string,
   root: string,
 ): { sources: SourceFile[]; envFolders: SourceFile[] } {
-  const above = ancestors(dirname(start)).filter((folder) => start !== root && folder.startsWith(root));
-  const inherited = above.reduceRight<Rules>((rules, folder) => withRulesOf(folder, rules), []);
-  const queue: Folder[] = [{ path: start, owner: start, depth: 0, rules: inherited }];
+  const queue: Folder[] = [{ path: start, owner: start, depth: 0, rules: rulesAbove(start, root) }];
   const ranks: Array<Array<{ folder: Folder; name: string }>> = [[], [], []];
   const envFolders: SourceFile[] = [];
 
   for (const folder of queue) {
     const entries = listFolder(folder.path);
-    const names = entries.map(({ name }) => name);
+    const dotted = entries.filter(({ name }) => name[0] === ".").map(({ name }) => name);
     // Another repository is another project.
-    if (folder.path !== start && names.includes(".git")) continue;
-    if (names.some((name) => MANIFEST.test(name))) Object.assign(folder, { owner: folder.path, depth: 0 });
-    if (names.includes(".gitignore")) folder.rules = withRulesOf(folder.path, folder.rules);
-    if (names.some((name) => ENV_FILES.includes(name))) envFolders.push(folder);
+    if (folder.path !== start && dotted.includes(".git")) continue;
+    if (entries.some(({ name }) => MANIFEST.test(name)))
+      Object.assign(folder, { owner: folder.path, depth: 0 });
+    if (dotted.includes(".gitignore")) folder.rules = withRulesOf(folder.path, folder.rules);
+    if (dotted.some((name) => ENV_FILES.includes(name))) envFolders.push(folder);
 
-    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const { name } = entry;
-      if (entry.isFile() && SOURCE.test(name) && !SKIPPED_FILE.test(name)) {
-        ranks[LIKELIEST.test(name) ? 0 : LIKELY.test(name) ? 1 : 2]?.push({ folder, name });
-      } else if (entry.isDirectory() && folder.depth < DEEPEST && queue.length < MOST_FOLDERS) {
-        const path = join(folder.path, name);
-        if (SKIPPED_FOLDER.test(name) || isIgnored(path, folder.rules, "/")) continue;
+    const namesOf = (fits: (entry: Dirent) => boolean) =>
+      entries
+        .filter(fits)
+        .map(({ name }) => name)
+        .sort();
+    for (const name of namesOf((entry) => entry.isFile())) {
+      const rank = ranks[LIKELIEST.test(name) ? 0 : LIKELY.test(name) ? 1 : 2];
+      if (rank && rank.length < MOST_FILES && SOURCE.test(name) && !SKIPPED_FILE.test(name))
+        rank.push({ folder, name });
+    }
+    if (folder.depth === DEEPEST) continue;
+    for (const name of namesOf((entry) => entry.isDirectory())) {
+      if (queue.length === MOST_FOLDERS) break;
+      const path = folder.path + sep + name;
+      if (!SKIPPED_FOLDER.test(name) && !isIgnored(path, folder.rules, "/"))
         queue.push({ ...folder, path, depth: folder.depth + 1 });
-      }
     }
   }
 
   const sources = ranks
     .flat()
     .slice(0, MOST_FILES)
-    .map(({ folder, name }) => ({ ...folder, path: join(folder.path, name) }))
+    .map(({ folder, name }) => ({ ...folder, path: folder.path + sep + name }))
     .filter(({ path, rules }) => !isIgnored(path, rules));
   return { sources, envFolders };
 }

@@ -115,6 +115,7 @@ test.each([
   ["bare CR", `A=1\rSENTRY_DSN=${dsn(1)}\r`],
   ["export, spaces and quotes", `  export SENTRY_DSN = "${dsn(1)}"`],
   ["comments", `# ${variable(2)}SENTRY_DSN=${dsn(1)} # was ${dsn(3)}`],
+  ["a reference to another variable", `OURS=${dsn(1)}\nVITE_SENTRY_DSN=$OURS`],
   ["a later assignment", `${variable(2)}SENTRY_DSN='${dsn(1)}' # it's this one`],
   ["a quoted value of several lines", `${variable(1)}NOTE="first\n${variable(2)}"`],
   ["an unclosed quote before it", `NAME="shop\nSENTRY_DSN="${dsn(1)}"\n`],
