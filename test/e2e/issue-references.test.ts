@@ -120,10 +120,7 @@ test("a refusal that is not about the project is passed on, not retried", async 
 
 test("an alias stands for its project, until a real project has that name", async () => {
   const rig = createRig();
-  const aliases = [{ alias: "s", org: "acme", project: "shop" }];
-  writeFiles(rig.stateFolder, {
-    "aliases.json": JSON.stringify({ version: 1, site: rig.sandbox.url, aliases }),
-  });
+  await rig.run("issue list acme/");
   expect((await rig.run("issue view s-4k --fresh")).stderr).toContain('Using acme/shop for "s"');
   addProject(rig, "globex", "s", { id: "8", shortId: "S-1" });
   expect((await view(rig, "s-1")).json).toEqual({ id: "8" });

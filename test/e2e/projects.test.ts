@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { openapi, operationFor } from "../sandbox/openapi.ts";
 import { dsnOf, KEY_SECRET, repos, SECURITY_TOKEN } from "../sandbox/organizations.ts";
 import { READ_ONLY_TOKEN, TEAMMATE_TOKEN } from "../sandbox/world.ts";
 import { createRig, type Rig } from "../support/rig.ts";
@@ -214,4 +215,27 @@ test("project delete goes ahead on --yes or a yes, and not on Enter", async () =
     screen.type(key);
     expect([await screen.exited(), slugs(rig).includes("shop")]).toEqual([code, kept]);
   }
+});
+
+test
+  .skipIf(!openapi)
+  .each([
+    "org list",
+    "org view acme",
+    "project list acme/",
+    "project view acme/shop",
+    "team list acme/",
+    "team list acme/shop",
+    "repo list acme/",
+  ])("`%s` renders the examples of the OpenAPI file", async (words) => {
+  const rig = createRig();
+  rig.sandbox.intercept(({ method, path }) => {
+    const [example] = Object.values(
+      operationFor(method, path).responses[200].content["application/json"].examples ?? {},
+    );
+    return example && Response.json(example.value);
+  });
+  const { code, stdout, stderr } = await rig.run(words);
+  expect([code, rig.sandbox.requests.every(({ intercepted }) => intercepted)]).toEqual([0, true]);
+  expect(stdout + stderr).not.toMatch(/undefined|null|NaN|Left out|No \w+ found/);
 });

@@ -60,6 +60,7 @@ test("each source gives way to the one before it, and the hint names it", async 
   };
   writeFiles(cwd, { "notes.txt": "" });
   await expectSource("acme/shop", "the folder's name");
+  expect((await rig.run("team list", { cwd })).stderr).toBe("Using acme, from the folder's name.\n");
   await expectSource("acme/web", "the DSN in SENTRY_DSN", { SENTRY_DSN: ownDsn(rig, "web") });
   writeFiles(cwd, { ".env": `SENTRY_DSN=${ownDsn(rig, "billing-api")}` });
   await expectSource("globex/billing-api", "the DSN in .env");

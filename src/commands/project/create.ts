@@ -122,7 +122,7 @@ export default buildCommand({
     "Without --team a project goes to your only team. If you are in none, Sentry makes one for you.",
   examples: [
     "sentry project create api:python-fastapi",
-    "sentry project create acme/web:javascript-react acme/worker:node --team checkout",
+    "sentry project create acme/web:javascript acme/jobs:node --team checkout",
   ],
   access: "write",
   args: [variadicArg("name:platform", "A name, with org/ before it if need be, and a platform")],

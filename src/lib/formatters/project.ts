@@ -49,7 +49,7 @@ export function formatProjectDetails(
 }
 
 type Created = {
-  project: { slug: string; platform?: string | null };
+  project: Pick<Project, "slug" | "name" | "platform">;
   orgSlug: string;
   teamSlug: string | null;
   dsn: string | null;
@@ -58,7 +58,7 @@ type Created = {
 };
 
 function formatCreated({ project, orgSlug, teamSlug, dsn, url, dryRun }: Created, view: View): string {
-  const name = view.style.bold(`${orgSlug}/${project.slug}`);
+  const name = view.style.bold(`${orgSlug}/${project.slug || project.name}`);
   const details = formatDetails(
     [
       ["Platform", project.platform],

@@ -85,28 +85,27 @@ async function fromFolderName(
   return nearest.map((each) => ({ ...each, source: "the folder's name" }));
 }
 
-function announce(context: Context, { org, project, source }: Detected): ProjectRef {
-  noteOrigin(context, `${org}/${project}`, source);
-  return { org, project };
-}
-
-/** `org` is the configured one, `strictly` rules out any other, and `project` says that an org will not do. */
-type Search = { org: string | undefined; strictly: boolean; project?: true };
+/** `org` is the configured one, and `strictly` rules out any other. */
+type Search = { org: string | undefined; strictly: boolean; needs: "org" | "project" | undefined };
 
 /** The projects of the DSNs here, or else of the folder's name. */
 export async function detectProjects(
   context: Context,
-  { org, strictly, project }: Search,
+  { org, strictly, needs }: Search,
 ): Promise<ProjectRef[]> {
+  const announce = (each: Detected): ProjectRef => {
+    noteOrigin(context, needs === "org" ? each.org : `${each.org}/${each.project}`, each.source);
+    return { org: each.org, project: each.project };
+  };
   const { detected, problems } = await fromDsns(context);
   for (const problem of problems) context.origins.add(problem);
   const allowed = detected.filter((each) => !strictly || each.org === org);
-  if (allowed.length > 0) return allowed.map((each) => announce(context, each));
+  if (allowed.length > 0) return allowed.map(announce);
 
   const folders = projectFolders(context);
   // With an org to fall back on, a folder that holds no code is not worth a request.
-  if (folders.length === 0 && (project || !org)) folders.push(context.cwd);
-  return (await fromFolderName(context, folders, org)).map((each) => announce(context, each));
+  if (folders.length === 0 && (needs === "project" || !org)) folders.push(context.cwd);
+  return (await fromFolderName(context, folders, org)).map(announce);
 }
 
 /** The one org of the DSNs here. `certain` says that `project` is among their projects. */

@@ -69,7 +69,7 @@ async function acrossOrgs(context: Context, { projects, bare }: Target): Promise
   return bare ? scopes : groupByOrg(projectsOf(scopes));
 }
 
-export function projectsOf(scopes: readonly Scope[]): ProjectRef[] {
+function projectsOf(scopes: readonly Scope[]): ProjectRef[] {
   return scopes.flatMap(({ org, projects }) => projects.map((project) => ({ org, project })));
 }
 
@@ -121,17 +121,17 @@ async function onlyOrg(context: Context): Promise<string> {
   );
 }
 
-type Needs = { within?: string; project?: true };
+type Needs = { within?: string; needs?: "org" | "project" };
 
 /** Empty where neither the settings nor the folder name so much as an org. */
-async function impliedScopes(context: Context, needs: Needs): Promise<Scope[]> {
-  const within = needs.within ?? (await firstConfigured(context, ({ org, typed }) => org && typed))?.org;
+async function impliedScopes(context: Context, { within: given, needs }: Needs): Promise<Scope[]> {
+  const within = given ?? (await firstConfigured(context, ({ org, typed }) => org && typed))?.org;
   const configured = await fromSettings(context, within);
   if (configured) return configured;
 
   const usual = within ?? (await firstConfigured(context, ({ org }) => org))?.org;
   const { detectProjects } = await import("./detect.ts");
-  const detected = await detectProjects(context, { org: usual, strictly: within !== undefined, ...needs });
+  const detected = await detectProjects(context, { org: usual, strictly: within !== undefined, needs });
   if (detected.length > 0) return groupByOrg(detected);
   const org = within ?? (await configuredOrg(context));
   return org ? [{ org, projects: [] }] : [];
@@ -145,7 +145,9 @@ async function detectScopes(context: Context, needs: Needs): Promise<Scope[]> {
 /** For a listing that may span orgs: those that the settings or the folder point to, or else all. */
 export async function impliedOrgs(context: Context): Promise<string[]> {
   const configured = await configuredOrg(context);
-  const orgs = configured ? [configured] : (await impliedScopes(context, {})).map(({ org }) => org);
+  const orgs = configured
+    ? [configured]
+    : (await impliedScopes(context, { needs: "org" })).map(({ org }) => org);
   return orgs.length > 0 ? orgs : accountOrgs(context);
 }
 
@@ -173,7 +175,7 @@ export async function resolveScope(context: Context, target: string | undefined)
 /** For a command that needs no project. Here a bare word is an org first, and a project second. */
 export async function resolveOrg(context: Context, target: string | undefined): Promise<string> {
   if (target === undefined)
-    return (await configuredOrg(context)) ?? (await resolveScope(context, target)).org;
+    return (await configuredOrg(context)) ?? onlyScope(await detectScopes(context, { needs: "org" })).org;
   const parsed = await readTarget(context, target);
   if (parsed.org) return parsed.org;
   const [name = ""] = parsed.projects;
@@ -191,7 +193,7 @@ export async function resolveProjects(
   within?: string,
 ): Promise<ProjectRef[]> {
   const scopes = await (target === undefined
-    ? detectScopes(context, { within, project: true })
+    ? detectScopes(context, { within, needs: "project" })
     : resolveScopes(context, target));
   const projects = projectsOf(scopes);
   if (projects.length > 0) return projects;
