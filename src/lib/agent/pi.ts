@@ -1,16 +1,19 @@
+import { createRequire } from "node:module";
 import process from "node:process";
+
+/** On import Pi's lock-file library takes over `process.emit` and every fatal signal, which are the host's. */
+function releaseProcess(): void {
+  const lockFiles = createRequire(import.meta.resolve("@mariozechner/pi-coding-agent")).resolve(
+    "proper-lockfile",
+  );
+  createRequire(lockFiles)("signal-exit").unload();
+}
 
 /** Pi takes longer to load than most commands take to run, so this is the only way to it. */
 export async function loadPi(): Promise<typeof import("@mariozechner/pi-coding-agent")> {
-  const listeners = () =>
-    process
-      .eventNames()
-      .flatMap((event) => process.listeners(event as NodeJS.Signals).map((each) => ({ event, each })));
-  const before = new Set(listeners().map(({ each }) => each));
+  const { emit } = process;
   const pi = await import("@mariozechner/pi-coding-agent");
-  // Its lock-file library listens for every fatal signal on import, which a library must not do to its host.
-  for (const { event, each } of listeners()) {
-    if (!before.has(each) && String(each).includes("afterexit")) process.off(event, each);
-  }
+  // Never so in the binary, which is built without those hooks.
+  if (process.emit !== emit) releaseProcess();
   return pi;
 }
