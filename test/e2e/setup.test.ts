@@ -197,7 +197,7 @@ test("at a terminal each command and edit is shown whole, then approved or decli
   const rig = createApp();
   const long = `touch first # ${"x".repeat(200)}\ntouch second`;
   rig.script(
-    bash(long),
+    call("bash", { command: long, timeout: "5" }),
     edit("app.js", "start", "\x1b[8mbegin"),
     bash("touch third"),
     bash("touch fourth"),
@@ -225,9 +225,10 @@ test("at a terminal each command and edit is shown whole, then approved or decli
 
 test.each([
   [call("read", { path: ".env" }), "may hold secrets"],
-  [call("ensure_project", { name: "till", platform: "node" }), "Create this project"],
+  [call("read", { path: "master.key" }), "may hold secrets"],
+  [call("ensure_project", { name: "till", platform: "node" }), "Create the project acme/till"],
 ])("%j needs approval too", async (answer, question) => {
-  const rig = createApp("local", { ".env": "SECRET" });
+  const rig = createApp("local", { ".gitignore": "*.key\n", ".env": "SECRET", "master.key": "SECRET" });
   rig.script(answer, done);
   const screen = rig.terminal("setup --no-skills");
   await screen.waitFor(question);

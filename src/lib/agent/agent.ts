@@ -1,11 +1,13 @@
 import type { AssistantMessage } from "@mariozechner/pi-ai";
 import type { AgentSession, ResourceLoader, ToolDefinition } from "@mariozechner/pi-coding-agent";
 import * as z from "zod/mini";
+import { delayFromEnv } from "../command/durations.ts";
 import { messageOf } from "../command/errors.ts";
+import type { Env } from "../command/host.ts";
 import { parseJson } from "../state/store.ts";
 import { type Model, type Models, modelName } from "./models.ts";
 import { loadPi } from "./pi.ts";
-import { providerError } from "./provider-error.ts";
+import { providerError, silentProvider } from "./provider-error.ts";
 import type { Tool } from "./tool.ts";
 
 export type AgentEvent =
@@ -15,7 +17,7 @@ export type AgentEvent =
   | { type: "tool_failed"; message: string }
   | { type: "retry" };
 
-export type Usage = { model: string; input_tokens: number; output_tokens: number };
+type Usage = { model: string; input_tokens: number; output_tokens: number };
 
 type Request = { signal: AbortSignal; mostTurns: number; onEvent(event: AgentEvent): void };
 
@@ -30,6 +32,9 @@ export type Agent = {
 };
 
 type Brief = { models: Models; model: Model; cwd: string; systemPrompt: string; tools: Tool[] };
+
+/** A model may think for minutes without a word, but a stream that has died must not be waited on for ever. */
+const LONGEST_SILENCE = 600_000;
 
 function toPiTool(tool: Tool): ToolDefinition {
   const { $schema: _, ...parameters } = z.toJSONSchema(tool.input, { io: "input" });
@@ -100,20 +105,30 @@ function refuseCutOff(message: AssistantMessage, toolArguments: string[]): void 
     : "the stream ended without the rest of the message";
 }
 
-export async function startAgent(brief: Brief): Promise<Agent> {
+export async function startAgent(env: Env, brief: Brief): Promise<Agent> {
+  const patience = delayFromEnv(env, "SENTRY_MODEL_TIMEOUT", LONGEST_SILENCE);
   const session = await openSession(brief);
   const spent = { input_tokens: 0, output_tokens: 0 };
   let model = brief.model;
 
-  async function ask(prompt: string, { signal, mostTurns, onEvent }: Request): Promise<string | undefined> {
+  async function ask(
+    prompt: string,
+    { signal: outer, mostTurns, onEvent }: Request,
+  ): Promise<string | undefined> {
+    const silence = new AbortController();
+    const signal = AbortSignal.any([outer, silence.signal]);
     signal.throwIfAborted();
     let turns = 0;
     let last: AssistantMessage | undefined;
     let toolArguments: string[] = [];
+    let watchdog: NodeJS.Timeout | undefined;
     const abort = () => void session.abort();
 
     // The loop waits for its own listeners, whereas the session's hear of things late.
     const stopFollowing = session.agent.subscribe((event) => {
+      clearTimeout(watchdog);
+      if (/^(turn_start|message_)/.test(event.type))
+        watchdog = setTimeout(() => silence.abort(silentProvider(model, patience)), patience);
       if (event.type === "turn_start") {
         turns += 1;
         toolArguments = [];
@@ -129,14 +144,16 @@ export async function startAgent(brief: Brief): Promise<Agent> {
         refuseCutOff(last, toolArguments);
         spent.input_tokens += last.usage.input + last.usage.cacheRead + last.usage.cacheWrite;
         spent.output_tokens += last.usage.output;
-      } else if (event.type === "tool_execution_start" && !signal.aborted) {
-        const tool = brief.tools.find(({ name }) => name === event.toolName);
-        const input = tool?.input.safeParse(event.args).data;
-        onEvent({ type: "tool", summary: (input && tool?.summary(input)) ?? event.toolName });
       } else if (event.type === "tool_execution_end" && event.isError && !signal.aborted) {
         onEvent({ type: "tool_failed", message: event.result.content[0]?.text ?? "" });
       }
     });
+    // Only here is a call's input what will run: Pi has converted it since the call was announced.
+    session.agent.beforeToolCall = async ({ toolCall, args }) => {
+      const tool = brief.tools.find(({ name }) => name === toolCall.name);
+      if (tool && !signal.aborted) onEvent({ type: "tool", summary: tool.summary(tool.input.parse(args)) });
+      return undefined;
+    };
     const stopListening = session.subscribe(
       ({ type }) => type === "auto_retry_start" && onEvent({ type: "retry" }),
     );
@@ -148,6 +165,7 @@ export async function startAgent(brief: Brief): Promise<Agent> {
       throw failed(messageOf(error));
     } finally {
       signal.removeEventListener("abort", abort);
+      clearTimeout(watchdog);
       stopFollowing();
       stopListening();
     }

@@ -9,10 +9,18 @@ function gist(message: string): string {
   return clip(text.replace(/\.? For more information.*/s, "").trim(), 300).replace(/([^.!?])$/, "$1.");
 }
 
+function providerOf({ provider, baseUrl }: Model): string {
+  return `The model provider ${provider}${URL.canParse(baseUrl) ? ` (${new URL(baseUrl).host})` : ""}`;
+}
+
+export function silentProvider(model: Model, milliseconds: number): CliError {
+  const message = `${providerOf(model)} sent nothing for ${milliseconds / 1000} s.`;
+  return new CliError("timeout", message, "Try again, or allow more seconds with SENTRY_MODEL_TIMEOUT.");
+}
+
 export function providerError(message: string, model: Model, keySource: string): CliError {
   const status = Number(/^(\d{3})\b/.exec(message)?.[1] ?? /"code"\s*:\s*(\d{3})/.exec(message)?.[1]);
-  const host = URL.canParse(model.baseUrl) ? ` (${new URL(model.baseUrl).host})` : "";
-  const who = `The model provider ${model.provider}${host}`;
+  const who = providerOf(model);
   const said = gist(message);
 
   if (status === 401 || status === 403 || /api.?key|authenticat/i.test(said)) {

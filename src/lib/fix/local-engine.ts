@@ -63,7 +63,7 @@ export async function createLocalEngine(context: Context, task: Task): Promise<E
 
   const copy = await copyCheckout(context, checkout);
   const brief = { models, model, cwd: copy.root, systemPrompt: FIX_PROMPT, tools: fileTools(copy) };
-  const agent = await startAgent(brief).catch(async (error: unknown) => {
+  const agent = await startAgent(context.env, brief).catch(async (error: unknown) => {
     await copy.remove();
     throw error;
   });

@@ -106,7 +106,7 @@ export function createSentryTools(
           findProject(api, org, wanted),
           findDsn(api, org, wanted),
         ]);
-        if (!existing) await approve("project");
+        if (!existing) await approve(`Create the project ${org}/${wanted} in Sentry?`, "new projects");
         signal.throwIfAborted();
         const { slug } =
           existing ?? (await inOrg(api, org, createProject(api, org, { name, platform, team }))).project;

@@ -62,13 +62,23 @@ export async function runSetup(context: Context, options: Options): Promise<Resu
     const sentry = createSentryTools(context, approve);
     const tools = [
       ...fileTools(tree),
-      shellTool({ cwd, env: models.commandEnvironment, approve: () => approve("command") }),
+      shellTool({
+        cwd,
+        env: models.commandEnvironment,
+        approve: () => approve("Run this command?", "commands"),
+      }),
       ...(account.obstacle ? [] : sentry.tools),
     ];
     const facts = findFacts(root, relativePath(root, cwd), [...atStart.keys()]);
     const opening = openingMessage({ root, facts, account: account.facts, attended: ui.canAsk });
 
-    const agent = await startAgent({ models, model, cwd, systemPrompt: systemPrompt(skills), tools });
+    const agent = await startAgent(context.env, {
+      models,
+      model,
+      cwd,
+      systemPrompt: systemPrompt(skills),
+      tools,
+    });
     await ui.remark(
       `Setting up Sentry with ${modelName(model)}. The files that it reads are sent to that model.\n`,
     );

@@ -88,7 +88,7 @@ export function createTranscript(context: Context): Transcript {
     show(event) {
       if (event.type === "prose") showProse(event.text);
       else if (event.type === "tool") showAside(() => showTool(event.summary));
-      else if (event.type === "tool_failed") showTrouble(event.message);
+      else if (event.type === "tool_failed") showAside(() => showTrouble(event.message));
       else if (event.type === "retry")
         showAside(() => context.log.warn("The model provider failed. Trying again."));
       else ui.status("Thinking");

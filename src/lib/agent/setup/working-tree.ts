@@ -1,9 +1,10 @@
+import { existsSync } from "node:fs";
 import type { Context } from "../../command/context.ts";
 import { formatHunks } from "../../formatters/diff.ts";
 import type { Checkout } from "../../patch/checkout.ts";
 import { patchBetween } from "../../patch/normalize.ts";
 import { type FileStamps, holdsSecrets, projectFiles } from "../project-files.ts";
-import { confine, trackChanges, type Workspace } from "../workspace.ts";
+import { confine, relativePath, trackChanges, type Workspace } from "../workspace.ts";
 import type { Approve } from "./approvals.ts";
 import type { SetupResult } from "./result.ts";
 
@@ -22,12 +23,23 @@ export function openWorkingTree(context: Context, options: Options): WorkingTree
   const { checkout, cwd, atStart, skillsFolder, approve } = options;
   const { root } = checkout;
   const tracked = trackChanges(root);
+
+  /** What is kept out of a repository is often kept out for a reason; installed packages aside. */
+  async function mayHoldSecrets(file: string): Promise<boolean> {
+    const path = relativePath(root, file);
+    if (!existsSync(file) || file.startsWith(skillsFolder)) return false;
+    if (holdsSecrets(file)) return true;
+    if (atStart.has(path) || /(^|\/)(node_modules|site-packages)\//.test(path)) return false;
+    return !(await projectFiles(context, checkout)).has(path);
+  }
+
   return {
     root,
     cwd,
     async locate(path, purpose) {
       const file = await confine(path, cwd, purpose === "read" ? [root, skillsFolder] : [root]);
-      if (purpose === "read" && holdsSecrets(file)) await approve("secrets");
+      if (purpose === "read" && (await mayHoldSecrets(file)))
+        await approve("Send this file, which may hold secrets, to the model?", "such files");
       return file;
     },
     files: async () =>
@@ -36,7 +48,7 @@ export function openWorkingTree(context: Context, options: Options): WorkingTree
       const patch = patchBetween("", change.path, change.before, change.after);
       // A log is no place for the lines around a change to .env.
       if (patch && context.ui.canAsk) context.ui.show(patch.diff, formatHunks);
-      await approve("edit");
+      await approve("Make this change?", "changes to files");
       await tracked.save(change);
     },
     async changedFiles() {
