@@ -15,7 +15,7 @@ import type { EventView } from "../issue/results.ts";
 import type { ViewFlags } from "../issue/view-flags.ts";
 import { oneLine, pad, truncate, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
-import { formatInstant, inLevelColour } from "./issue-facts.ts";
+import { formatTime, inLevelColour } from "./issue-facts.ts";
 import { formatSpanTree } from "./span-tree.ts";
 import { formatStacks } from "./stack-trace.ts";
 import { type Detail, formatDetails, formatSection, joinBlocks } from "./table.ts";
@@ -120,10 +120,7 @@ function evidenceOf({ occurrence }: Event): Detail[] {
 export function eventDetails(event: Event, view: View): Detail[] {
   const { dateCreated, sdk } = event;
   return [
-    [
-      "When",
-      formatInstant(dateCreated) && `${formatInstant(dateCreated)} (${formatAge(dateCreated, view.now)})`,
-    ],
+    ["When", formatTime(dateCreated) && `${formatTime(dateCreated)} (${formatAge(dateCreated, view.now)})`],
     ["User", formatUser(event)],
     ["SDK", [sdk?.name, sdk?.version].filter(Boolean).join(" ")],
     ["Replay", replayIdOf(event)],

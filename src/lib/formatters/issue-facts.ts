@@ -1,12 +1,8 @@
 // The words for an issue's state, which its list, its view and triage share.
-import * as z from "zod/mini";
 import type { Issue } from "../api/issues.ts";
 import { isRecord } from "../command/fields.ts";
-import { listOf, number } from "../command/schema.ts";
 import type { Style, View } from "../terminal/view.ts";
-import { formatSparkline, parseTime, plural } from "./values.ts";
-
-const Series = listOf(z.tuple([number, number]));
+import { formatInstant, formatSparkline, parseTime, plural } from "./values.ts";
 
 /** In the colour of a level, such as `fatal` or `warning`. */
 export function inLevelColour(text: string, level: string | null | undefined, style: Style): string {
@@ -32,16 +28,16 @@ export function formatAssignee({ assignedTo }: Pick<Issue, "assignedTo">): strin
 
 /** A series of `stats` as a sparkline, or nothing if it has no events. */
 export function formatTrend(series: unknown, width: number, { style }: View): string {
-  const counts = Series.parse(series).map(([, count]) => count);
+  const counts = Array.isArray(series) ? series.map((point) => Number(point?.[1]) || 0) : [];
   if (!counts.some(Boolean)) return "";
   return formatSparkline(counts, width).replace(/▁+|[^▁]+/g, (bars) =>
     bars.startsWith("▁") ? style.dim(bars) : style.cyan(bars),
   );
 }
 
-export function formatInstant(timestamp: string | null | undefined): string {
-  const time = parseTime(timestamp ?? "");
-  return Number.isNaN(time) ? "" : `${new Date(time).toISOString().slice(0, 19).replace("T", " ")} UTC`;
+/** In local time, without the milliseconds. */
+export function formatTime(timestamp: string | null | undefined): string {
+  return formatInstant(parseTime(timestamp ?? "")).slice(0, 19);
 }
 
 function formatWindow(minutes: unknown): string {
@@ -60,7 +56,7 @@ export function formatCondition({ status, substatus, statusDetails }: Issue): st
   if (status !== "ignored") return "";
 
   const { ignoreUntil, ignoreCount, ignoreWindow, ignoreUserCount, ignoreUserWindow } = snooze;
-  if (typeof ignoreUntil === "string") return `until ${formatInstant(ignoreUntil)}`;
+  if (typeof ignoreUntil === "string") return `until ${formatTime(ignoreUntil)}`;
   if (ignoreCount)
     return `until it has ${plural(Number(ignoreCount), "more event")}${formatWindow(ignoreWindow)}`;
   if (ignoreUserCount) {

@@ -8,7 +8,6 @@ import { plural } from "./values.ts";
 const LINES_AROUND = 3;
 const FRAMES_WITH_SOURCE = 5;
 const MOST_VARIABLES = 6;
-/** A longer run of library frames is folded, and so is a longer stack. */
 const LONGEST_RUN = 3;
 const MOST_FRAMES = 30;
 
