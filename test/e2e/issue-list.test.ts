@@ -69,6 +69,14 @@ test("an OR becomes a list, or is refused before any request", async () => {
   expect(stderr).toContain("Searched for `level:[fatal,warning]`.");
 });
 
+test.each(["issue list acme/", "issue events acme/SHOP-4K"])(
+  "`%s` passes on why a query is refused",
+  async (words) => {
+    const { code, stderr } = await createRig().run(`${words} --query is:odd`);
+    expect([code, stderr.includes('Invalid value for "is" search')]).toEqual([21, true]);
+  },
+);
+
 test("an empty query is every status, a short id is that issue, and no match says so", async () => {
   const rig = createRig();
   expect(shortIds(await rig.run("issue list acme/shop --query= --json"))).toContain("SHOP-2B");

@@ -219,7 +219,7 @@ test("lists an issue's events in one request, by query and period", async () => 
   const { stdout } = await rig.run("event list acme/SHOP-4K -q environment:staging -t 24h");
   expect(stdout).toMatch(/^ID .*\n\w{32} +5h ago +staging +shop@2\.4\.1 +customer8844@example\.com .*\n$/);
   expect((await rig.run("event list acme/SHOP-4K --full -n 2")).stdout.match(/● total/g)).toHaveLength(2);
-  expect((await rig.run("issue events acme/SHOP-1A")).stdout).toBe("No events in the last 7d.\n");
+  expect((await rig.run("issue events acme/SHOP-1A")).stdout).toStartWith("No events in the last 7d.");
 });
 
 test("shows one tag's values, or every tag's", async () => {

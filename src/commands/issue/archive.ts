@@ -2,7 +2,6 @@ import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { text } from "../../lib/command/parameters.ts";
-import { changeIssue } from "../../lib/issue/requests.ts";
 import { archiveChange } from "../../lib/issue/until.ts";
 import { issueArg } from "../../lib/target/issue.ts";
 
@@ -30,6 +29,7 @@ export default buildCommand({
     human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
   },
   async run(context, { until }, reference) {
+    const { changeIssue } = await import("../../lib/issue/requests.ts");
     const change = archiveChange(until, context.now());
     const { name, result } = await changeIssue(context, reference, () => change);
     return { data: result, hint: `To take it back: \`sentry issue unresolve ${name}\`` };

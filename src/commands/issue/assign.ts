@@ -1,10 +1,7 @@
-import { hasStatus } from "../../lib/api/api-error.ts";
 import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { arg, invalidValue } from "../../lib/command/parameters.ts";
-import { changeIssue } from "../../lib/issue/requests.ts";
 import { issueArg } from "../../lib/target/issue.ts";
 
 const ASSIGNEES = "me, a member's email address, '#team' (in quotes) or none";
@@ -28,17 +25,7 @@ export default buildCommand({
     const assignee = written.trim();
     // To Sentry an empty name means nobody, but here it is more likely an unset variable.
     if (!assignee) throw invalidValue("<assignee>", written, ASSIGNEES);
-    const { actorOf } = await import("../../lib/issue/assignee.ts");
-    const change = async (org: string) => ({ assignedTo: await actorOf(context.api, org, assignee) });
-    try {
-      return { data: (await changeIssue(context, reference, change)).result };
-    } catch (error) {
-      if (!hasStatus(error, 400)) throw error;
-      throw new CliError(
-        "invalid_value",
-        `Sentry will not assign the issue to "${assignee}": ${error.detail}`,
-        `Give ${ASSIGNEES}. The assignee needs access to the issue's project.`,
-      );
-    }
+    const { assignIssue } = await import("../../lib/issue/assignee.ts");
+    return { data: await assignIssue(context, reference, assignee) };
   },
 });

@@ -4,7 +4,6 @@ import { rangeQuery } from "../../lib/command/durations.ts";
 import { listFlags, periodFlag, queryFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
 import { page } from "../../lib/command/schema.ts";
-import { askIssue } from "../../lib/issue/requests.ts";
 import { issueArg } from "../../lib/target/issue.ts";
 
 export default buildCommand({
@@ -27,14 +26,17 @@ export default buildCommand({
     human: async () => (await import("../../lib/formatters/event-list.ts")).formatEventList,
   },
   async run(context, { limit, cursor, period, ...flags }, reference) {
+    const { askIssue } = await import("../../lib/issue/requests.ts");
+    const { explainRefusal } = await import("../../lib/api/search.ts");
     const query = { query: flags.query, full: flags.full || undefined, ...rangeQuery(period, context.now()) };
-    const { name, result } = await askIssue(context, reference, ({ org, id }) =>
-      listIssueEvents(context.api, org, id, { query, limit, cursor }),
+    const { name, result } = await explainRefusal(
+      context.api,
+      askIssue(context, reference, ({ org, id }) =>
+        listIssueEvents(context.api, org, id, { query, limit, cursor }),
+      ),
     );
     const [first] = result.data;
-    const hint = first
-      ? `See one: \`sentry event view ${name} ${first.eventID}\``
-      : "To look further back, add `--period 90d`.";
+    const hint = first && `See one: \`sentry event view ${name} ${first.eventID}\``;
     return { data: result, hint };
   },
 });

@@ -27,18 +27,19 @@ async function nextStep(context: Context, issues: readonly FoundIssue[]): Promis
 export default buildCommand({
   brief: "Search issues",
   description:
-    "Lists unresolved issues. A query replaces that default, so add is:unresolved to keep it. The counts are those of the events that match the query, within the period.",
+    "Lists unresolved issues. A query replaces that default, so add is:unresolved to keep it. The counts are those of the events that match the query, within the period. The order is recommended on sentry.io and date elsewhere.",
   examples: [
     "sentry issue list  # The project of this folder",
     "sentry issue list acme/shop,web --sort freq --period 24h",
     'sentry issue list acme/ --query "is:unresolved assigned:me"',
-    'sentry issue list --query "level:error OR level:fatal" --json --fields shortId,title',
+    'sentry issue list --query "level:error OR level:fatal"',
+    "sentry issue list acme/shop --json --fields shortId,title,count",
   ],
   access: "read",
   args: [targetArg],
   flags: {
     query: queryFlag,
-    sort: choice(ISSUE_SORTS, { brief: "Order (recommended on sentry.io, else date)", short: "s" }),
+    sort: choice(ISSUE_SORTS, { brief: "Sort by", short: "s", placeholder: "order" }),
     period: periodFlag("90d"),
     environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
     compact: toggle({ brief: "One line for each issue, however narrow", withheldFrom: ["library", "mcp"] }),

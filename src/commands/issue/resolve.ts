@@ -3,7 +3,6 @@ import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
-import { changeIssue } from "../../lib/issue/requests.ts";
 import { parseResolution, Resolution, resolutionFor } from "../../lib/issue/resolution.ts";
 import { issueArg } from "../../lib/target/issue.ts";
 
@@ -30,6 +29,7 @@ export default buildCommand({
     human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
   },
   async run(context, flags, reference) {
+    const { changeIssue } = await import("../../lib/issue/requests.ts");
     let statusDetails: Resolution | undefined;
     const { result } = await changeIssue(context, reference, async (org) => {
       statusDetails = flags.in && (await resolutionFor(context, org, flags.in));

@@ -4,7 +4,6 @@ import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 import { oneOrMany } from "../../lib/command/schema.ts";
-import { askIssue, withIssue } from "../../lib/issue/requests.ts";
 import { issueArg } from "../../lib/target/issue.ts";
 
 export default buildCommand({
@@ -18,6 +17,7 @@ export default buildCommand({
     human: async () => (await import("../../lib/formatters/issue-tags.ts")).formatIssueTags,
   },
   async run(context, _flags, reference, key) {
+    const { askIssue, withIssue } = await import("../../lib/issue/requests.ts");
     const { api } = context;
     if (key === undefined) {
       const { name, result } = await askIssue(context, reference, ({ org, id }) =>

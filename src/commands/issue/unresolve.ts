@@ -1,7 +1,6 @@
 import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
-import { changeIssue } from "../../lib/issue/requests.ts";
 import { issueArg } from "../../lib/target/issue.ts";
 
 export default buildCommand({
@@ -15,6 +14,7 @@ export default buildCommand({
     human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
   },
   async run(context, _flags, reference) {
+    const { changeIssue } = await import("../../lib/issue/requests.ts");
     return { data: (await changeIssue(context, reference, () => ({ status: "unresolved" }))).result };
   },
 });

@@ -20,7 +20,8 @@ function formatWithStack(event: ListedEvent, view: View): string {
 }
 
 export function formatEventList({ data: events }: Page<ListedEvent>, view: View, flags: Flags): string {
-  if (events.length === 0) return `No events${flags.query ? " match" : ""} in ${formatPeriod(flags.period)}.`;
+  if (events.length === 0)
+    return `No events${flags.query ? " match" : ""} in ${formatPeriod(flags.period)}. --period sets how far back to look.`;
   if (flags.full) return joinBlocks(events.map((event) => formatWithStack(event, view)));
 
   // The events of an issue mostly share its title, which then tells nothing.

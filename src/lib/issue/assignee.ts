@@ -1,8 +1,12 @@
+import { hasStatus } from "../api/api-error.ts";
 import type { Api } from "../api/client.ts";
+import type { Issue } from "../api/issues.ts";
 import { didYouMean } from "../api/near-names.ts";
 import { listTeams } from "../api/teams.ts";
 import { identify } from "../api/users.ts";
+import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
+import { changeIssue } from "./requests.ts";
 
 async function ownActor(api: Api): Promise<string> {
   const { user } = await identify(api);
@@ -27,9 +31,23 @@ async function teamActor(api: Api, org: string, slug: string): Promise<string> {
 }
 
 /** What Sentry calls an assignee. It finds an email address or a username by itself, but neither "me" nor a team. */
-export async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
+async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
   if (/^none$/i.test(assignee)) return "";
   if (/^@?me$/i.test(assignee)) return ownActor(api);
   const team = /^(?:#|team:)(.+)$/.exec(assignee)?.[1];
   return team ? teamActor(api, org, team.toLowerCase()) : assignee;
+}
+
+export async function assignIssue(context: Context, reference: string, assignee: string): Promise<Issue> {
+  const change = async (org: string) => ({ assignedTo: await actorOf(context.api, org, assignee) });
+  try {
+    return (await changeIssue(context, reference, change)).result;
+  } catch (error) {
+    if (!hasStatus(error, 400)) throw error;
+    throw new CliError(
+      "invalid_value",
+      `Sentry will not assign the issue to "${assignee}": ${error.detail}`,
+      "Give a member's primary email address, or a team as '#team'. Either needs access to the issue's project.",
+    );
+  }
 }

@@ -1,7 +1,7 @@
 import { SENTRY_IO } from "../account/site.ts";
 import { type IssueSort, issuePages, type ListedIssue } from "../api/issues.ts";
 import { collectMerged, type FetchPage, type PageRange } from "../api/paging.ts";
-import { withProjectFilter } from "../api/projects.ts";
+import { searchProjects } from "../api/search.ts";
 import type { Context } from "../command/context.ts";
 import { rangeQuery, type TimeRange } from "../command/durations.ts";
 import type { Page } from "../command/schema.ts";
@@ -44,7 +44,7 @@ export async function searchIssues(
   const pagesIn =
     (scope: Scope): FetchPage<FoundIssue> =>
     async (from, size) => {
-      const { rows, next } = await withProjectFilter(api, scope, (project) =>
+      const { rows, next } = await searchProjects(api, scope, (project) =>
         issuePages(api, scope.org, { project, ...search })(from, size),
       );
       fetched += rows.length;
