@@ -1,4 +1,5 @@
 // The issues that a sandbox starts with. Each keeps a few of its events, newest first, which stand for all.
+import { BUGGY_CART } from "../support/shop.ts";
 
 export const SHOP_TRACE_ID = "7d1f0a52c3e94b6a8f20d4c1b9e35a77";
 
@@ -19,17 +20,6 @@ const thrown = (type: string, value: string, frames?, handled = false) => ({
 });
 const entry = (type: string, ...values) => ({ type, data: { values } });
 const tags = (values) => Object.entries(values).map(([key, value]) => ({ key, value }));
-
-const CART = `const COUPONS = {
-  WELCOME10: { percent: 10 },
-  SUMMER25: { percent: 25 },
-};
-
-export function total(items, code) {
-  const subtotal = items.reduce((sum, item) => sum + item.price * item.quantity, 0);
-  const coupon = COUPONS[code];
-  return subtotal * (1 - coupon.percent / 100);
-}`.split("\n");
 
 const CART_FRAMES = [
   frame("node:internal/process/task_queues", "processTicksAndRejections", 105, { colNo: 5 }),
@@ -61,7 +51,7 @@ const CART_FRAMES = [
   frame("/app/src/cart.js", "total", 9, {
     colNo: 33,
     from: 4,
-    source: CART.slice(3),
+    source: BUGGY_CART.trimEnd().split("\n").slice(3),
     vars: { code: "SPRING15", subtotal: 84.5, coupon: "<undefined>" },
   }),
 ];
