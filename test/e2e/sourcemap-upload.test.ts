@@ -99,7 +99,7 @@ test("a terminal sees a progress bar", async () => {
   await screen.waitFor("█░");
   seen.resolve(undefined);
   expect(await screen.exited()).toBe(0);
-  expect(screen.text()).toMatch(/Uploading █+░+ \d+% +16\.4 kB of [\d.]+ kB/);
+  expect(screen.text()).toMatch(/Uploading █+░+ \d+% +16 KiB of [\d.]+ KiB/);
 });
 
 test.each([
@@ -135,7 +135,7 @@ test("--allow-empty succeeds without a request", async () => {
 test.each([
   [`${UPLOAD} --dist 7`, {}, undefined, 2, "--release"],
   ["sourcemap upload dist --project acme/wbe", {}, undefined, 22, "acme/wbe"],
-  [UPLOAD, { maxFileSize: 1000 }, undefined, 21, "at most 1 kB"],
+  [UPLOAD, { maxFileSize: 1000 }, undefined, 21, "at most 1000 B"],
   [UPLOAD, { accept: ["release_files"] }, undefined, 30, "does not accept"],
   [UPLOAD, {}, { state: "error", detail: "disk full" }, 30, "disk full"],
   [UPLOAD, {}, { state: "not_found", missingChunks: [] }, 30, "keeps losing"],

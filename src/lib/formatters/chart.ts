@@ -70,9 +70,11 @@ function plotLines(values: Values, { columns, rows, low, high }: Plot): Cell[][]
 /** `stacks` holds the values of all series at each time. */
 function plotStacks(stacks: Values, { columns, rows, high }: Plot, gaps: boolean): Cell[][] {
   const timeAt = (column: number) => Math.floor((column * stacks.length) / columns);
+  const slot = Math.floor(columns / stacks.length);
   const shown = Array.from({ length: columns }, (_, column) => {
     const [first, next] = [timeAt(column), timeAt(column + 1)];
-    if (gaps && next > first && columns >= stacks.length * 2) return [];
+    // All bars are equally wide, and the gaps take up what is left over.
+    if (gaps && slot >= 2 && timeAt(column - slot + 1) === first) return [];
     // Where several times share a column it shows the highest, so that no spike is lost.
     return stacks
       .slice(first, Math.max(next, first + 1))

@@ -3,7 +3,7 @@ import type { Injection, Upload } from "../sourcemap/declarations.ts";
 import { indent, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { formatDone } from "./messages.ts";
-import { formatBytes } from "./progress.ts";
+import { formatSize } from "./progress.ts";
 import { formatDetails, formatSection, formatTable, joinBlocks } from "./table.ts";
 import { plural } from "./values.ts";
 
@@ -49,7 +49,7 @@ export function formatUpload(upload: Upload, view: View): string {
     [
       ["Release", upload.release],
       ["Dist", upload.dist],
-      ["Sent", bytesUploaded > 0 ? formatBytes(bytesUploaded) : "nothing, as Sentry had it all"],
+      ["Sent", bytesUploaded > 0 ? formatSize(bytesUploaded) : "nothing, as Sentry had it all"],
       ["State", upload.processed ? "processed" : "accepted"],
     ],
     view,

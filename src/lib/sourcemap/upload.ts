@@ -10,7 +10,7 @@ import type { Context } from "../command/context.ts";
 import { delayFromEnv } from "../command/durations.ts";
 import { CliError } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
-import { formatBytes, formatProgress } from "../formatters/progress.ts";
+import { formatProgress, formatSize } from "../formatters/progress.ts";
 import { plural } from "../formatters/values.ts";
 import type { ProjectRef } from "../target/scope.ts";
 import { type Artifact, packBundle } from "./bundle.ts";
@@ -45,7 +45,7 @@ function checkLimits({ accept, maxFileSize }: UploadOptions, bundle: Buffer): vo
   if (maxFileSize && bundle.length > maxFileSize) {
     throw new CliError(
       "invalid_value",
-      `The bundle is ${formatBytes(bundle.length)}, and Sentry accepts at most ${formatBytes(maxFileSize)}.`,
+      `The bundle is ${formatSize(bundle.length)}, and Sentry accepts at most ${formatSize(maxFileSize)}.`,
       "Upload one subfolder at a time, or leave files out with --ignore.",
     );
   }

@@ -7,6 +7,8 @@ const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 /** What people put in JSON that does not belong there, as it looks once the strings are emptied. */
 const MISTAKES = [
   [/^\s*$/, "it is empty"],
+  [/```/, "it is inside a Markdown fence"],
+  [/\b(NaN|Infinity)\b/, "it has NaN or Infinity, which JSON lacks"],
   [/[“”]/, "it has curly quotes"],
   [/\/[/*]|#/, "it has a comment"],
   [/'/, "it has single quotes"],

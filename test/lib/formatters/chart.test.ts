@@ -1,10 +1,8 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import stringWidth from "string-width";
 import { formatChart } from "../../../src/lib/formatters/chart.ts";
-import { createStyle } from "../../../src/lib/terminal/view.ts";
+import { viewOf, widest } from "../../support/text.ts";
 
-const viewOf = (width, styled = false) => ({ style: createStyle(styled), styled, width, now: 0 });
 const START = new Date(2026, 10, 3, 9).getTime();
 const series = (name, values) => ({
   name,
@@ -27,11 +25,14 @@ test("without colour, stacked series differ in shape", () => {
   expect(chart).toMatch(/^2 ┤▒+\n0 ┤█+\n.*█ a {2}▒ b$/s);
 });
 
-test.each(["line", "area", "bar"] as const)("a %s chart keeps one spike among a thousand points", (kind) => {
-  const values = Array.from({ length: 1000 }, (_, index) => (index === 617 ? 800 : 1));
-  const [top] = formatChart([series("errors", values)], viewOf(40), { height: 5, kind }).split("\n");
-  expect(top).toMatch(/^800 ┤ {20,23}\S{1,2}$/);
-});
+test.each(["line", "area", "bar"] as const)(
+  "the %s chart keeps one spike among a thousand points",
+  (kind) => {
+    const values = Array.from({ length: 1000 }, (_, index) => (index === 617 ? 800 : 1));
+    const [top] = formatChart([series("errors", values)], viewOf(40), { height: 5, kind }).split("\n");
+    expect(top).toMatch(/^800 ┤ {20,23}\S{1,2}$/);
+  },
+);
 
 test("nothing to draw says so", () => {
   expect(formatChart([series("a", [null])], viewOf(40), { height: 5, kind: "line" })).toBe("No data");
@@ -51,7 +52,7 @@ test("any chart fits its width and has its height", () => {
       const drawn = named.map(([name, each]) => series(name, each));
       const lines = formatChart(drawn, viewOf(width, styled), { height, kind }).split("\n");
       expect(lines.findIndex((line) => line.includes("└"))).toBe(height);
-      expect(Math.max(...lines.map((line) => stringWidth(line)))).toBeLessThanOrEqual(width);
+      expect(widest(lines.join("\n"))).toBeLessThanOrEqual(width);
       expect(lines.join()).not.toMatch(/NaN|undefined/);
     }),
     { numRuns: 40 },

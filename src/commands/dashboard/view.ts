@@ -1,0 +1,63 @@
+import { buildCommand } from "../../lib/command/command.ts";
+import type { Context } from "../../lib/command/context.ts";
+import { parseDuration, parsePeriod } from "../../lib/command/durations.ts";
+import { parseFields } from "../../lib/command/fields.ts";
+import { freshFlag, webFlag } from "../../lib/command/flags.ts";
+import { parsed } from "../../lib/command/parameters.ts";
+import { dashboardArg, orgArg, Snapshot } from "../../lib/dashboard/declarations.ts";
+import { openInBrowser } from "../../lib/terminal/browser.ts";
+
+const formatters = () => import("../../lib/formatters/dashboard-view.ts");
+
+/** `--fields widgets.title` needs no query. */
+function wantsData({ wants, globals }: Context): boolean {
+  return wants("widgets.data") || parseFields(globals.fields).includes("widgets");
+}
+
+export default buildCommand({
+  brief: "Draw a dashboard with live data",
+  examples: [
+    "sentry dashboard view Checkout",
+    "sentry dashboard view acme/ Checkout --period 7d",
+    "sentry dashboard view Checkout --refresh 30  # Keep it on screen",
+  ],
+  access: "read",
+  args: [orgArg, dashboardArg],
+  flags: {
+    period: parsed(parsePeriod, {
+      brief: "Time range, in place of the saved one: 24h, 7d, 2026-11-01..2026-11-30",
+      short: "t",
+      placeholder: "range",
+    }),
+    refresh: parsed(parseDuration, {
+      brief: "Draw it again every 60 seconds, or as often as given",
+      short: "r",
+      placeholder: "seconds",
+      bare: "60",
+      withheldFrom: ["mcp"],
+    }),
+    web: webFlag,
+    fresh: freshFlag,
+  },
+  output: { schema: Snapshot, human: async () => (await formatters()).formatSnapshot },
+  async run(context, { period, web }, target, reference) {
+    const [{ resolveDashboard }, { takeSnapshot }] = await Promise.all([
+      import("../../lib/dashboard/resolve.ts"),
+      import("../../lib/dashboard/snapshot.ts"),
+    ]);
+    const resolved = await resolveDashboard(context, target, reference);
+    const data = await takeSnapshot(context, resolved, { period, withData: !web && wantsData(context) });
+    if (web) return { data, raw: "", hint: await openInBrowser(context, data.url) };
+    const add = `Add one with \`sentry dashboard widget add ${resolved.org}/ ${data.id} --query count\`.`;
+    return { data, hint: data.widgets.length === 0 ? add : undefined };
+  },
+  stream: {
+    when: "refresh",
+    schema: Snapshot,
+    human: async () => (await formatters()).formatRefresh,
+    async *run(context, { period, refresh = 0 }, ...words) {
+      const { watchDashboard } = await import("../../lib/dashboard/snapshot.ts");
+      return yield* watchDashboard(context, words, { period, refresh, withData: wantsData(context) });
+    },
+  },
+});

@@ -1,0 +1,50 @@
+import { saveWidgets } from "../../../lib/api/dashboards.ts";
+import { buildCommand } from "../../../lib/command/command.ts";
+import { CliError } from "../../../lib/command/errors.ts";
+import { choice, variadicArg } from "../../../lib/command/parameters.ts";
+import { WidgetChange, widgetFlags } from "../../../lib/dashboard/declarations.ts";
+
+/** Both ends are optional, so of two words the first is the org only if it ends in a slash. */
+function sortOut(words: readonly string[]) {
+  const hasOrg = words.length > 2 || (words.length === 2 && /^[\w-]+\/$/.test(words[0] ?? ""));
+  const [target, dashboard = "", title, extra] = hasOrg ? words : [undefined, ...words];
+  if (extra !== undefined)
+    throw new CliError("usage", `Unexpected argument "${extra}".`, "Quote a title that contains spaces.");
+  return { target, dashboard, title };
+}
+
+export default buildCommand({
+  brief: "Add a widget to a dashboard",
+  description: "Without flags it is a line chart that counts spans, placed after the last widget.",
+  examples: [
+    "sentry dashboard widget add Checkout Latency -q p50:span.duration -q p95:span.duration",
+    "sentry dashboard widget add acme/ Checkout Errors -d big_number --dataset errors",
+    "sentry dashboard widget add Checkout 'Busiest routes' -d table -g transaction -w is_transaction:true",
+  ],
+  access: "write",
+  args: [variadicArg("args", "[org/] <dashboard> [title]; the dashboard by title, id or URL")],
+  flags: {
+    ...widgetFlags,
+    layout: choice(["sequential", "dense"], {
+      brief: "Place it last, or in the first gap",
+      short: "l",
+      default: "sequential",
+    }),
+  },
+  output: {
+    schema: WidgetChange,
+    human: async () => (await import("../../../lib/formatters/dashboard.ts")).formatWidgetAdded,
+  },
+  async run(context, flags, words) {
+    const [{ resolveDashboard, savedWidget }, { newWidget }] = await Promise.all([
+      import("../../../lib/dashboard/resolve.ts"),
+      import("../../../lib/dashboard/edit.ts"),
+    ]);
+    const { target, dashboard: reference, title } = sortOut(words);
+    const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
+    const added = newWidget(before.widgets, { ...flags, title, dense: flags.layout === "dense" });
+    const dashboard = await saveWidgets(context.api, org, before, [...stored, added]);
+    const widget = savedWidget(dashboard, ({ id }) => !before.widgets.some((each) => each.id === id));
+    return { data: { dashboard, widget, url } };
+  },
+});

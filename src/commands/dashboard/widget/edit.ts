@@ -1,0 +1,51 @@
+import { saveWidgets } from "../../../lib/api/dashboards.ts";
+import { buildCommand } from "../../../lib/command/command.ts";
+import { CliError } from "../../../lib/command/errors.ts";
+import { text } from "../../../lib/command/parameters.ts";
+import {
+  dashboardArg,
+  orgArg,
+  pickFlags,
+  WidgetChange,
+  widgetFlags,
+} from "../../../lib/dashboard/declarations.ts";
+
+export default buildCommand({
+  brief: "Change a widget",
+  description:
+    "Only what a flag names is changed. In a widget with several queries, --where is for the first.",
+  examples: [
+    "sentry dashboard widget edit Checkout --title Latency --query p99:span.duration",
+    "sentry dashboard widget edit acme/ Checkout --index 0 --new-title Orders --width 3",
+  ],
+  access: "write",
+  args: [orgArg, dashboardArg],
+  flags: { ...pickFlags, newTitle: text({ brief: "Rename it", placeholder: "title" }), ...widgetFlags },
+  output: {
+    schema: WidgetChange,
+    human: async () => (await import("../../../lib/formatters/dashboard.ts")).formatWidgetEdited,
+  },
+  async run(context, { index: number, title, ...changes }, target, reference) {
+    if (
+      Object.values(changes)
+        .flat()
+        .every((value) => value === undefined)
+    )
+      throw new CliError(
+        "usage",
+        "Nothing to change was given.",
+        "Add a flag such as --query or --new-title.",
+      );
+    const [{ resolveDashboard, pickWidget, savedWidget }, { editWidget }] = await Promise.all([
+      import("../../../lib/dashboard/resolve.ts"),
+      import("../../../lib/dashboard/edit.ts"),
+    ]);
+    const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
+    const { index, widget } = pickWidget(before, { index: number, title });
+    const others = before.widgets.toSpliced(index, 1);
+    const edit = { ...changes, title: changes.newTitle };
+    const widgets = stored.map((each, at) => (at === index ? editWidget(widget, each, others, edit) : each));
+    const dashboard = await saveWidgets(context.api, org, before, widgets);
+    return { data: { dashboard, widget: savedWidget(dashboard, ({ id }) => id === widget.id, index), url } };
+  },
+});

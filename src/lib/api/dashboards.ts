@@ -1,0 +1,137 @@
+import * as z from "zod/mini";
+import {
+  listOf,
+  maybe,
+  maybeBoolean,
+  maybeNumber,
+  maybeString,
+  number,
+  type Page,
+  string,
+} from "../command/schema.ts";
+import type { Api } from "./client.ts";
+import { collect, type FetchPage, nextCursor, type PageRange, parseRows } from "./paging.ts";
+import { apiPath } from "./request.ts";
+
+const strings = maybe(z.array(string));
+
+export const Layout = z.looseObject({ x: number, y: number, w: number, h: number, minH: maybeNumber });
+export type Layout = z.output<typeof Layout>;
+
+const WidgetQuery = z.looseObject({
+  id: maybeString,
+  name: maybeString,
+  fields: strings,
+  aggregates: strings,
+  columns: strings,
+  /** A heading for each of `fields`, by position. */
+  fieldAliases: strings,
+  conditions: maybeString,
+  orderby: maybeString,
+  isHidden: maybeBoolean,
+  /** Which of `aggregates` a big number shows. */
+  selectedAggregate: maybeNumber,
+});
+export type WidgetQuery = z.output<typeof WidgetQuery>;
+
+export const Widget = z.looseObject({
+  id: maybeString,
+  title: maybeString,
+  description: maybeString,
+  displayType: maybeString,
+  widgetType: maybeString,
+  interval: maybeString,
+  limit: maybeNumber,
+  layout: maybe(Layout),
+  queries: listOf(WidgetQuery),
+});
+export type Widget = z.output<typeof Widget>;
+
+const common = {
+  id: string,
+  title: string,
+  dateCreated: maybeString,
+  createdBy: maybe(z.looseObject({ name: maybeString, email: maybeString })),
+  projects: maybe(z.array(number)),
+  environment: strings,
+  isFavorited: maybeBoolean,
+};
+
+export const ListedDashboard = z.looseObject({ ...common, widgetDisplay: strings });
+export type ListedDashboard = z.output<typeof ListedDashboard>;
+
+export const Dashboard = z.looseObject({
+  ...common,
+  period: maybeString,
+  start: maybeString,
+  end: maybeString,
+  filters: maybe(
+    z.looseObject({
+      release: strings,
+      globalFilter: maybe(z.array(z.looseObject({ dataset: maybeString, value: maybeString }))),
+    }),
+  ),
+  widgets: z.array(Widget),
+});
+export type Dashboard = z.output<typeof Dashboard>;
+
+/** A widget exactly as Sentry has it. `Widget` evens out odd values, which a write must not do. */
+const StoredWidget = z.looseObject({ queries: z.optional(z.nullable(z.array(z.looseObject({})))) });
+export type StoredWidget = z.output<typeof StoredWidget>;
+
+const WithStored = z.pipe(
+  z.pipe(
+    z.looseObject({ widgets: z.array(StoredWidget) }),
+    z.transform((dashboard): unknown => ({ dashboard, stored: dashboard.widgets })),
+  ),
+  z.object({ dashboard: Dashboard, stored: z.array(StoredWidget) }),
+);
+export type WithStored = z.output<typeof WithStored>;
+
+/** Sentry cannot match titles by a pattern, so `keep` picks from whole pages. */
+export function listDashboards(
+  api: Api,
+  org: string,
+  range: PageRange,
+  keep?: (dashboard: ListedDashboard) => boolean,
+): Promise<Page<ListedDashboard>> {
+  const fetchPage: FetchPage<ListedDashboard> = async (cursor, size) => {
+    const query = { per_page: keep ? 100 : size, cursor };
+    const { data, headers } = await api.exchange(
+      apiPath`/organizations/${org}/dashboards/`,
+      z.array(z.unknown()),
+      { query },
+    );
+    return {
+      rows: parseRows(api, data, ListedDashboard).filter((each) => keep?.(each) ?? true),
+      next: nextCursor(headers),
+    };
+  };
+  return collect(fetchPage, range);
+}
+
+export function findDashboard(api: Api, org: string, id: string): Promise<WithStored | undefined> {
+  return api.find(apiPath`/organizations/${org}/dashboards/${id}/`, WithStored);
+}
+
+export function createDashboard(
+  api: Api,
+  org: string,
+  json: { title: string; projects: number[] },
+): Promise<Dashboard> {
+  return api.request(apiPath`/organizations/${org}/dashboards/`, Dashboard, { method: "POST", json });
+}
+
+/**
+ * Replaces the whole list: a widget or query that is left out is deleted, and one without an id is made anew.
+ * No filter is sent, since any one of them would make Sentry drop the others.
+ */
+export function saveWidgets(
+  api: Api,
+  org: string,
+  { id, title }: Dashboard,
+  widgets: readonly StoredWidget[],
+): Promise<Dashboard> {
+  const json = { title, widgets };
+  return api.request(apiPath`/organizations/${org}/dashboards/${id}/`, Dashboard, { method: "PUT", json });
+}

@@ -1,0 +1,83 @@
+import type { Dashboard, ListedDashboard } from "../api/dashboards.ts";
+import type { Page } from "../command/schema.ts";
+import type { WidgetChange, WidgetRemoval } from "../dashboard/declarations.ts";
+import { selectionOf } from "../dashboard/selection.ts";
+import { indent, wrap } from "../terminal/text.ts";
+import type { View } from "../terminal/view.ts";
+import { formatDone } from "./messages.ts";
+import { type Detail, formatDetails, formatTable } from "./table.ts";
+import { formatAge, plural } from "./values.ts";
+
+export function formatDashboards({ data }: Page<ListedDashboard>, view: View): string {
+  if (data.length === 0) return "No dashboards.";
+  return formatTable(
+    data,
+    [
+      { title: "ID", cell: ({ id }) => id },
+      { title: "TITLE", cell: ({ title }) => view.style.bold(title), shrinkTo: 20 },
+      { title: "WIDGETS", cell: ({ widgetDisplay }) => widgetDisplay?.length.toString(), align: "right" },
+      { title: "OWNER", cell: ({ createdBy }) => createdBy?.name || createdBy?.email, shrinkTo: 12, drop: 1 },
+      { title: "CREATED", cell: ({ dateCreated }) => formatAge(dateCreated, view.now), drop: 2 },
+    ],
+    view,
+  );
+}
+
+function formatOutcome(text: string, details: readonly Detail[], view: View): string {
+  return `${formatDone(text, view)}\n${indent(formatDetails(details, { ...view, width: view.width - 2 }))}`;
+}
+
+export function formatCreated({ title, id, url }: Dashboard & { url: string }, view: View): string {
+  return formatOutcome(
+    `Created the dashboard "${title}".`,
+    [
+      ["ID", id],
+      ["URL", url],
+    ],
+    view,
+  );
+}
+
+function widgetDetails({ widget, url }: WidgetChange): Detail[] {
+  const {
+    displayType,
+    widgetType,
+    layout,
+    queries: [query = {}],
+  } = widget;
+  const { aggregates, columns } = selectionOf(query);
+  return [
+    ["Display", displayType],
+    ["Dataset", widgetType],
+    ["Query", aggregates.join(", ")],
+    ["Where", query.conditions],
+    [aggregates.length > 0 ? "Group by" : "Columns", columns.join(", ")],
+    ["Place", layout && `column ${layout.x}, row ${layout.y}, ${layout.w} wide, ${layout.h} high`],
+    ["URL", url],
+  ];
+}
+
+export function formatWidgetAdded(change: WidgetChange, view: View): string {
+  return formatOutcome(
+    `Added "${change.widget.title}" to "${change.dashboard.title}".`,
+    widgetDetails(change),
+    view,
+  );
+}
+
+export function formatWidgetEdited(change: WidgetChange, view: View): string {
+  return formatOutcome(
+    `Changed "${change.widget.title}" on "${change.dashboard.title}".`,
+    widgetDetails(change),
+    view,
+  );
+}
+
+export function formatWidgetRemoval(
+  { deleted, widgetTitle, widgetCount }: WidgetRemoval,
+  view: View,
+): string {
+  return deleted
+    ? formatDone(`Deleted "${widgetTitle}", which leaves ${plural(widgetCount, "widget")}.`, view)
+    : wrap(`Would delete "${widgetTitle}", one of ${plural(widgetCount, "widget")}.`, view.width);
+}

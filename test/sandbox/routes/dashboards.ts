@@ -1,0 +1,88 @@
+import { addDashboard, dashboards, updateDashboard } from "../dashboards.ts";
+import { type Call, notFound, ORG_READ, paginate, reply, route } from "../route.ts";
+
+const scopes = ORG_READ;
+
+const PREVIEW_LAYOUT = {
+  finding: /^answer\/\*\/widgetPreview\/\*\/layout must be string/,
+  reason: "A preview's layout is the widget's own, an object or null.",
+};
+
+const CAMEL_CASE = {
+  finding: /^body\/widgets\/\*\/layout must have required property 'min_h'/,
+  reason: "Requests may use camel case, which is what answers have.",
+};
+
+const ofOrg = ({ world, org }: Call) => dashboards(world).all.filter((each) => each.org === org.slug);
+
+function dashboardOf(call: Call) {
+  const dashboard = ofOrg(call).find(({ id }) => id === call.params.dashboard);
+  if (!dashboard) throw notFound();
+  return dashboard;
+}
+
+function serialize({ world }: Call, { org: _, userId, ...dashboard }) {
+  const createdBy = {
+    ...world.users.find(({ id }) => id === userId),
+    ...{
+      avatarUrl: "",
+      isActive: true,
+      isSuspended: false,
+      hasPasswordAuth: true,
+      isManaged: false,
+      has2fa: false,
+    },
+    ...{ dateJoined: dashboard.dateCreated, lastLogin: null, lastActive: null },
+    ...{ isSuperuser: false, isStaff: false, experiments: {}, emails: [] },
+  };
+  return { ...dashboard, createdBy };
+}
+
+function summarize(call: Call, dashboard) {
+  const { widgets, period: _, environment = [], ...rest } = serialize(call, dashboard);
+  return {
+    ...rest,
+    environment,
+    lastVisited: null,
+    widgetDisplay: widgets.map(({ displayType }) => displayType),
+    widgetPreview: widgets.map(({ displayType, layout }) => ({ displayType, layout })),
+  };
+}
+
+function checkTitle(call: Call, own?): void {
+  const title = call.body?.title ?? own?.title;
+  if (!title?.trim() || title.length > 255)
+    throw reply(400, { title: ["Give a title of at most 255 characters."] });
+  if (ofOrg(call).some((each) => each !== own && each.title === title))
+    throw reply(409, "Dashboard title already taken");
+}
+
+export default [
+  route("GET /organizations/:org/dashboards/", { scopes, errata: [PREVIEW_LAYOUT] }, (call) =>
+    paginate(
+      call,
+      ofOrg(call).map((each) => summarize(call, each)),
+    ),
+  ),
+  route("POST /organizations/:org/dashboards/", { scopes }, (call) => {
+    checkTitle(call);
+    return reply(
+      201,
+      serialize(call, addDashboard(call.world, call.body, call.org.slug, call.token.user.id)),
+    );
+  }),
+  route("GET /organizations/:org/dashboards/:dashboard/", { scopes }, (call) =>
+    serialize(call, dashboardOf(call)),
+  ),
+  route("PUT /organizations/:org/dashboards/:dashboard/", { scopes, errata: [CAMEL_CASE] }, (call) => {
+    const dashboard = dashboardOf(call);
+    checkTitle(call, dashboard);
+    updateDashboard(call.world, dashboard, call.body);
+    return serialize(call, dashboard);
+  }),
+  route("DELETE /organizations/:org/dashboards/:dashboard/", { scopes }, (call) => {
+    const { all } = dashboards(call.world);
+    all.splice(all.indexOf(dashboardOf(call)), 1);
+    return reply(204);
+  }),
+];
