@@ -10,7 +10,7 @@ export default buildCommand({
     "Run it after the build and before deploying, since it changes the scripts. An organization token is enough.",
   examples: [
     "sentry sourcemap upload dist",
-    "sentry sourcemap upload dist --project acme/web --release 2.4.0 --wait  # In CI",
+    "sentry sourcemap upload dist --project acme/web --release 2.4.0",
   ],
   access: "write",
   args: [directoryArg],

@@ -37,7 +37,7 @@ export const widgetFlags = {
   dataset: choice(
     ["spans", "errors", "logs", "tracemetrics", "issue", "error-events", "transaction-like", "discover"],
     {
-      brief: "What to query; a new widget has spans",
+      brief: "What to query",
     },
   ),
   query: repeated(

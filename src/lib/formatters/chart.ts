@@ -19,7 +19,8 @@ type Values = Array<Array<number | undefined>>;
 type Plot = { columns: number; rows: number; low: number; high: number };
 type Cell = { mark: string; series: number } | undefined;
 
-const WIDTH_IN_A_PIPE = 80;
+/** Still fits 80 columns when indented. */
+const WIDTH_IN_A_PIPE = 78;
 const COLORS = ["magenta", "cyan", "yellow", "green", "blue", "red"] as const;
 /** Without colour, shape tells the series apart. */
 const SHAPES = { line: "•×+○◆▪", area: "█▒▓░#=", bar: "█▒▓░#=" };

@@ -17,9 +17,9 @@ export default buildCommand({
   brief: "Add a widget to a dashboard",
   description: "Without flags it is a line chart that counts spans, placed after the last widget.",
   examples: [
-    "sentry dashboard widget add Checkout Latency -q p50:span.duration -q p95:span.duration",
-    "sentry dashboard widget add acme/ Checkout Errors -d big_number --dataset errors",
-    "sentry dashboard widget add Checkout 'Busiest routes' -d table -g transaction -w is_transaction:true",
+    "sentry dashboard widget add Checkout Latency -q p95:span.duration",
+    "sentry dashboard widget add Checkout Errors -d big_number --dataset errors",
+    "sentry dashboard widget add acme/ Checkout Routes -d table -g transaction",
   ],
   access: "write",
   args: [variadicArg("args", "[org/] <dashboard> [title]; the dashboard by title, id or URL")],

@@ -15,8 +15,8 @@ export default buildCommand({
   description:
     "Only what a flag names is changed. In a widget with several queries, --where is for the first.",
   examples: [
-    "sentry dashboard widget edit Checkout --title Latency --query p99:span.duration",
-    "sentry dashboard widget edit acme/ Checkout --index 0 --new-title Orders --width 3",
+    "sentry dashboard widget edit Checkout --title Latency -q p99:span.duration",
+    "sentry dashboard widget edit acme/ Checkout --index 0 --new-title Orders",
   ],
   access: "write",
   args: [orgArg, dashboardArg],
