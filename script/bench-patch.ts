@@ -2,7 +2,7 @@
 import { createWorkbench, sourceOf, startApplying } from "../test/lib/patch/workbench.ts";
 import { cleanUp } from "../test/support/scratch.ts";
 
-const RUNS = 5;
+const RUNS = 3;
 const textOf = (length: number, line: (index: number) => string) =>
   Array.from({ length }, (_, index) => `${line(index)}\n`).join("");
 

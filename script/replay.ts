@@ -2,10 +2,10 @@
 // Usage: npm run replay -- [repository] [commits]
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { hostIn, sourceOf, stepsFor } from "../test/lib/patch/workbench.ts";
+import { hostIn, snapshot, sourceOf, stepsFor } from "../test/lib/patch/workbench.ts";
 import { cleanEnvironment } from "../test/support/environment.ts";
 import { git } from "../test/support/repository.ts";
-import { cleanUp, scratchFolder } from "../test/support/scratch.ts";
+import { cleanUp, scratchFolder, writeFiles } from "../test/support/scratch.ts";
 
 const [given = ".", count = "100"] = process.argv.slice(2);
 const repository = resolve(process.env.INIT_CWD ?? ".", given);
@@ -54,19 +54,23 @@ function judge(actual: string | null, expected: string | null, earlier: string |
   return unsayable && lines(actual) === lines(expected) ? "endings unknown" : "wrong";
 }
 
-async function replay(ending: "LF" | "CRLF") {
-  const clone = join(home, ending);
+/** Unless git `converts`, the files have these endings as if they had been committed so. */
+async function replay(checkout: string, eol: string, converts: boolean) {
+  const clone = join(home, checkout);
   git(home, "clone", "--quiet", "--shared", "--no-checkout", repository, clone);
   // With no remote there is no base to lean on, and the attributes outrank the project's own.
   git(clone, "remote", "remove", "origin");
-  await Bun.write(join(clone, ".git/info/attributes"), `* text=auto eol=${ending.toLowerCase()}\n`);
+  const convert = (on: boolean) =>
+    writeFiles(clone, { ".git/info/attributes": on ? `* text=auto eol=${eol}\n` : "* -text -eol\n" });
   const { fix, undo } = stepsFor(hostIn(clone, home));
   const checkOut = (commit: string) => {
+    convert(true);
     git(clone, "checkout", "--quiet", "--force", "--detach", commit);
     git(clone, "clean", "-qfdx");
+    convert(converts);
   };
   const tallies = WAYS.map((way) => ({
-    checkout: ending,
+    checkout,
     way,
     files: 0,
     exact: 0,
@@ -97,10 +101,17 @@ async function replay(ending: "LF" | "CRLF") {
           console.error(`${verdict}: ${commit} ${sources[index].path}`);
       });
 
+    const parent = snapshot(clone);
     const { conflicts, changes } = await fix(...sources);
+    const others = (tree) =>
+      Object.entries(tree)
+        .filter(([path, entry]) => entry !== "folder" && !sources.some((source) => source.path === path))
+        .sort();
+    if (!Bun.deepEquals(others(snapshot(clone)), others(parent)))
+      throw new Error(`Replaying ${commit} touched other files.`);
     record(0, Array(sources.length).fill(conflicts.length > 0));
     if (conflicts.length === 0 && changes.length > 0) await undo();
-    if (git(clone, "status", "--porcelain", "--ignored") || !Bun.deepEquals(readAll(), earlier))
+    if (!Bun.deepEquals(snapshot(clone), parent))
       throw new Error(`Undo did not restore the parent of ${commit}.`);
 
     // Git gets each file on its own, so that one refusal does not count against the others.
@@ -114,12 +125,16 @@ async function replay(ending: "LF" | "CRLF") {
       sources.map(({ diff }) => !run(clone, ["apply", "-p0"], `${diff}\n`).success),
     );
   }
-  console.log(`${ending}: ${commits.length} commits`);
+  console.log(`${checkout}: ${commits.length} commits`);
   return tallies;
 }
 
 try {
-  const tallies = [...(await replay("LF")), ...(await replay("CRLF"))];
+  const tallies = [
+    ...(await replay("LF", "lf", true)),
+    ...(await replay("CRLF by git", "crlf", true)),
+    ...(await replay("CRLF as committed", "crlf", false)),
+  ];
   console.table(tallies);
   process.exitCode = tallies.some(({ way, wrong }) => way === "sentry" && wrong > 0) ? 1 : 0;
 } finally {

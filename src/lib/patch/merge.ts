@@ -1,8 +1,7 @@
 import { pairLines } from "./compare.ts";
 import type { Refusal } from "./diff.ts";
 import type { Edit } from "./place.ts";
-
-type Lines = readonly string[];
+import type { Lines } from "./search.ts";
 
 /** The items with each edit's range replaced by what `fill` gives for it. */
 export function splice(
@@ -10,13 +9,18 @@ export function splice(
   edits: readonly Edit[],
   fill = (edit: Edit): Lines => edit.insert,
 ): string[] {
-  const parts: Lines[] = [];
+  const result: string[] = [];
+  const append = (more: Lines) => {
+    for (const item of more) result.push(item);
+  };
   let next = 0;
   for (const edit of edits) {
-    parts.push(items.slice(next, edit.at), fill(edit));
+    append(items.slice(next, edit.at));
+    append(fill(edit));
     next = edit.at + edit.remove;
   }
-  return [...parts, items.slice(next)].flat();
+  append(items.slice(next));
+  return result;
 }
 
 /** Follows lines from another version of the file into ours. */

@@ -1,7 +1,5 @@
 import { CONTEXT, type Hunk, type Refusal, sideOf } from "./diff.ts";
-import { findRuns, standsAt } from "./search.ts";
-
-type Lines = readonly string[];
+import { findRuns, type Lines, standsAt } from "./search.ts";
 
 /** Replaces `remove` lines from index `at`. `hunk` names where it came from. */
 export type Edit = { at: number; remove: number; insert: string[]; hunk: string };

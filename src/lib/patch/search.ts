@@ -1,4 +1,5 @@
-type Lines = readonly string[];
+export type Lines = readonly string[];
+type Places = Map<Lines, number[]>;
 
 const RADIX = 0x01000193;
 
@@ -8,23 +9,14 @@ export function standsAt(lines: Lines, wanted: Lines, at: number): boolean {
   );
 }
 
-/**
- * The first two places of each run of lines, which is enough to tell none, one and several apart. A rolling
- * hash finds all runs of one length in one pass, however much the file repeats itself.
- */
-export function findRuns(lines: Lines, runs: readonly Lines[]): Map<Lines, number[]> {
-  const numbers = new Map<string, number>();
+/** Finds all runs of one length in one pass of a rolling hash, however much the file repeats itself. */
+function scan(lines: Lines, runs: readonly Lines[], numbers: Map<string, number>, places: Places): void {
   const roll = (hash: number, line: string) => (Math.imul(hash, RADIX) + (numbers.get(line) ?? 0)) | 0;
   const prefixes = new Int32Array(lines.length + 1);
-  lines.forEach((line, index) => {
-    if (!numbers.has(line)) numbers.set(line, numbers.size + 1);
-    prefixes[index + 1] = roll(prefixes[index] ?? 0, line);
-  });
+  for (const [index, line] of lines.entries()) prefixes[index + 1] = roll(prefixes[index] ?? 0, line);
 
-  const places = new Map<Lines, number[]>(runs.map((run) => [run, []]));
   const byLength = new Map<number, Map<number, Set<Lines>>>();
   for (const run of runs) {
-    if (!run.every((line) => numbers.has(line))) continue;
     const byHash = byLength.get(run.length) ?? new Map<number, Set<Lines>>();
     const hash = run.reduce(roll, 0);
     byLength.set(run.length, byHash.set(hash, (byHash.get(hash) ?? new Set<Lines>()).add(run)));
@@ -40,5 +32,27 @@ export function findRuns(lines: Lines, runs: readonly Lines[]): Map<Lines, numbe
       }
     }
   }
+}
+
+/** The first two places of each run of lines, which is enough to tell none, one and several apart. */
+export function findRuns(lines: Lines, runs: readonly Lines[]): Places {
+  const firsts = new Map<string, number>();
+  const recurs = new Uint8Array(lines.length);
+  lines.forEach((line, index) => {
+    const first = firsts.get(line);
+    if (first === undefined) firsts.set(line, index);
+    else recurs[first] = 1;
+  });
+
+  const places: Places = new Map();
+  const common: Lines[] = [];
+  for (const run of runs) {
+    // A line that occurs at most once leaves at most one place to look.
+    const rare = run.findIndex((line) => !recurs[firsts.get(line) ?? -1]);
+    const at = (firsts.get(run[rare] ?? "") ?? -1) - rare;
+    places.set(run, rare >= 0 && standsAt(lines, run, at) ? [at] : []);
+    if (rare < 0) common.push(run);
+  }
+  if (common.length > 0) scan(lines, common, firsts, places);
   return places;
 }

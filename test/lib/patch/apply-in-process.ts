@@ -29,10 +29,10 @@ try {
 } catch (error) {
   refusal = error.message;
 }
+const milliseconds = performance.now() - start;
+
+// On Linux, maxRSS starts from the parent's.
+const peak = platform === "linux" && /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
 console.log(
-  JSON.stringify({
-    milliseconds: performance.now() - start,
-    kilobytes: process.resourceUsage().maxRSS,
-    refusal,
-  }),
+  JSON.stringify({ milliseconds, kilobytes: Number(peak || process.resourceUsage().maxRSS), refusal }),
 );

@@ -246,7 +246,7 @@ test("the patch between two contents leads from one to the other", () => {
 
 test("the search finds the first two places that looking everywhere does", () => {
   const lines = (maxLength: number) =>
-    fc.array(fc.constantFrom("a", "b"), { minLength: 1, maxLength, size: "max" });
+    fc.array(fc.constantFrom(..."aaaabbbbcd"), { minLength: 1, maxLength, size: "max" });
   fc.assert(
     fc.property(lines(40), fc.array(lines(5)), (file, runs) => {
       const found = findRuns(file, runs);
