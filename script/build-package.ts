@@ -3,6 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { dependencies } from "../package.json";
+import { app } from "../src/app.ts";
+import { defineOutline } from "../src/lib/completion/outline.ts";
 import "./generate-sdk.ts";
 
 const root = join(import.meta.dir, "..");
@@ -10,7 +12,7 @@ const outdir = join(root, "dist", "node");
 const source = (path: string) => join(root, "src", path);
 
 /** Everything that does the work, as ESM in chunks that load when used. Only Pi and @sentry/bun stay outside. */
-function buildCommands() {
+async function buildCommands() {
   return Bun.build({
     entrypoints: ["bin.ts", "app.ts", "lib/sdk/runner.ts"].map(source),
     outdir,
@@ -18,6 +20,7 @@ function buildCommands() {
     format: "esm",
     splitting: true,
     naming: { entry: "[name].js", chunk: "chunks/[name]-[hash].js" },
+    define: await defineOutline(app),
     external: Object.keys(dependencies),
   });
 }

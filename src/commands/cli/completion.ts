@@ -9,7 +9,7 @@ const SHELLS = ["bash", "zsh", "fish"] as const;
 export default buildCommand({
   brief: "Print the completion script for a shell",
   description:
-    "Completes commands, flags and their values, and the organizations and projects that earlier commands have seen. It never uses the network.",
+    "Completes commands, flags and their values, and the organizations and projects that earlier commands have looked up. It never uses the network.",
   examples: [
     'eval "$(sentry cli completion bash)"  # In ~/.bashrc',
     'eval "$(sentry cli completion zsh)"  # In ~/.zshrc, after compinit',

@@ -16,7 +16,7 @@ export type Group = {
 /** A route, and the canonical names that lead to it. */
 export type Located<R extends Route = Route> = { path: string[]; route: R };
 
-const COMMON_ALIASES = { ls: "list", show: "view", new: "create", rm: "delete", remove: "delete" };
+export const COMMON_ALIASES = { ls: "list", show: "view", new: "create", rm: "delete", remove: "delete" };
 
 export function buildGroup(group: Omit<Group, "kind">): Group {
   const common = Object.entries(COMMON_ALIASES).filter(([, name]) => name in group.routes);

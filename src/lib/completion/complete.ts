@@ -1,22 +1,23 @@
-// Answers a completion script. It makes no request, and loads only the routes that could match.
+// Answers a completion script. It makes no request, and loads a command only to learn its fields.
 import type { Command } from "../command/command.ts";
 import { globalFlags } from "../command/flags.ts";
 import type { Host } from "../command/host.ts";
 import { withGlobalFlags } from "../command/inputs.ts";
+import { locateByName } from "../command/locate.ts";
 import { type Arg, type Flags, flagName, flagsBySpelling } from "../command/parameters.ts";
 import { children, type Group, isGroup, type Located, step } from "../command/routes.ts";
+import { outlineTree } from "./outline.ts";
 
 type Candidate = readonly [word: string, meaning?: string];
 
 /** What the words before the cursor amount to. `awaiting` is the key of a flag that still needs its value. */
-type Line = { located: Located; given: number; awaiting?: string };
+type Line = { app: Group; located: Located; given: number; awaiting?: string };
 
 const flagsOf = ({ route }: Located): Flags =>
   route.kind === "command" ? withGlobalFlags(route) : globalFlags;
 
 async function readLine(app: Group, words: readonly string[]): Promise<Line | undefined> {
-  const root = { path: [], route: app };
-  const line: Line = { located: root, given: 0 };
+  const line: Line = { app, located: { path: [], route: outlineTree(app) }, given: 0 };
   // `help` takes the names of other commands.
   for (const word of words[0] === "help" ? words.slice(1) : words) {
     const { located, awaiting } = line;
@@ -39,12 +40,6 @@ async function readLine(app: Group, words: readonly string[]): Promise<Line | un
   return line;
 }
 
-async function commandNames({ path, route }: Located<Group>, typed: string): Promise<Candidate[]> {
-  const routes = Object.fromEntries(Object.entries(route.routes).filter(([name]) => name.startsWith(typed)));
-  const found = await children({ path, route: { ...route, routes } });
-  return found.map((child) => [child.path.at(-1) ?? "", child.route.brief]);
-}
-
 /** The cached orgs and projects that suit a parameter, going by its name: `org`, `org/`, `org/project`… */
 async function targets(host: Host, name: string, typed: string): Promise<Candidate[]> {
   if (!/^(org|project|target)\b/.test(name)) return [];
@@ -58,13 +53,19 @@ async function targets(host: Host, name: string, typed: string): Promise<Candida
   return words.map((word) => [word]);
 }
 
-async function flagValues(host: Host, located: Located, key: string, typed: string): Promise<Candidate[]> {
+async function flagValues(
+  host: Host,
+  { app, located }: Line,
+  key: string,
+  typed: string,
+): Promise<Candidate[]> {
   const { values } = flagsOf(located)[key] ?? {};
   if (values) return values.map((value) => [value]);
   if (key !== "fields" || located.route.kind !== "command") return targets(host, key, typed);
   const { fieldNames } = await import("../command/schema.ts");
   const chosen = typed.slice(0, typed.lastIndexOf(",") + 1);
-  return fieldNames(located.route.output.schema)
+  const { output } = (await locateByName(app, located.path)).route as Command;
+  return fieldNames(output.schema)
     .filter((name) => !chosen.split(",").includes(name))
     .map((name) => [chosen + name]);
 }
@@ -73,16 +74,13 @@ async function argValues(host: Host, arg: Arg | undefined, typed: string): Promi
   return arg?.values?.map((value) => [value]) ?? targets(host, arg?.name ?? "", typed);
 }
 
-async function candidates(
-  host: Host,
-  { located, given, awaiting }: Line,
-  typed: string,
-): Promise<Candidate[]> {
-  if (awaiting) return flagValues(host, located, awaiting, typed);
+async function candidates(host: Host, line: Line, typed: string): Promise<Candidate[]> {
+  const { located, given, awaiting } = line;
+  if (awaiting) return flagValues(host, line, awaiting, typed);
   const [, flag, value] = /^(--[\w-]+)=(.*)$/.exec(typed) ?? [];
   if (flag && value !== undefined) {
     const key = flagsBySpelling(flagsOf(located)).get(flag) ?? "";
-    return (await flagValues(host, located, key, value)).map(([word]) => [`${flag}=${word}`]);
+    return (await flagValues(host, line, key, value)).map(([word]) => [`${flag}=${word}`]);
   }
   if (typed.startsWith("-")) {
     // The global flags that help leaves out are worth completing all the same.
@@ -91,7 +89,8 @@ async function candidates(
     );
     return [...flags.map(([key, { brief }]): Candidate => [flagName(key), brief]), ["--help", "Show help"]];
   }
-  if (isGroup(located)) return commandNames(located, typed);
+  if (isGroup(located))
+    return (await children(located)).map(({ path, route }) => [path.at(-1) ?? "", route.brief]);
   const { args } = located.route as Command;
   return argValues(host, args[given] ?? args.findLast(({ variadic }) => variadic), typed);
 }

@@ -2,16 +2,24 @@ import type { Host } from "../command/host.ts";
 import { lookupsFile } from "../state/lookups.ts";
 import { readState } from "../state/store.ts";
 
-/** The orgs, and the projects as `org/project`, that earlier commands have come across. */
+/** The `org` or `org/project` that a cached look-up shows to exist. */
+function targetOf({ kind, key, value }: { kind: string; key: string; value: string }): string {
+  if (kind === "dsn") return value;
+  // A project that was searched for by name is kept with its org as the value.
+  if (kind === "project") return key.replace(/^place [^/]+/, () => value);
+  return kind === "region" ? key : "";
+}
+
+/** The orgs, and the projects as `org/project`, that earlier commands have looked up. */
 export function cachedTargets(host: Host): { orgs: string[]; projects: string[] } {
-  const keys = readState(host, lookupsFile)
-    .entries.filter(({ kind, expires }) => ["region", "project"].includes(kind) && expires > host.now())
-    .map(({ key }) => key)
+  const targets = readState(host, lookupsFile)
+    .entries.filter(({ expires }) => expires > host.now())
+    .map(targetOf)
     // These came from a server, and bash puts them on the command line as they are.
-    .filter((key) => /^\w[\w.-]*(\/\w[\w.-]*)?$/.test(key))
+    .filter((target) => /^\w[\w.-]*(\/\w[\w.-]*)?$/.test(target))
     .sort();
   return {
-    orgs: [...new Set(keys.map((key) => key.replace(/\/.*/, "")))],
-    projects: keys.filter((key) => key.includes("/")),
+    orgs: targets.map((target) => target.replace(/\/.*/, "")),
+    projects: targets.filter((target) => target.includes("/")),
   };
 }
