@@ -5,7 +5,7 @@ import type { Command } from "../src/lib/command/command.ts";
 import { describeCommand, describeFlags, flagMeaning } from "../src/lib/command/describe.ts";
 import { globalFlags } from "../src/lib/command/flags.ts";
 import { isOffered } from "../src/lib/command/keys.ts";
-import { allCommands, children, isGroup, type Located } from "../src/lib/command/routes.ts";
+import { allCommands, COMMON_ALIASES, children, isGroup, type Located } from "../src/lib/command/routes.ts";
 import { composeSkill } from "../src/lib/command/skill.ts";
 import { VARIABLES } from "../src/lib/command/variables.ts";
 
@@ -51,16 +51,21 @@ async function aliasRows(located: Located): Promise<string[][]> {
   if (!isGroup(located)) return [];
   const { aliases = {}, fallback } = located.route;
   const named = (words: string) => code([...located.path, words].join(" "));
+  const below = await children(located);
+  const isListed = below.some(({ path }) => path.at(-1) === fallback);
   return [
-    ...(fallback ? [[code(located.path.join(" ")), named(fallback)]] : []),
-    ...Object.entries(aliases).map(([alias, words]) => [named(alias), named(words)]),
-    ...(await Promise.all((await children(located)).map(aliasRows))).flat(),
+    ...(isListed ? [[code(located.path.join(" ")), named(fallback)]] : []),
+    ...Object.entries(aliases)
+      .filter(([alias]) => !(alias in COMMON_ALIASES))
+      .map(([alias, words]) => [named(alias), named(words)]),
+    ...(await Promise.all(below.map(aliasRows))).flat(),
   ];
 }
 
 async function composeReference(): Promise<string> {
   const commands = await allCommands(root);
   const link = (path: string[]) => `[${path.join(" ")}](#sentry-${path.join("-")})`;
+  const common = Object.entries(COMMON_ALIASES).map(([alias, name]) => `${code(alias)} is ${code(name)}`);
   const sections = [
     "# Commands",
     "Generated from the commands' declarations by `npm run docs`.",
@@ -75,6 +80,7 @@ async function composeReference(): Promise<string> {
     ),
     ...commands.flatMap(commandSection),
     "## Other names",
+    `In every group, ${common.join(", ")}.`,
     table(["This", "Runs"], await aliasRows(root)),
     "## Environment variables",
     table(
