@@ -2,12 +2,14 @@ import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { version } from "../../package.json";
-import { dsnOf, envelopes } from "../sandbox/envelopes.ts";
+import { envelopes } from "../sandbox/envelopes.ts";
+import { dsnOf } from "../sandbox/organizations.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { SENTRY_ON_NODE } from "../support/node-build.ts";
 import { execute } from "../support/process.ts";
 import { runProgram } from "../support/program.ts";
 import { createRig, SENTRY } from "../support/rig.ts";
+import { writeFiles } from "../support/scratch.ts";
 
 function reportingRig() {
   const rig = createRig();
@@ -51,6 +53,26 @@ test.skipIf(!existsSync("/dev/full")).each([
     null,
     null,
   ]);
+});
+
+test("a crash outside the command's own calls ends it with one error, and its message stays here", async () => {
+  const { rig, crashes } = reportingRig();
+  writeFiles(rig.cwd, {
+    "crash.cjs": `
+      const real = fetch;
+      globalThis.fetch = (url, init) => {
+        if (!url.includes("envelope")) setTimeout(() => { throw new RangeError("hunter2\\n    at hunter3 (a.js:1:1)"); });
+        return real(url, init);
+      };`,
+  });
+  const [node, bin] = SENTRY_ON_NODE;
+  const { code, stderr } = await execute(
+    [node, "-r", "./crash.cjs", bin, "logs", "acme/", "-f", "--json"],
+    rig,
+  );
+  expect([code, JSON.parse(stderr).error.code]).toEqual([1, "failure"]);
+  expect(crashes()[0].exception.values[0].type).toBe("RangeError");
+  expect(JSON.stringify(envelopes(rig.world))).not.toContain("hunter");
 });
 
 test.each([

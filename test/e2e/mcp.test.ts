@@ -1,0 +1,127 @@
+import { expect, test } from "bun:test";
+import { SHOP_TRACE_ID } from "../sandbox/issue-seeds.ts";
+import { COUPON_QUESTION } from "../sandbox/seer/state.ts";
+import { createFixRig, until } from "../support/fix-rig.ts";
+import { connectMcp } from "../support/mcp.ts";
+import { SENTRY_ON_NODE } from "../support/node-build.ts";
+import { createRig } from "../support/rig.ts";
+
+const errorOf = ({ content }) =>
+  content.map(({ text }) => text.startsWith('{"error"') && JSON.parse(text).error).find(Boolean);
+
+test("offers only tools that read, unless --allow-write", async () => {
+  const rig = createRig();
+  const { tools, call } = await connectMcp(rig);
+  expect(Object.values(tools).filter(({ annotations }) => !annotations.readOnlyHint)).toEqual([]);
+  expect(tools.issue_list.inputSchema.properties).toMatchObject({
+    orgProject: { type: "string" },
+    limit: { type: "number" },
+    sort: { enum: expect.arrayContaining(["date"]) },
+    fields: { type: "array", description: expect.stringContaining("shortId") },
+  });
+  expect(tools.issue_view.inputSchema.required).toEqual(["issue"]);
+  await expect(call("project_delete", { orgProject: "acme/web", yes: true })).rejects.toThrow("not found");
+  expect(rig.sandbox.requests).toEqual([]);
+
+  const { tools: all } = await connectMcp(rig, ["--allow-write"]);
+  expect(all.issue_resolve.annotations).toMatchObject({ readOnlyHint: false, destructiveHint: false });
+  expect(all.project_delete.annotations).toMatchObject({ readOnlyHint: false, destructiveHint: true });
+});
+
+test("never offers what reveals a token, prompts, streams or runs a shell command", async () => {
+  const rig = createFixRig();
+  const { tools, call } = await connectMcp(rig, ["--allow-write"]);
+  for (const name of ["auth_token", "auth_login", "setup", "mcp", "api"])
+    expect(tools).not.toHaveProperty(name);
+  const keys = Object.values(tools).flatMap(({ inputSchema }) => Object.keys(inputSchema.properties));
+  for (const key of ["showToken", "verify", "commit", "web", "follow", "refresh", "stream", "json"])
+    expect(keys).not.toContain(key);
+
+  const refused = await call("issue_fix", { issue: "acme/SHOP-4K", verify: "touch ran" });
+  expect(errorOf(refused)).toMatchObject({ code: "usage" });
+  expect([rig.changes(), rig.sandbox.requests]).toEqual(["", []]);
+});
+
+test("results fit their schemas, with and without `fields`, and are marked as untrusted", async () => {
+  const rig = createRig();
+  const { call, client } = await connectMcp(rig, ["--org", "acme"]);
+  const calls = {
+    issue_list: {},
+    issue_view: { issue: ["SHOP-4K"] },
+    event_view: { event: ["SHOP-4K", "WEB-12"] },
+    trace_view: { trace: SHOP_TRACE_ID },
+    span_list: {},
+    log_list: {},
+    explore: {},
+    org_list: {},
+    project_view: { orgProject: "acme/shop" },
+    dashboard_view: { dashboard: "Checkout" },
+    auth_whoami: {},
+  };
+  for (const [name, values] of Object.entries(calls)) {
+    for (const fields of [undefined, ["id", "project.slug", "spans.children.op", "event.entries.type"]]) {
+      const { isError, content, structuredContent } = await call(name, { ...values, fields });
+      expect([name, isError && content]).toEqual([name, false]);
+      expect(JSON.parse(content[0].text)).toEqual(structuredContent);
+      expect(content.at(-1).text).toContain("untrusted");
+    }
+  }
+  expect((await call("org_list", { fields: ["slug"], limit: 1 })).structuredContent).toEqual({
+    result: [{ slug: "acme" }],
+  });
+  expect(client.getInstructions()).toContain("untrusted");
+});
+
+test("a call that fails or is cancelled ends alone", async () => {
+  const rig = createFixRig({ frozen: true });
+  const { call } = await connectMcp(rig, ["--allow-write"]);
+  expect(errorOf(await call("issue_view", { issue: ["acme/SHOP-404"] }))).toMatchObject({
+    code: "not_found",
+  });
+  expect(errorOf(await call("issue_list", { limit: -1 }))).toMatchObject({ code: "invalid_value" });
+
+  const stop = new AbortController();
+  const waiting = call("issue_fix", { issue: "acme/SHOP-4K", apply: true }, { signal: stop.signal }).catch(
+    () => "cancelled",
+  );
+  await until(() => rig.posts().length > 0);
+  stop.abort();
+  expect(await waiting).toBe("cancelled");
+
+  expect((await call("org_view", { org: "acme" })).structuredContent).toMatchObject({ slug: "acme" });
+  rig.seer.frozen = false;
+  // Had the cancelled call gone on, it would have applied the fix while this one waited for it.
+  expect((await call("issue_fix", { issue: "acme/SHOP-4K" })).structuredContent.outcome).toBe("ready");
+  expect(rig.changes()).toBe("");
+});
+
+test("a fix on Node reports progress, hands a question back, and takes its answer", async () => {
+  const rig = createFixRig({ questions: [COUPON_QUESTION] });
+  const { call } = await connectMcp(rig, ["--allow-write"], SENTRY_ON_NODE);
+  const progress = [];
+  const values = { issue: "acme/SHOP-4K", apply: true };
+  const asked = await call("issue_fix", values, { onprogress: ({ message }) => progress.push(message) });
+  expect(asked).toMatchObject({ isError: true, structuredContent: { outcome: "needs_input" } });
+  expect(progress).toContainEqual(expect.any(String));
+  const answered = await call("issue_fix", { ...values, answer: ["Charge the full price"] });
+  expect(answered).toMatchObject({ isError: false, structuredContent: { outcome: "applied" } });
+});
+
+test("writes only the protocol to stdout, outlives a line of nonsense, and ends with stdin", async () => {
+  const server = createRig().spawn("mcp --verbose", { env: { SENTRY_OUTPUT_FORMAT: "json" } });
+  const params = {
+    protocolVersion: "2025-06-18",
+    capabilities: {},
+    clientInfo: { name: "test", version: "1" },
+  };
+  server.stdin.write(
+    `nonsense\n${JSON.stringify({ jsonrpc: "2.0", id: 1, method: "initialize", params })}\n`,
+  );
+  let printed = "";
+  for await (const chunk of server.stdout) {
+    printed += Buffer.from(chunk);
+    if (printed.endsWith("\n")) server.stdin.end();
+  }
+  expect(JSON.parse(printed)).toMatchObject({ id: 1, result: { serverInfo: { name: "sentry" } } });
+  expect(await server.exited).toBe(0);
+});
