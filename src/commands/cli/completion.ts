@@ -13,7 +13,7 @@ export default buildCommand({
   examples: [
     'eval "$(sentry cli completion bash)"  # In ~/.bashrc',
     'eval "$(sentry cli completion zsh)"  # In ~/.zshrc, after compinit',
-    "sentry cli completion fish > ~/.config/fish/completions/sentry.fish",
+    "sentry cli completion fish | source  # In ~/.config/fish/config.fish",
   ],
   access: "read",
   withheldFrom: ["mcp"],
