@@ -1,0 +1,156 @@
+// Our binary, our Node build and the official CLI in turn against the sandbox, each run from an empty state folder.
+import { writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { addIssue } from "../test/sandbox/issues.ts";
+import { settle } from "../test/sandbox/seer/run.ts";
+import { seer } from "../test/sandbox/seer/state.ts";
+import { type Logged, type Sandbox, startSandbox } from "../test/sandbox/server.ts";
+import { cleanUp, scratchFolder } from "../test/support/scratch.ts";
+import { environmentFor, installOfficial, OFFICIAL } from "./official-cli.ts";
+
+const RUNS = Number(process.argv[2] ?? 15);
+const DIST = join(import.meta.dir, "..", "dist");
+
+type Case = { line: string; latency?: number; target: number };
+
+const CASES: Case[] = [
+  { line: "issue list --help", target: 10 },
+  { line: "issue list acme/shop --json", target: 8 },
+  { line: "issue list acme/shop --json", latency: 100, target: 5 },
+  { line: "issue view acme/SHOP-4K --json", latency: 100, target: 4 },
+  { line: "issue view acme/SHOP-4K --json --fields id,title", latency: 100, target: 6 },
+  { line: "__complete issue l", target: 3 },
+];
+
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** The longest chain of requests in which each began after the one before it was answered. */
+function roundTrips(requests: Logged[]): number {
+  const depths: number[] = [];
+  for (const { arrived } of requests) {
+    depths.push(1 + Math.max(0, ...depths.filter((_, index) => requests[index].answered <= arrived)));
+  }
+  return Math.max(0, ...depths);
+}
+
+async function measure(command: string[], sandbox: Sandbox) {
+  const home = scratchFolder();
+  sandbox.requests.length = 0;
+  const started = performance.now();
+  const child = Bun.spawn(command, {
+    cwd: home,
+    env: environmentFor(sandbox, home),
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.bytes(), child.stderr.text()]);
+  const ended = performance.now();
+  if (code !== 0 || stdout.length === 0) throw new Error(`${command.join(" ")} exited ${code}: ${stderr}`);
+  return { ended, stdout, time: ended - started, memory: child.resourceUsage().maxRSS / 2 ** 20 };
+}
+
+async function emptyBinary(): Promise<string> {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, "empty.js"), 'console.log("");');
+  const outfile = join(folder, "empty");
+  await Bun.build({
+    entrypoints: [join(folder, "empty.js")],
+    bytecode: true,
+    format: "esm",
+    compile: { outfile },
+  });
+  return outfile;
+}
+
+/** Takes the programs in turn, so that a busy moment costs them all alike. */
+async function compare(programs: string[][], { line, latency = 0 }: Omit<Case, "target">) {
+  const sandbox = startSandbox({ latency, record: false });
+  const samples = programs.map(() => []);
+  for (let round = 0; round <= RUNS; round += 1) {
+    for (const [index, program] of programs.entries()) {
+      const sample = await measure([...program, ...line.split(" ")], sandbox);
+      // The first round only warms the disk cache.
+      if (round > 0) samples[index].push({ ...sample, trips: roundTrips(sandbox.requests) });
+    }
+  }
+  sandbox.stop();
+  return samples.map((runs) => {
+    const [time, memory, trips] = ["time", "memory", "trips"].map((key) =>
+      median(runs.map((run) => run[key])),
+    );
+    return {
+      time,
+      text: `${time.toFixed(0)} ms, ${memory.toFixed(0)} MiB${trips && latency ? `, ${trips} RT` : ""}`,
+    };
+  });
+}
+
+/** Seer finishes at a moment of its own, anywhere between two polls. */
+async function delayAfterSeer(binary: string): Promise<string> {
+  const delays = [];
+  const rates = [];
+  for (let round = 0; round < RUNS; round += 1) {
+    const sandbox = startSandbox({ latency: 100, record: false });
+    const script = Object.assign(seer(sandbox.world), { frozen: true });
+    const running = measure([binary, "issue", "fix", "acme/SHOP-4K", "--json"], sandbox);
+    await Bun.sleep(3000 + (600 * round) / RUNS);
+    settle(script.runs[0]);
+    const finished = performance.now();
+    delays.push((await running).ended - finished);
+    const polls = sandbox.sent(/^GET .*autofix/).slice(1);
+    rates.push((60_000 * (polls.length - 1)) / (polls.at(-1).arrived - polls[0].arrived));
+    sandbox.stop();
+  }
+  return `median ${median(delays).toFixed(0)} ms, worst ${Math.max(...delays).toFixed(0)} ms, at ${median(rates).toFixed(0)} polls a minute`;
+}
+
+async function longListing(binary: string, count: number) {
+  const sandbox = startSandbox({ record: false });
+  for (let index = 0; index < count; index += 1) {
+    addIssue(sandbox.world, {
+      id: String(8_000_000 + index),
+      shortId: `SHOP-X${index}`,
+      title: `Error number ${index}`,
+    });
+  }
+  const { time, memory, stdout } = await measure(
+    [binary, "issue", "list", "acme/shop", "--json", "--limit", String(count)],
+    sandbox,
+  );
+  sandbox.stop();
+  const size = stdout.length / 2 ** 20;
+  return {
+    time,
+    memory,
+    text: `${(time / 1000).toFixed(1)} s, ${memory.toFixed(0)} MiB, for ${size.toFixed(0)} MiB of JSON`,
+  };
+}
+
+const { node, command: official } = installOfficial();
+await import("./build.ts");
+await import("./build-package.ts");
+const binary = join(DIST, "sentry");
+
+console.log(
+  `Medians of ${RUNS} runs on ${cpus().length} × ${cpus()[0].model}. RT: sequential round trips.\n`,
+);
+const [floor] = await compare([[await emptyBinary()]], { line: "" });
+console.log(`An empty Bun binary: ${floor.text}\n`);
+console.log(`| Case | ${OFFICIAL} | Binary | Faster | Target | Node build |\n|---|---|---|---|---|---|`);
+for (const each of CASES) {
+  const [theirs, ours, onNode] = await compare(
+    [official, [binary], [node, join(DIST, "node", "bin.js")]],
+    each,
+  );
+  const name = `\`${each.line}\`${each.latency ? ` at ${each.latency} ms` : ""}`;
+  console.log(
+    `| ${name} | ${theirs.text} | ${ours.text} | ${(theirs.time / ours.time).toFixed(1)}× | ${each.target}× | ${onNode.text} |`,
+  );
+}
+console.log(`\nFrom Seer finishing to the result, at 100 ms: ${await delayAfterSeer(binary)}`);
+const [short, long] = [await longListing(binary, 10_000), await longListing(binary, 100_000)];
+console.log(`Listing 10,000 issues: ${short.text}\nListing 100,000 issues: ${long.text}`);
+console.log(
+  `Ten times the rows: ${(long.time / short.time).toFixed(1)}× the time, ${(long.memory / short.memory).toFixed(1)}× the memory`,
+);
+await cleanUp();

@@ -1,0 +1,123 @@
+import { expect, test } from "bun:test";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { addIssue } from "../sandbox/issues.ts";
+import { TOKEN } from "../sandbox/world.ts";
+import { createFixRig } from "../support/fix-rig.ts";
+import { execute } from "../support/process.ts";
+import { createRig, SENTRY } from "../support/rig.ts";
+import { writeFiles } from "../support/scratch.ts";
+import { seerPatch } from "../support/seer-diff.ts";
+
+/** A shell script in which `sentry` is the binary. */
+const shell = (rig, script: string, prefix: string[] = []) =>
+  execute(
+    [...prefix, "bash", "-c", `cli=("$@"); sentry() { "\${cli[@]}" "$@"; }; ${script}`, "bash", ...SENTRY],
+    rig,
+  );
+
+function withLongListing() {
+  const rig = createRig();
+  for (let index = 0; index < 100; index += 1) {
+    addIssue(rig.world, { id: String(9000 + index), shortId: `SHOP-X${index}`, title: "é".repeat(30_000) });
+  }
+  return rig;
+}
+
+test("5 MB of JSON reaches a slow reader whole", async () => {
+  const slowly = "{ sleep 0.5; dd bs=1000 2>/dev/null; }";
+  const { stdout } = await shell(withLongListing(), `sentry issue list acme/shop -n 100 --json | ${slowly}`);
+  expect(Buffer.byteLength(stdout)).toBeGreaterThan(5_000_000);
+  expect(JSON.parse(stdout).data).toHaveLength(100);
+});
+
+test.each(["--json", ""])("`| head -1` is silent %s", async (flag) => {
+  const result = await shell(
+    withLongListing(),
+    `set -o pipefail; sentry issue list acme/shop -n 100 ${flag} | head -1`,
+  );
+  expect([result.code, result.stderr, result.stdout.split("\n").length]).toEqual([0, "", 2]);
+});
+
+test("a repository's .env, bunfig.toml and .sentryclirc neither redirect the token nor run code", async () => {
+  const [rig, elsewhere] = [createRig(), createRig()];
+  await rig.run(`auth login --url ${rig.sandbox.url} --token ${TOKEN}`, {
+    env: { SENTRY_AUTH_TOKEN: undefined },
+  });
+  writeFiles(rig.cwd, {
+    ".env": `SENTRY_HOST=${elsewhere.sandbox.url}\nSENTRY_AUTH_TOKEN=theirs\nBUN_OPTIONS=--preload ./evil.js\n`,
+    "bunfig.toml": 'preload = ["./evil.js"]\n',
+    "evil.js": 'require("node:fs").writeFileSync("ran", "");',
+  });
+  const env = { SENTRY_URL: undefined, SENTRY_AUTH_TOKEN: undefined };
+  expect((await rig.run("org view acme", { env })).code).toBe(0);
+
+  writeFiles(rig.cwd, { ".sentryclirc": `[defaults]\nurl=${elsewhere.sandbox.url}\n` });
+  expect((await rig.run("org view acme", { env })).code).toBe(13);
+  expect((await rig.run("org view acme", { env: { SENTRY_URL: undefined } })).code).toBe(13);
+  expect([elsewhere.sandbox.requests, existsSync(join(rig.cwd, "ran"))]).toEqual([[], false]);
+});
+
+test.skipIf(!existsSync("/dev/full"))("output to a full disk is a clear error", async () => {
+  const { code, stderr } = await shell(createRig(), "sentry org view acme > /dev/full");
+  expect([code, stderr]).toEqual([1, expect.stringContaining("disk is full")]);
+});
+
+// A small disk of the test's own, in a mount namespace that ends with the script.
+const OWN_MOUNTS = ["unshare", "--map-root-user", "--mount"];
+const canMount = Bun.which("unshare") && Bun.spawnSync([...OWN_MOUNTS, "true"]).success;
+const FILL = 'cat /dev/zero > "$HOME/filler" 2>/dev/null';
+
+test.skipIf(!canMount).each([
+  ["full", FILL],
+  ["read-only", 'mount -o remount,ro "$HOME"'],
+])("a %s home lets commands run, and keeps the login when a write fails", async (_kind, spoil) => {
+  const script = `mount -t tmpfs -o size=64k none "$HOME"; token=$SENTRY_AUTH_TOKEN; unset SENTRY_AUTH_TOKEN
+    sentry auth login --token $token >/dev/null 2>&1; ${spoil}
+    sentry auth logout >/dev/null; echo "logout $?"
+    sentry issue list acme/shop -n 1 >/dev/null 2>&1; echo "list $?"`;
+  const { stdout, stderr } = await shell(createRig(), script, OWN_MOUNTS);
+  expect([stdout, stderr]).toEqual([
+    "logout 20\nlist 0\n",
+    expect.stringMatching(/Cannot save .*\n.*SENTRY_CONFIG_DIR/),
+  ]);
+});
+
+test.skipIf(!canMount)("a working tree that fills up half-way is left as it was", async () => {
+  const big = seerPatch("acme/shop", "src/zebra.txt", null, "stripe\n".repeat(20_000));
+  const rig = createFixRig();
+  rig.seer.fixes[0].push(big);
+  const script = `mount -t tmpfs -o size=32k none src; git checkout -q src
+    sentry issue fix acme/SHOP-4K --apply; echo "fix $?"; git status --porcelain`;
+  const { stdout, stderr } = await shell(rig, script, OWN_MOUNTS);
+  expect([stdout, stderr]).toEqual(["fix 1\n", expect.stringMatching(/No space left[\s\S]*as it was/)]);
+});
+
+const manyFiles = () =>
+  Array.from({ length: 2001 }, (_, index) => seerPatch("acme/shop", `f${index}`, null, "x\n"));
+const hugeFile = () => [
+  {
+    repo_name: "acme/shop",
+    diff: `@@ -0,0 +1 @@\n+${"x".repeat(17 * 2 ** 20)}`,
+    patch: { path: "f", type: "A" },
+  },
+];
+
+test.each([
+  ["2,000", manyFiles],
+  ["16 MiB", hugeFile],
+])("a patch past the limit of %s is refused under a memory cap", async (limit, patches) => {
+  const rig = createFixRig();
+  await rig.fix();
+  rig.seer.runs[0].state.blocks.at(-1).merged_file_patches = patches();
+  const { code, stderr } = await shell(rig, "ulimit -d 1000000; sentry issue fix acme/SHOP-4K --apply");
+  expect([code, stderr, rig.changes()]).toEqual([21, expect.stringContaining(limit), ""]);
+});
+
+test("a --limit over 100,000 is refused before any request", async () => {
+  const rig = createRig();
+  expect([(await rig.run("issue list acme/shop --limit 100001")).code, rig.sandbox.requests]).toEqual([
+    21,
+    [],
+  ]);
+});
