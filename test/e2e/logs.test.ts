@@ -6,7 +6,7 @@ import { KEYS } from "../support/terminal.ts";
 
 const CHECKOUT = [
   "Checkout started for cart 8841",
-  "Coupon WINTER25 was not found",
+  "Coupon SPRING15 was not found",
   "Could not total cart 8841",
   "POST /checkout answered 500",
 ];

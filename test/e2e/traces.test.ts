@@ -111,7 +111,7 @@ describe("trace view", () => {
     await rig.run(`trace view acme/${SHOP} --full --json --fields duration`);
     expect(rig.sandbox.sent(/trace-items/)).toHaveLength(0);
     const { json } = await rig.run(`trace view acme/${SHOP} --full --json`);
-    expect(json.spans[0].attributes).toMatchObject({ "http.response.status_code": 500 });
+    expect(json.spans[0].data).toMatchObject({ "http.response.status_code": 500 });
     expect(rig.sandbox.sent(/trace-items/)).toHaveLength(8);
     expect((await rig.run(`trace view acme/${SHOP} --full`)).stdout).toMatch(/db.system +postgresql/);
   });
@@ -195,7 +195,7 @@ describe("span view", () => {
     expect(json).toMatchObject([
       {
         ...{ span_id: FAILED_SPAN_ID, trace_id: SHOP, duration_ms: 31, errors: [{ short_id: "SHOP-4K" }] },
-        ...{ ancestors: [{ op: "http.server" }], attributes: { "span.status": "internal_error" } },
+        ...{ ancestors: [{ op: "http.server" }], depth: 1, data: { "span.status": "internal_error" } },
       },
     ]);
     await rig.run(`span view acme/${SHOP} ${FAILED_SPAN_ID} --json --fields op`);

@@ -101,8 +101,8 @@ const failedCheckout = span("http.server", "POST /checkout", 0, 412, {
       children: [span("cache.get", "session:8841", 4, 16)],
     }),
     span("db", "SELECT * FROM cart_items WHERE cart_id = $1", 26, 88, { "db.system": "postgresql" }),
-    span("http.client", "GET https://coupons.example.com/v1/WINTER25", 118, 251, {
-      logs: [{ severity: "warn", message: "Coupon WINTER25 was not found", "coupon.code": "WINTER25" }],
+    span("http.client", "GET https://coupons.example.com/v1/SPRING15", 118, 251, {
+      logs: [{ severity: "warn", message: "Coupon SPRING15 was not found", "coupon.code": "SPRING15" }],
       children: [
         span("http.connect", "coupons.example.com", 119, 64, { children: [span("dns", "lookup", 120, 22)] }),
       ],

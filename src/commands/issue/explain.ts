@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { buildCommand } from "../../lib/command/command.ts";
+import { number } from "../../lib/command/schema.ts";
 import { seerFlags } from "../../lib/fix/flags.ts";
 import { ProgressEvent, Question, QuestionEvent, RootCause } from "../../lib/seer/shapes.ts";
 import { issueArg } from "../../lib/target/issue.ts";
@@ -14,12 +15,15 @@ export default buildCommand({
   flags: seerFlags,
   callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
   output: {
-    schema: z.array(RootCause),
+    schema: z.array(z.extend(RootCause, { id: number })),
     human: async () => (await import("../../lib/formatters/seer.ts")).formatRootCauses,
   },
   async run(context, flags, reference) {
     const { analyse } = await import("../../lib/fix/analysis.ts");
     const { root_cause, fixCommand } = await analyse(context, flags, reference, "explain");
-    return { data: root_cause ? [root_cause] : [], hint: `Have it fixed with \`${fixCommand}\`.` };
+    return {
+      data: root_cause ? [{ ...root_cause, id: 0 }] : [],
+      hint: `Have it fixed with \`${fixCommand}\`.`,
+    };
   },
 });

@@ -1,8 +1,9 @@
 import * as z from "zod/mini";
-import { listOrganizations, Organization } from "../../lib/api/organizations.ts";
+import { listOrganizations, Organization, regionName } from "../../lib/api/organizations.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
+import { string } from "../../lib/command/schema.ts";
 import { isGlob, matchesGlob } from "../../lib/target/target.ts";
 
 export default buildCommand({
@@ -12,7 +13,7 @@ export default buildCommand({
   args: [optionalArg("filter", "Part of a slug or name, or a glob")],
   flags: { limit: limitFlag(25), fresh: freshFlag },
   output: {
-    schema: z.array(Organization),
+    schema: z.array(z.extend(Organization, { region: z.nullable(string) })),
     human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganizations,
   },
   async run(context, { limit }, filter = "") {
@@ -22,6 +23,6 @@ export default buildCommand({
     );
     const footer =
       orgs.length > limit ? `Showing ${limit} of ${orgs.length}: raise --limit for more.` : undefined;
-    return { data: orgs.slice(0, limit), footer };
+    return { data: orgs.slice(0, limit).map((org) => ({ ...org, region: regionName(org) ?? null })), footer };
   },
 });

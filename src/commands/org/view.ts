@@ -1,10 +1,12 @@
 import * as z from "zod/mini";
 import { orgPageUrl } from "../../lib/account/site.ts";
 import { findOrganization, Organization, unknownOrganization } from "../../lib/api/organizations.ts";
+import { Project } from "../../lib/api/projects.ts";
+import { Team } from "../../lib/api/teams.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
-import { string } from "../../lib/command/schema.ts";
+import { maybe, string } from "../../lib/command/schema.ts";
 import { resolveOrg } from "../../lib/target/scope.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 
@@ -15,14 +17,20 @@ export default buildCommand({
   args: [optionalArg("org", "A slug, an id or a URL; detected if left out")],
   flags: { web: webFlag, fresh: freshFlag },
   output: {
-    schema: z.extend(Organization, { url: string }),
+    schema: z.extend(Organization, {
+      url: string,
+      teams: maybe(z.array(Team)),
+      projects: maybe(z.array(Project)),
+    }),
     human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganization,
   },
   async run(context, { web }, name) {
     const { api } = context;
     // The slash says that a bare word is an org, which saves looking for a project of that name.
     const slug = await resolveOrg(context, name?.trim().replace(/^[\w-]+$/, "$&/"));
-    const org = await findOrganization(api, slug);
+    const org = await findOrganization(api, slug, {
+      detailed: context.json && context.wants("teams", "projects"),
+    });
     if (!org) throw await unknownOrganization(api, slug);
     const url = orgPageUrl((await api.site()).url, org.slug, "/issues/");
     const hint = web

@@ -8,6 +8,7 @@ import {
   onlyTeam,
   Project,
   projectUrl,
+  slugOf,
 } from "../../lib/api/projects.ts";
 import { listTeams, ownTeams } from "../../lib/api/teams.ts";
 import { buildCommand } from "../../lib/command/command.ts";
@@ -37,14 +38,7 @@ function parseWanted(word: string): Omit<Wanted, "org"> & { org: string | undefi
     /^(?:([\w-]+)\/)?([^/]*[^/\s])\s*:\s*([\w.-]+)$/.exec(word.trim()) ?? [];
   if (!platform)
     throw invalidValue("A project", word, "a name and a platform, as in shop:node or acme/shop:node");
-  // Sentry derives the slug in the same way.
-  const slug = name
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[^\w\s-]/g, "")
-    .trim()
-    .replace(/[\s-]+/g, "-");
-  return { org, name, slug, platform: platform.toLowerCase().replaceAll(".", "-") };
+  return { org, name, slug: slugOf(name), platform: platform.toLowerCase().replaceAll(".", "-") };
 }
 
 /** Sentry would make a second project of the same name without a word, under another slug. */

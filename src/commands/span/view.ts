@@ -24,7 +24,7 @@ export default buildCommand({
   brief: "Show spans of a trace, with their attributes",
   examples: [
     "sentry span view 7d1f0a52c3e94b6a8f20d4c1b9e35a77 a1b2c3d4e5f60718",
-    "sentry span view acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77 a1b2c3d4e5f60718 --json --fields attributes",
+    "sentry span view acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77 a1b2c3d4e5f60718 --json --fields data",
   ],
   access: "read",
   args: [
@@ -55,9 +55,9 @@ export default buildCommand({
 
     const detail = async (span: SpanDetails) => {
       const item = { type: "spans", project: span.project_slug, traceId, id: span.span_id } as const;
-      return { ...span, attributes: await findAttributes(context.api, org, item) };
+      return { ...span, data: await findAttributes(context.api, org, item) };
     };
-    const data = context.wants("attributes") ? await Promise.all(spans.map(detail)) : spans;
+    const data = context.wants("data") ? await Promise.all(spans.map(detail)) : spans;
     return { data, failure: missing.length > 0 ? failure : undefined };
   },
 });

@@ -23,7 +23,8 @@ export default buildCommand({
   async run(context, flags, target) {
     const { api } = context;
     const data = await listInOrgs<Team>(context, target, flags, {
-      ofOrg: (org, range) => listTeams(api, org, range),
+      ofOrg: (org, range) =>
+        listTeams(api, org, range, { withProjects: context.json && context.wants("projects") }),
       ofProject: (org, project) =>
         listProjectTeams(api, org, project).catch(async (error: unknown) => {
           // A missing project has a better error than a bare 404.

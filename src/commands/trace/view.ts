@@ -24,7 +24,7 @@ async function addAttributes(
   ui.status("Reading the spans' attributes");
   const reads = all.slice(0, MOST_DETAILED_SPANS).map(async (span) => {
     const { span_id: id, project_slug: project } = span;
-    span.attributes = await findAttributes(api, org, { type: "spans", project, traceId, id });
+    span.data = await findAttributes(api, org, { type: "spans", project, traceId, id });
   });
   await Promise.all(reads);
 }

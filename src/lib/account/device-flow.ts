@@ -1,3 +1,4 @@
+import { mayPass } from "../api/api-error.ts";
 import type { Api } from "../api/client.ts";
 import {
   type DeviceCode,
@@ -8,7 +9,7 @@ import {
 } from "../api/oauth.ts";
 import type { Context } from "../command/context.ts";
 import { LONGEST_TIMER } from "../command/durations.ts";
-import { CliError, hasCode } from "../command/errors.ts";
+import { CliError } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
 import { openInBrowser } from "../terminal/browser.ts";
 import { belongsTo, type Site } from "./site.ts";
@@ -58,7 +59,7 @@ export async function authorizeDevice(
   while (context.now() + interval <= deadline) {
     await sleep(interval, context.signal);
     const answer = await redeemDeviceCode(api, clientId, code.device_code).catch((error: unknown) => {
-      if (!hasCode(error, "network", "timeout", "api_error", "rate_limited")) throw error;
+      if (!mayPass(error)) throw error;
       context.log.debug(error.message);
       return { error: "authorization_pending" };
     });

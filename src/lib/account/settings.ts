@@ -1,7 +1,8 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Context } from "../command/context.ts";
 import { defaultsFile } from "../state/defaults.ts";
 import { readTextFile } from "../state/files.ts";
+import { ancestors } from "../state/folders.ts";
 import { readState, stateFolder } from "../state/store.ts";
 
 /** What one source of configuration says. */
@@ -27,11 +28,6 @@ function fromEnvironment({ env }: Context): Settings {
   };
   const values = Object.entries(names).map(([key, name]) => [key, env[name]?.trim()]);
   return { kind: "environment", source: (key) => names[key], trusted: true, ...Object.fromEntries(values) };
-}
-
-/** A folder and each one above it, nearest first. */
-export function ancestors(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
 
 async function fromFiles(context: Context): Promise<Settings[]> {

@@ -9,6 +9,7 @@ import { type Model, type Models, modelName } from "./models.ts";
 import { loadPi } from "./pi.ts";
 import { providerError, silentProvider } from "./provider-error.ts";
 import type { Tool } from "./tool.ts";
+import type { Usage } from "./usage.ts";
 
 export type AgentEvent =
   | { type: "thinking" }
@@ -16,8 +17,6 @@ export type AgentEvent =
   | { type: "tool"; summary: string }
   | { type: "tool_failed"; message: string }
   | { type: "retry" };
-
-type Usage = { model: string; input_tokens: number; output_tokens: number };
 
 type Request = { signal: AbortSignal; mostTurns: number; onEvent(event: AgentEvent): void };
 

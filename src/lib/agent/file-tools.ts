@@ -1,9 +1,11 @@
 // Pi's own file tools go anywhere, download search programs, and rewrite a file's line endings and quotes.
+
 import { join } from "node:path";
 import * as z from "zod/mini";
+import { sameBytes } from "../patch/text.ts";
 import { applyEdits, isBinary, toBytes, toText } from "./text-file.ts";
 import { clip, countInput, defineTool, type Tool, textInput } from "./tool.ts";
-import { type Change, differ, LARGEST_FILE, readIfThere, relativePath, type Workspace } from "./workspace.ts";
+import { type Change, LARGEST_FILE, readIfThere, relativePath, type Workspace } from "./workspace.ts";
 
 const MOST_LINES = 2000;
 const MOST_CHARACTERS = 50_000;
@@ -49,7 +51,7 @@ export function fileTools(workspace: Workspace): Tool[] {
   }
 
   async function change(file: string, before: Change["before"], after: Change["after"]): Promise<string> {
-    if (!differ(before, after)) throw new Error("That would change nothing.");
+    if (sameBytes(before, after)) throw new Error("That would change nothing.");
     await workspace.save({ path: relativePath(workspace.root, file), before, after });
     return "Done.";
   }

@@ -1,11 +1,9 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import { basename, dirname, join, resolve } from "node:path";
 import { CliError } from "../command/errors.ts";
 import type { Checkout } from "../patch/checkout.ts";
 import { type GitHost, gitOutput } from "../patch/git.ts";
-import { readTextFile } from "../state/files.ts";
-import { listFolder } from "../target/source-files.ts";
+import { isIgnored, listFolder, type Rules, withRulesOf } from "../target/source-files.ts";
 
 /** By path from the root, with forward slashes. */
 export type FileStamps = Map<string, { size: number; modified: number }>;
@@ -30,23 +28,15 @@ async function askGit(host: GitHost, folder: string): Promise<string[]> {
   return listed.split("\0").filter(Boolean);
 }
 
-type Rules = Array<{ base: string; patterns: Ignore }>;
-
 function walk(root: string): string[] {
   const files: string[] = [];
   const queue = [{ folder: "", rules: [] as Rules }];
   for (const { folder, rules: outer } of queue) {
-    const entries = listFolder(join(root, folder));
-    const own =
-      entries.some(({ name }) => name === ".gitignore") && readTextFile(join(root, folder, ".gitignore"));
-    const rules = own
-      ? [{ base: folder, patterns: ignore({ allowRelativePaths: true }).add(own) }, ...outer]
-      : outer;
-    for (const entry of entries.filter(({ name }) => !INSTALLED.test(name))) {
-      const path = folder + entry.name + (entry.isDirectory() ? "/" : "");
-      const verdicts = rules.map(({ base, patterns }) => patterns.test(path.slice(base.length)));
-      if (verdicts.find(({ ignored, unignored }) => ignored || unignored)?.ignored) continue;
-      if (entry.isDirectory()) queue.push({ folder: path, rules });
+    const rules = withRulesOf(resolve(root, folder), outer);
+    for (const entry of listFolder(join(root, folder)).filter(({ name }) => !INSTALLED.test(name))) {
+      const path = folder + entry.name;
+      if (isIgnored(join(root, path), rules, entry.isDirectory() ? "/" : "")) continue;
+      if (entry.isDirectory()) queue.push({ folder: `${path}/`, rules });
       else files.push(path);
     }
     if (files.length > MOST_WITHOUT_GIT) {

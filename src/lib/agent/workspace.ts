@@ -1,6 +1,7 @@
 import { lstat, mkdir, readFile, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { systemCode } from "../command/errors.ts";
+import { sameBytes } from "../patch/text.ts";
 
 export const LARGEST_FILE = 2 * 1024 * 1024;
 
@@ -53,10 +54,6 @@ export async function readIfThere(file: string): Promise<Buffer | null> {
   return readFile(file);
 }
 
-export function differ(before: Buffer | null, after: Buffer | null): boolean {
-  return before && after ? !before.equals(after) : before !== after;
-}
-
 type Tracker = {
   save: Workspace["save"];
   /** Each file that was saved, as it was before the first time. */
@@ -72,7 +69,7 @@ export function trackChanges(root: string): Tracker {
     originals,
     async save({ path, before, after }) {
       // An approval can take minutes, and an editor may be open.
-      if (differ(before, await current(path)))
+      if (!sameBytes(before, await current(path)))
         throw new Error(`${path} has changed meanwhile. Read it again.`);
       if (!originals.has(path)) originals.set(path, before);
       const file = join(root, path);
@@ -83,7 +80,7 @@ export function trackChanges(root: string): Tracker {
       const all = await Promise.all(
         [...originals].map(async ([path, before]) => ({ path, before, after: await current(path) })),
       );
-      return all.filter(({ before, after }) => differ(before, after));
+      return all.filter(({ before, after }) => !sameBytes(before, after));
     },
   };
 }

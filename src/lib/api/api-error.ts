@@ -1,4 +1,4 @@
-import { CliError, type ErrorCode } from "../command/errors.ts";
+import { CliError, type ErrorCode, hasCode } from "../command/errors.ts";
 import { isRecord } from "../command/fields.ts";
 import { parseJson } from "../state/store.ts";
 import type { Answer } from "./request.ts";
@@ -9,6 +9,7 @@ export class ApiError extends CliError {
   readonly body: unknown;
   readonly detail: string;
   readonly serverCode: string | undefined;
+  readonly missingScopes: string | undefined;
 
   constructor(answer: Answer, code: ErrorCode, message: string, hint: string | undefined) {
     super(code, message, hint);
@@ -16,11 +17,27 @@ export class ApiError extends CliError {
     this.body = parseJson(answer.bytes.toString());
     this.detail = detailOf(answer);
     this.serverCode = serverCodeOf(this.body);
+    this.missingScopes = scopesWanted(answer);
   }
 }
 
 export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
   return error instanceof ApiError && statuses.includes(error.status);
+}
+
+/** Whether an error leaves it open if the server acted, and may be gone in a moment. */
+export function isOutage(error: unknown): error is CliError {
+  return error instanceof ApiError ? error.status >= 500 : hasCode(error, "network", "timeout", "api_error");
+}
+
+/** Whether something that polls should carry on after this error. */
+export function mayPass(error: unknown): error is CliError {
+  return isOutage(error) || hasCode(error, "rate_limited");
+}
+
+/** The scopes that a 403 asks for, where it names any. */
+function scopesWanted({ headers }: Answer): string | undefined {
+  return /scope="([^"]+)"/.exec(headers.get("www-authenticate") ?? "")?.[1];
 }
 
 function serverCodeOf(body: unknown): string | undefined {
@@ -59,7 +76,7 @@ function detailOf(answer: Answer): string {
 
 /** What to do about each status, given where the token came from. */
 export function apiError(answer: Answer, tokenSource: string | undefined): ApiError {
-  const { status, headers, request } = answer;
+  const { status, request } = answer;
   const { host } = new URL(answer.url);
   const detail = detailOf(answer);
   const said = detail ? `: ${detail.replace(/([^.!?…])$/, "$1.")}` : ".";
@@ -82,7 +99,7 @@ export function apiError(answer: Answer, tokenSource: string | undefined): ApiEr
     return error(code, message, `Replace that token, or ${first}run \`sentry auth login\`.`);
   }
   if (status === 403) {
-    const scope = /scope="([^"]+)"/.exec(headers.get("www-authenticate") ?? "")?.[1];
+    const scope = scopesWanted(answer);
     return error(
       "token_rejected",
       `${host} does not allow ${request} with ${token}${said}`,

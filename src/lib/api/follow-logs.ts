@@ -1,8 +1,7 @@
 import type { Context } from "../command/context.ts";
 import { LONGEST_TIMER } from "../command/durations.ts";
-import { hasCode } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
-import { ApiError } from "./api-error.ts";
+import { mayPass } from "./api-error.ts";
 import { LOGS_PER_PAGE, type Log, type LogSearch, type Logs, nanosecondsOf } from "./logs.ts";
 
 /** How long after its own time a log may reach Sentry and still be shown. */
@@ -50,8 +49,7 @@ export async function* followLogs(
       const statsPeriod = `${Math.max(1, Math.ceil((started - from) / 1000))}s`;
       logs = (await read({ statsPeriod }, Number.POSITIVE_INFINITY)).data;
     } catch (error) {
-      const isRefusal = error instanceof ApiError && error.status < 500 && error.status !== 429;
-      if (isRefusal || !hasCode(error, "network", "timeout", "rate_limited", "api_error")) throw error;
+      if (!mayPass(error)) throw error;
       if (!isDown) log.warn(`${error.message} Still trying; logs from the meantime will follow.`);
       isDown = true;
       continue;

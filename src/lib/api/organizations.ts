@@ -23,6 +23,11 @@ export const Organization = z.looseObject({
 });
 export type Organization = z.output<typeof Organization>;
 
+/** "US" or "DE" on sentry.io. A self-hosted Sentry has no regions. */
+export function regionName({ links }: Organization): string | undefined {
+  return /^https:\/\/(\w+)\.sentry\.io/.exec(links?.regionUrl ?? "")?.[1]?.toUpperCase();
+}
+
 /** Later requests then go straight to each org's region. */
 export async function rememberRegions(api: Api, orgs: readonly Organization[]): Promise<void> {
   if ((await api.site()).url !== SENTRY_IO) return;
@@ -37,9 +42,14 @@ export async function listOrganizations(api: Api): Promise<Organization[]> {
   return orgs;
 }
 
-export async function findOrganization(api: Api, org: string): Promise<Organization | undefined> {
-  // Without `detailed=0` the answer also holds every project and team.
-  const found = await api.find(apiPath`/organizations/${org}/`, Organization, { query: { detailed: 0 } });
+/** `detailed` adds every project and team, which is slow in a large org. */
+export async function findOrganization(
+  api: Api,
+  org: string,
+  { detailed = false } = {},
+): Promise<Organization | undefined> {
+  const query = { detailed: detailed ? undefined : 0 };
+  const found = await api.find(apiPath`/organizations/${org}/`, Organization, { query });
   if (found) await rememberRegions(api, [found]);
   return found;
 }

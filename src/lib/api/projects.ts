@@ -141,3 +141,14 @@ export async function withProjectFilter<T>(
 export async function projectUrl(api: Api, org: string, { slug }: Project): Promise<string> {
   return orgPageUrl((await api.site()).url, org, `/projects/${encodeURIComponent(slug)}/`);
 }
+
+/** The slug that Sentry derives from a new project's name. */
+export function slugOf(name: string): string {
+  return name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\w\s-]/g, "")
+    .replace(/[\s-]+/g, "-")
+    .replace(/^[-_]+|[-_]+$/g, "")
+    .slice(0, 50);
+}

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { maybeBoolean, maybeNumber, maybeString, type Page, string } from "../command/schema.ts";
+import { maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../command/schema.ts";
 import type { Api } from "./client.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { listAll, listPage, type PageRange } from "./paging.ts";
@@ -13,6 +13,7 @@ export const Team = z.looseObject({
   isMember: maybeBoolean,
   teamRole: maybeString,
   memberCount: maybeNumber,
+  projects: maybe(z.array(z.looseObject({ id: string, slug: string }))),
 });
 export type Team = z.output<typeof Team>;
 
@@ -20,9 +21,10 @@ export function listTeams(
   api: Api,
   org: string,
   range: PageRange = { limit: Number.POSITIVE_INFINITY },
+  { withProjects = false } = {},
 ): Promise<Page<Team>> {
-  // Without `detailed=0` each team comes with all its projects.
-  return listPage(api, apiPath`/organizations/${org}/teams/`, Team, { ...range, query: { detailed: 0 } });
+  const query = { detailed: withProjects ? undefined : 0 };
+  return listPage(api, apiPath`/organizations/${org}/teams/`, Team, { ...range, query });
 }
 
 export function listProjectTeams(api: Api, org: string, project: string): Promise<Team[]> {

@@ -31,7 +31,8 @@ const Node = z.looseObject({
   ...problem,
   errors: listOf(TraceProblem),
   occurrences: listOf(TraceProblem),
-  attributes: z.optional(Attributes),
+  /** The span's attributes, which take a request of their own. */
+  data: z.optional(Attributes),
 });
 
 /** A node of the tree. At the top it may also be an uptime check, or an error that belongs to no span. */
@@ -64,6 +65,7 @@ export const SpanDetails = z.looseObject({
   ...Node.shape,
   trace_id: string,
   duration_ms: maybeNumber,
+  depth: number,
   ancestors: z.array(z.object({ span_id: maybeString, op: maybeString, description: maybeString })),
   children: z.array(TraceSpan),
 });
@@ -90,7 +92,9 @@ export function findSpan({ traceId, spans }: Trace, id: string): SpanDetails | u
   const path = pathTo(spans, id) ?? [];
   const span = path.pop();
   const ancestors = path.map(({ span_id, op, description }) => ({ span_id, op, description }));
-  return span && { ...span, trace_id: traceId, duration_ms: durationOf(span), ancestors };
+  return (
+    span && { ...span, trace_id: traceId, duration_ms: durationOf(span), depth: ancestors.length, ancestors }
+  );
 }
 
 export function isProblem({ event_type: type }: TraceSpan): boolean {

@@ -2,6 +2,7 @@ import type { Context } from "../command/context.ts";
 import { delayFromEnv } from "../command/durations.ts";
 import { CliError, hasCode, messageOf, systemCode } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
+import { readAtMost } from "./body.ts";
 import type { Answer } from "./request.ts";
 
 export type Exchange = {
@@ -18,22 +19,12 @@ const MOST_IN_FLIGHT = 8;
 const BACKOFF = [200, 600];
 const LONGEST_WAIT = 60_000;
 
-async function readBody(response: Response, host: string): Promise<Buffer> {
-  const tooLarge = () =>
-    new CliError(
-      "api_error",
-      `The answer from ${host} is larger than 64 MiB.`,
-      "Ask for less, with a lower --limit.",
-    );
-  if (Number(response.headers.get("content-length")) > LARGEST_ANSWER) throw tooLarge();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > LARGEST_ANSWER) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks, size);
+function tooLarge(host: string): CliError {
+  return new CliError(
+    "api_error",
+    `The answer from ${host} is larger than 64 MiB.`,
+    "Ask for less, with a lower --limit.",
+  );
 }
 
 function networkError(error: unknown, host: string): CliError {
@@ -62,7 +53,8 @@ async function attempt(context: Context, { method, url, headers, body, signal }:
   try {
     // Redirects are the caller's business: `fetch` would turn a POST into a GET, and follow to any host.
     const response = await context.fetch(url, { method, headers, body, redirect: "manual", signal: stopped });
-    const bytes = await readBody(response, host);
+    const bytes = await readAtMost(response, LARGEST_ANSWER);
+    if (!bytes) throw tooLarge(host);
     context.log.debug(`${method} ${url} → ${response.status} in ${context.now() - started} ms`);
     return {
       request,
@@ -95,8 +87,8 @@ async function withRetries(context: Context, exchange: Exchange): Promise<Answer
     try {
       const answer = await attempt(context, exchange);
       wait = requestedWait(answer, context.now()) ?? backoff;
-      const mayPass = answer.status === 429 || (answer.status >= 500 && exchange.repeatable);
-      if (!mayPass || wait > LONGEST_WAIT) return answer;
+      const isWorthRetrying = answer.status === 429 || (answer.status >= 500 && exchange.repeatable);
+      if (!isWorthRetrying || wait > LONGEST_WAIT) return answer;
     } catch (error) {
       if (!exchange.repeatable || !hasCode(error, "network")) throw error;
       context.log.debug(error.message);

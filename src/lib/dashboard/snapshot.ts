@@ -1,9 +1,9 @@
-import { hasStatus } from "../api/api-error.ts";
+import { hasStatus, mayPass } from "../api/api-error.ts";
 import type { Dashboard, Widget } from "../api/dashboards.ts";
 import type { Stream } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { delayFromEnv, LONGEST_TIMER, rangeQuery, type TimeRange } from "../command/durations.ts";
-import { hasCode, messageOf } from "../command/errors.ts";
+import { messageOf } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
 import { invalidValue } from "../command/parameters.ts";
 import { parseTime } from "../formatters/values.ts";
@@ -68,7 +68,7 @@ export async function* watchDashboard(
       const current = await resolveDashboard(context, `${first.org}/`, first.dashboard.id);
       yield await takeSnapshot(context, current, options);
     } catch (error) {
-      if (!hasCode(error, "network", "timeout", "rate_limited", "api_error")) throw error;
+      if (!mayPass(error)) throw error;
       context.log.warn(error.message);
     }
   }

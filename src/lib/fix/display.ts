@@ -8,10 +8,7 @@ import { createView, type View } from "../terminal/view.ts";
 import type { FixEvent } from "./result.ts";
 
 /** Shows a fix's events on stderr as they happen. With `findings`, a person also sees the analysis and the diff. */
-export function createDisplay(
-  context: Context,
-  { findings }: { findings: boolean },
-): (event: FixEvent) => void {
+function createDisplay(context: Context, { findings }: { findings: boolean }): (event: FixEvent) => void {
   const { ui } = context;
   const spins = createView(context, context.stderr).styled;
   const showsFindings = findings && !context.json && (ui.canAsk || context.stdout.terminal !== undefined);

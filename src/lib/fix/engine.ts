@@ -1,8 +1,7 @@
+import type { Usage } from "../agent/usage.ts";
 import type { CliError } from "../command/errors.ts";
 import type { Patch } from "../patch/patch.ts";
-import type { ProgressEvent, Question, RootCause, SeerEvent, Solution } from "../seer/shapes.ts";
-
-export type Progress = ProgressEvent;
+import type { Question, RootCause, SeerEvent, Solution } from "../seer/shapes.ts";
 
 /** What an engine came back with. With no patches, it has a `question`, or `reason` says why. */
 export type Proposal = {
@@ -13,8 +12,7 @@ export type Proposal = {
   question?: Question;
   run?: { run_id: number; sentry_run_id: string | null; status: string };
   pullRequestUrls?: string[];
-  /** Tokens spent so far, where the user's own model spends them. */
-  usage?: { model: string; input_tokens: number; output_tokens: number };
+  usage?: Usage;
 };
 
 /** A source of patches. Review, apply, verify, commit and undo are the pipeline's, whichever engine it is. */

@@ -7,7 +7,7 @@ const LONGEST_LINE = 240;
 const GAP = "…";
 
 /** Cuts by characters, never through one. */
-export function clip(text: string, length: number): string {
+export function shorten(text: string, length: number): string {
   return text.length <= length ? text : text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "") + GAP;
 }
 
@@ -19,7 +19,7 @@ export function tellingPart(output: string, limit: number): string {
   if (output.trim().length <= limit) return output.trim();
   const lines = output
     .split("\n")
-    .map((line) => clip(line.trimEnd(), Math.min(LONGEST_LINE, limit - GAP.length - 2)))
+    .map((line) => shorten(line.trimEnd(), Math.min(LONGEST_LINE, limit - GAP.length - 2)))
     .filter((line) => line && !NOISE.test(line));
 
   const troubles = lines.flatMap((line, index) =>
@@ -43,6 +43,6 @@ export function tellingPart(output: string, limit: number): string {
 
 /** What an engine is told when its fix has failed the user's command. */
 export function failureFeedback(command: string, output: string, limit: number): string {
-  const opening = `With your fix applied, \`${clip(command, 100)}\` fails. Revise the fix so that it passes, without weakening the tests. Its output:\n`;
+  const opening = `With your fix applied, \`${shorten(command, 100)}\` fails. Revise the fix so that it passes, without weakening the tests. Its output:\n`;
   return opening + (tellingPart(output, limit - opening.length) || "(none)");
 }

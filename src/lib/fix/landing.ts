@@ -29,7 +29,7 @@ const FEEDBACK_LIMITS = { seer: 1000, local: 8000 };
 const SECRET_NAME = /TOKEN|SECRET|PASSWORD|API_?KEY|PRIVATE_KEY/i;
 
 /** A test that prints its environment must not send the secrets in it to a model. */
-function withoutSecrets(output: string, { env, options }: Context): string {
+function hideSecrets(output: string, { env, options }: Context): string {
   const secrets = [
     options?.token,
     ...Object.entries(env).map(([name, value]) => SECRET_NAME.test(name) && value),
@@ -60,7 +60,7 @@ async function* verify(
   const { context, flags, checkout } = job;
   yield { type: "progress", step: "verify", message: `Running ${command}` };
   const { passed, output } = await runCommand(context, command, checkout.root);
-  const verification = { command, passed, attempts, output: withoutSecrets(output, context) };
+  const verification = { command, passed, attempts, output: hideSecrets(output, context) };
   yield { type: "verify", ...verification };
   if (passed) return { verification, accepted: true };
 

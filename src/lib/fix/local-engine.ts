@@ -11,7 +11,8 @@ import type { Context } from "../command/context.ts";
 import { localPathOf } from "../issue/local-paths.ts";
 import type { Checkout } from "../patch/checkout.ts";
 import { patchBetween } from "../patch/normalize.ts";
-import type { Engine, Progress } from "./engine.ts";
+import type { ProgressEvent } from "../seer/shapes.ts";
+import type { Engine } from "./engine.ts";
 
 type Task = { org: string; issue: Issue; checkout: Checkout; model: string | undefined };
 
@@ -20,7 +21,7 @@ async function* work(
   agent: Agent,
   prompt: string,
   outer: AbortSignal,
-): AsyncGenerator<Progress, string | undefined> {
+): AsyncGenerator<ProgressEvent, string | undefined> {
   const feed = new EventEmitter();
   const abandoned = new AbortController();
   const events = on(feed, "event", { close: ["end"] }) as AsyncIterable<[AgentEvent]>;

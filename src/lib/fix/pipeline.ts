@@ -9,7 +9,7 @@ import type { Plan } from "../patch/plan.ts";
 import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
 import { resolveIssue } from "../target/issue.ts";
 import type { Engine, Proposal } from "./engine.ts";
-import { clip } from "./excerpt.ts";
+import { shorten } from "./excerpt.ts";
 import { fit, printablePatch } from "./fit.ts";
 import { checkFixFlags, type FixFlags } from "./flags.ts";
 import { type Job, type Landing, land } from "./landing.ts";
@@ -60,7 +60,7 @@ async function commit({ context, checkout, issue }: Job, plan: Plan): Promise<st
   const title = issue.title
     .replace(/[\s\p{C}]+/gu, " ")
     .replace(/\b(fix|close|resolve)\w*:? (?=\S*[#/-])/gi, "");
-  const message = `Fix "${clip(title, 66)}"\n\nFixes ${issue.shortId ?? issue.permalink ?? issue.id}\n`;
+  const message = `Fix "${shorten(title, 66)}"\n\nFixes ${issue.shortId ?? issue.permalink ?? issue.id}\n`;
   return commitFiles(context, checkout, paths, message);
 }
 

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { Usage } from "../agent/usage.ts";
 import { boolean, number, string } from "../command/schema.ts";
 import { Conflict, Patch } from "../patch/patch.ts";
 import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../seer/shapes.ts";
@@ -35,7 +36,7 @@ export const FixResult = z.object({
   question: z.nullable(Question),
   verification: z.nullable(Verification),
   commit: nullableString,
-  usage: z.nullable(z.object({ model: string, input_tokens: number, output_tokens: number })),
+  usage: z.nullable(Usage),
 });
 export type FixResult = z.output<typeof FixResult>;
 

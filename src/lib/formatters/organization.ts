@@ -1,4 +1,4 @@
-import type { Organization } from "../api/organizations.ts";
+import { type Organization, regionName } from "../api/organizations.ts";
 import type { Repo } from "../api/repos.ts";
 import type { Team } from "../api/teams.ts";
 import type { Page } from "../command/schema.ts";
@@ -13,10 +13,6 @@ export type InOrg<T> = T & { orgSlug: string };
 export function formatHeading(slug: string, name: string | null | undefined, view: View): string {
   const saysMore = name && name !== slug.replace(/.*\//, "");
   return wrap(view.style.bold(slug) + (saysMore ? `  ${name}` : ""), view.width);
-}
-
-function regionName({ links }: Organization): string | undefined {
-  return /^https:\/\/(\w+)\.sentry\.io/.exec(links?.regionUrl ?? "")?.[1]?.toUpperCase();
 }
 
 export function formatOrganizations(orgs: Organization[], view: View): string {

@@ -8,7 +8,7 @@ import { formatSection, joinBlocks } from "./table.ts";
 /** Lines much longer than this are hard to read, however wide the terminal. */
 const PROSE_WIDTH = 100;
 
-export function formatProse(title: string, markdown: string, view: View): string {
+function formatProse(title: string, markdown: string, view: View): string {
   const width = Number.isFinite(view.width) ? Math.min(view.width, PROSE_WIDTH) : view.width;
   return formatSection(title, (inner) => renderMarkdown(markdown, inner), { ...view, width });
 }
@@ -16,7 +16,7 @@ export function formatProse(title: string, markdown: string, view: View): string
 const numbered = (items: readonly string[]) =>
   items.map((item, index) => `${index + 1}. ${indent(item, "    ").trimStart()}`).join("\n");
 
-export function formatRootCause(cause: RootCause, view: View, { brief = false } = {}): string {
+function formatRootCause(cause: RootCause, view: View, { brief = false } = {}): string {
   const { headline, description, five_whys = [], reproduction_steps = [], relevant_repos = [] } = cause;
   const summary = joinBlocks([headline !== description && headline && `**${headline.trim()}**`, description]);
   return joinBlocks([

@@ -55,7 +55,7 @@ export function formatTrace(trace: Trace, view: View, flags: { spans: number }):
     ),
     formatSpanTree(trace.spans, view, { depth: flags.spans }),
     ...flattenSpans(trace.spans).map((span) =>
-      formatAttributes(`${span.span_id}  ${nameOf(span)}`, span.attributes, view),
+      formatAttributes(`${span.span_id}  ${nameOf(span)}`, span.data, view),
     ),
   ]);
 }
@@ -100,7 +100,7 @@ function formatSpan(span: SpanDetails, view: View, depth: number): string {
       view,
     ),
     hasMore && formatSpanTree([span], view, { depth }),
-    formatAttributes("Attributes", span.attributes, view),
+    formatAttributes("Attributes", span.data, view),
   ]);
 }
 

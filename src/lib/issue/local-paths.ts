@@ -1,8 +1,8 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { basename, isAbsolute, join, relative, sep } from "node:path";
-import { ancestors } from "../account/settings.ts";
 import type { Event } from "../api/events.ts";
 import { isRecord } from "../command/fields.ts";
+import { ancestors, repositoryTop } from "../state/folders.ts";
 import { Frame } from "./entries.ts";
 
 type Located = Pick<Frame, "filename" | "absPath" | "module" | "inApp">;
@@ -54,11 +54,6 @@ function isFileInside(root: string, path: string): boolean {
   }
 }
 
-/** The top of the git checkout around a folder, or else the folder itself. */
-function checkoutRoot(folder: string): string {
-  return ancestors(folder).find((each) => existsSync(join(each, ".git"))) ?? folder;
-}
-
 /**
  * The file that a frame stands for, relative to `root` and with forward slashes. It exists, and is never
  * outside `root`. In a monorepo the package around `cwd` is tried before the top.
@@ -79,7 +74,7 @@ function rawFramesIn(data: unknown): Record<string, unknown>[] {
 
 /** Gives each frame whose file is in the checkout around `cwd` a `localPath`, relative to `cwd`. */
 export function markLocalFrames({ entries }: Event, cwd: string): void {
-  const root = checkoutRoot(cwd);
+  const root = repositoryTop(cwd) ?? cwd;
   for (const frame of entries.flatMap(({ data }) => rawFramesIn(data))) {
     const path = localPathOf(Frame.parse(frame), root, cwd);
     if (path) frame.localPath = relative(cwd, join(root, path)).replaceAll(sep, "/");

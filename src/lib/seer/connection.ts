@@ -1,5 +1,5 @@
 import { orgPageUrl } from "../account/site.ts";
-import { hasStatus } from "../api/api-error.ts";
+import { hasStatus, isOutage } from "../api/api-error.ts";
 import { apiPath } from "../api/request.ts";
 import {
   continueRun,
@@ -12,11 +12,11 @@ import {
   startRun,
 } from "../api/seer.ts";
 import type { Context } from "../command/context.ts";
-import { CliError, hasCode, messageOf } from "../command/errors.ts";
+import { CliError, hasCode } from "../command/errors.ts";
 import type { ResolvedIssue } from "../target/issue.ts";
-import { type Asking, explainRefusal, type Place } from "./refusals.ts";
+import { type Asking, type Place, toSeerError } from "./refusals.ts";
 import { isSingleRun } from "./run.ts";
-import { createWatch, GRACE, isOutage } from "./watch.ts";
+import { createWatch, GRACE } from "./watch.ts";
 
 /** `delivered` is false where the run was busy with something else, and took no notice. */
 export type Sent = { run: Run; delivered: boolean };
@@ -42,7 +42,7 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
     try {
       return await request();
     } catch (error) {
-      const refusal = explainRefusal(error, asking, place);
+      const refusal = toSeerError(error, asking, place);
       if (trialOffered || !hasCode(refusal, "seer_unavailable", "seer_no_budget")) throw refusal;
       trialOffered = true;
       const { offerSeerTrial } = await import("../account/trial-offer.ts");
@@ -66,8 +66,8 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
       const started = await watch.successorOf(previous);
       if (started) return started;
       throw new CliError(
-        hasCode(error, "network") ? "network" : "api_error",
-        `${messageOf(error)}\nNo run has appeared since, and the request was not sent again.`,
+        error.code,
+        `${error.message}\nNo run has appeared since, and the request was not sent again.`,
         "Run the command again: it picks the run up if one did start.",
       );
     }

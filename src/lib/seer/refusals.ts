@@ -41,7 +41,7 @@ function forbidden(error: ApiError, asking: Asking, { org, issueUrl, settingsUrl
       `An owner can turn them on at ${settingsUrl}`,
     );
   }
-  if (error.hint?.includes("these scopes")) return error;
+  if (error.missingScopes) return error;
   // For this step Sentry's refusal does not name the cause.
   if (/Code generation is disabled/i.test(detail) || asking === "code_changes") {
     const next = `An owner can turn on code generation at ${settingsUrl}seer/ (the token also needs event:write).`;
@@ -65,7 +65,7 @@ function forbidden(error: ApiError, asking: Asking, { org, issueUrl, settingsUrl
 }
 
 /** One of Seer's refusals as an error with its own next step. Any other error stays as it is. */
-export function explainRefusal(error: unknown, asking: Asking, place: Place): unknown {
+export function toSeerError(error: unknown, asking: Asking, place: Place): unknown {
   if (!(error instanceof ApiError)) return error;
   const { org, settingsUrl } = place;
   const { status, serverCode, detail, message } = error;

@@ -14,7 +14,7 @@ import { GRACE } from "./watch.ts";
 export type Answerer = (question: Question) => Promise<string[] | "browser" | undefined>;
 
 /** As far as a run got. With neither `reason` nor `question`, it reached the goal. */
-export type Arrival = { run: Run; reason?: string; question?: Question };
+type Arrival = { run: Run; reason?: string; question?: Question };
 
 export type Session = {
   /** Starts or resumes the issue's run and carries it to a goal. Later calls go on with the same run. */

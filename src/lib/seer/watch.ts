@@ -1,21 +1,14 @@
-import { ApiError, hasStatus } from "../api/api-error.ts";
+import { hasStatus, mayPass } from "../api/api-error.ts";
 import { getLatestRun, getRun, type Run, type RunId, type Subject } from "../api/seer.ts";
 import type { Context } from "../command/context.ts";
 import { delayFromEnv, LONGEST_TIMER } from "../command/durations.ts";
-import { CliError, hasCode } from "../command/errors.ts";
+import { CliError } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
 import { formatMilliseconds, parseTime } from "../formatters/values.ts";
 import { fingerprint } from "./run.ts";
 
 /** How many polls a silence may last before it counts as the end. Sentry's real gap between steps is unknown. */
 export const GRACE = 30;
-
-/** Whether an error leaves it open if the server acted, and may be gone in a moment. */
-export function isOutage(error: unknown): boolean {
-  return error instanceof ApiError ? error.status >= 500 : hasCode(error, "network", "timeout", "api_error");
-}
-
-export type Watch = ReturnType<typeof createWatch>;
 
 /** Polls one issue's run. It outlives an outage, never takes another run for ours, and gives up at the timeout. */
 export function createWatch(context: Context, subject: Subject, timeout: number) {
@@ -42,7 +35,7 @@ export function createWatch(context: Context, subject: Subject, timeout: number)
         return answer;
       } catch (error) {
         if (error !== signal.reason) {
-          if (!(error instanceof CliError && (isOutage(error) || hasStatus(error, 429)))) throw error;
+          if (!mayPass(error)) throw error;
           if (!outage) context.log.warn(`${error.message} Still trying.`);
           outage = error.message;
         }

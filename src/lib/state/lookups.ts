@@ -17,8 +17,11 @@ export const lookupsFile: StateFile<{ entries: Entry[] }> = {
 const LIFETIME = 7 * 86_400_000;
 const MOST_ENTRIES = 1000;
 
-/** region: org to its region's URL. project: "org/project" to its id. dsn: a DSN to "org/project". */
-type LookupKind = "region" | "project" | "dsn" | "alias";
+/**
+ * region: an org to its region's URL. dsn: a DSN to "org/project".
+ * project: "org/project" to its id, and "place <org or *>/project" to the org that has it.
+ */
+type LookupKind = "region" | "project" | "dsn";
 
 /** The cache of facts that hardly change, for one account on one host. Issues, events and runs never go in it. */
 export type Lookups = {

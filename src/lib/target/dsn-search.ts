@@ -1,8 +1,7 @@
-import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { ancestors } from "../account/settings.ts";
 import type { Env, Host } from "../command/host.ts";
 import { decodeText } from "../state/files.ts";
+import { ancestors, repositoryTop } from "../state/folders.ts";
 import { type Dsn, dsnsInSource, parseDsn } from "./dsn.ts";
 import { DSN_VARIABLES, ENV_FILES, parseEnvFile } from "./env-file.ts";
 import { findSourceFiles, listFolder, MANIFEST, readSmallFile } from "./source-files.ts";
@@ -22,7 +21,7 @@ export function projectFolders({ cwd, home }: Place): string[] {
   // The home folder is no project, even where it is a repository of dot files.
   const outside = ancestors(home());
   const inside = ancestors(cwd).filter((folder) => !outside.includes(folder) && dirname(folder) !== folder);
-  const top = inside.findIndex((folder) => existsSync(join(folder, ".git")));
+  const top = inside.indexOf(repositoryTop(cwd) ?? "");
   const nearest = inside
     .slice(0, top < 0 ? undefined : top)
     .find((folder) => listFolder(folder).some(({ name }) => MANIFEST.test(name)));

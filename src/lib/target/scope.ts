@@ -97,8 +97,8 @@ async function fromSettings(context: Context, within: string | undefined): Promi
     ...(owner?.org && !owner.typed ? [owner.orgSource] : []),
     ...(named.typed ? [] : [named.projectSource]),
   ];
-  if (sources.length > 0)
-    noteOrigin(context, org ? scopeName({ org, projects }) : projects.join(","), ...sources);
+  const found = org ? scopeName({ org, projects }) : projects.join(",");
+  if (sources.length > 0) noteOrigin(context, named.typed && org ? org : found, ...sources);
   return fromTarget(context, { org, projects });
 }
 

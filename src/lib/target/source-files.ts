@@ -1,8 +1,10 @@
 // Which files of a tree are worth reading for a DSN, likeliest first.
+
 import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { ancestors } from "../account/settings.ts";
+import { decodeText } from "../state/files.ts";
+import { ancestors } from "../state/folders.ts";
 import { ENV_FILES } from "./env-file.ts";
 
 /** `owner` is the folder of the package that the file belongs to. */
@@ -47,15 +49,15 @@ export function listFolder(folder: string): Dirent[] {
 }
 
 /** The `.gitignore` files in force, nearest first. */
-type Rules = ReadonlyArray<{ base: string; patterns: Ignore }>;
+export type Rules = ReadonlyArray<{ base: string; patterns: Ignore }>;
 
-function withRulesOf(base: string, outer: Rules): Rules {
+export function withRulesOf(base: string, outer: Rules): Rules {
   const bytes = readSmallFile(join(base, ".gitignore"));
   if (typeof bytes === "string") return outer;
-  return [{ base, patterns: ignore({ allowRelativePaths: true }).add(bytes.toString()) }, ...outer];
+  return [{ base, patterns: ignore({ allowRelativePaths: true }).add(decodeText(bytes)) }, ...outer];
 }
 
-function isIgnored(path: string, rules: Rules, ending = ""): boolean {
+export function isIgnored(path: string, rules: Rules, ending = ""): boolean {
   for (const { base, patterns } of rules) {
     const { ignored, unignored } = patterns.test(path.slice(base.length + 1).replaceAll(sep, "/") + ending);
     if (ignored || unignored) return ignored;

@@ -98,7 +98,7 @@ function traceLogs(call: Call) {
   });
   return paginate(call, lines, {
     largest: 9999,
-    render: (page) => ({ data: page.map(serialize), meta: tableMeta(call, LOG_FIELDS) }),
+    render: (page) => ({ data: page.map(serialize), meta: { fields: tableMeta(call, LOG_FIELDS).fields } }),
   });
 }
 

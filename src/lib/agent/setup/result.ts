@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
-import { boolean, number, string } from "../../command/schema.ts";
+import { boolean, string } from "../../command/schema.ts";
+import { Usage } from "../usage.ts";
 
 export const SetupResult = z.object({
   files: z.array(z.object({ path: string, type: z.enum(["A", "M", "D"]) })),
@@ -7,6 +8,6 @@ export const SetupResult = z.object({
   /** The event that proves the setup, if one arrived. */
   event: z.nullable(z.object({ issue: string, title: string, url: z.nullable(string) })),
   logged_in: boolean,
-  usage: z.object({ model: string, input_tokens: number, output_tokens: number }),
+  usage: Usage,
 });
 export type SetupResult = z.output<typeof SetupResult>;

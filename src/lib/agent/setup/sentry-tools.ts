@@ -1,7 +1,14 @@
 import * as z from "zod/mini";
 import { type Issue, listIssues } from "../../api/issues.ts";
 import { inOrg } from "../../api/organizations.ts";
-import { createProject, findDsn, findProject, listProjects, withProjectFilter } from "../../api/projects.ts";
+import {
+  createProject,
+  findDsn,
+  findProject,
+  listProjects,
+  slugOf,
+  withProjectFilter,
+} from "../../api/projects.ts";
 import type { Context } from "../../command/context.ts";
 import { delayFromEnv } from "../../command/durations.ts";
 import { CliError } from "../../command/errors.ts";
@@ -16,17 +23,6 @@ const USUAL_WAIT = 60;
 
 /** What was done in Sentry, as the tools saw it: the summary never rests on the model's word. */
 export type Findings = Pick<SetupResult, "projects" | "event">;
-
-/** As Sentry derives it, so that a second run finds the project that the first one made. */
-function slugOf(name: string): string {
-  return name
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[^\w\s-]/g, "")
-    .replace(/[\s-]+/g, "-")
-    .replace(/^[-_]+|[-_]+$/g, "")
-    .slice(0, 50);
-}
 
 /** The model can act on a hint too. */
 function withHints(tool: Tool): Tool {

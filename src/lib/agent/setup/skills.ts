@@ -2,6 +2,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { unpackTar } from "modern-tar";
+import { readAtMost } from "../../api/body.ts";
 import type { Context } from "../../command/context.ts";
 import { messageOf, systemCode } from "../../command/errors.ts";
 import { loadPi } from "../pi.ts";
@@ -16,14 +17,9 @@ const TOO_LARGE = "it is larger than 50 MiB";
 async function download(context: Context, url: string, signal: AbortSignal): Promise<Buffer> {
   const response = await context.fetch(url, { signal });
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > LARGEST) throw new Error(TOO_LARGE);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  const archive = await readAtMost(response, LARGEST);
+  if (!archive) throw new Error(TOO_LARGE);
+  return archive;
 }
 
 async function entriesOf(archive: Buffer): ReturnType<typeof unpackTar> {

@@ -1,0 +1,12 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+/** A folder and each one above it, nearest first. */
+export function ancestors(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
+}
+
+/** The top of the git checkout around a folder, found without git. */
+export function repositoryTop(folder: string): string | undefined {
+  return ancestors(folder).find((each) => existsSync(join(each, ".git")));
+}
