@@ -2,7 +2,6 @@
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { addIssue } from "../test/sandbox/issues.ts";
 import { settle } from "../test/sandbox/seer/run.ts";
 import { seer } from "../test/sandbox/seer/state.ts";
 import { type Logged, type Sandbox, startSandbox } from "../test/sandbox/server.ts";
@@ -11,6 +10,10 @@ import { environmentFor, installOfficial, OFFICIAL } from "./official-cli.ts";
 
 const RUNS = Number(process.argv[2] ?? 15);
 const DIST = join(import.meta.dir, "..", "dist");
+
+const GNU_TIME = Bun.which("gtime") ?? Bun.which("time");
+if (!GNU_TIME)
+  throw new Error("Peak memory is measured with GNU time. Install the package `time`, or `gnu-time`.");
 
 type Case = { line: string; latency?: number; target: number };
 
@@ -43,10 +46,16 @@ async function measure(command: string[], sandbox: Sandbox) {
     env: environmentFor(sandbox, home),
     stdio: ["ignore", "pipe", "pipe"],
   });
-  const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.bytes(), child.stderr.text()]);
+  const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
   const ended = performance.now();
-  if (code !== 0 || stdout.length === 0) throw new Error(`${command.join(" ")} exited ${code}: ${stderr}`);
-  return { ended, stdout, time: ended - started, memory: child.resourceUsage().maxRSS / 2 ** 20 };
+  if (code !== 0 || !stdout) throw new Error(`${command.join(" ")} exited ${code}: ${stderr}`);
+  return { ended, stderr, time: ended - started, trips: roundTrips(sandbox.requests) };
+}
+
+/** In MiB. A child of this process would start with this one's peak to its name, so GNU time stands between. */
+async function peakMemory(command: string[], sandbox: Sandbox): Promise<number> {
+  const { stderr } = await measure([GNU_TIME, "--format=\n%M", ...command], sandbox);
+  return Number(stderr.trim().split("\n").at(-1)) / 1024;
 }
 
 async function emptyBinary(): Promise<string> {
@@ -65,22 +74,20 @@ async function emptyBinary(): Promise<string> {
 /** Takes the programs in turn, so that a busy moment costs them all alike. */
 async function compare(programs: string[][], { line, latency = 0 }: Omit<Case, "target">) {
   const sandbox = startSandbox({ latency, record: false });
-  const samples = programs.map(() => []);
-  for (let round = 0; round <= RUNS; round += 1) {
-    for (const [index, program] of programs.entries()) {
-      const sample = await measure([...program, ...line.split(" ")], sandbox);
-      // The first round only warms the disk cache.
-      if (round > 0) samples[index].push({ ...sample, trips: roundTrips(sandbox.requests) });
-    }
+  const commands = programs.map((program) => [...program, ...line.split(" ")]);
+  const samples = commands.map(() => []);
+  // This run also warms the disk cache.
+  const memories = [];
+  for (const command of commands) memories.push(await peakMemory(command, sandbox));
+  for (let round = 0; round < RUNS; round += 1) {
+    for (const [index, command] of commands.entries()) samples[index].push(await measure(command, sandbox));
   }
   sandbox.stop();
-  return samples.map((runs) => {
-    const [time, memory, trips] = ["time", "memory", "trips"].map((key) =>
-      median(runs.map((run) => run[key])),
-    );
+  return samples.map((runs, index) => {
+    const [time, trips] = ["time", "trips"].map((key) => median(runs.map((run) => run[key])));
     return {
       time,
-      text: `${time.toFixed(0)} ms, ${memory.toFixed(0)} MiB${trips && latency ? `, ${trips} RT` : ""}`,
+      text: `${time.toFixed(0)} ms, ${memories[index].toFixed(0)} MiB${trips ? `, ${trips} RT` : ""}`,
     };
   });
 }
@@ -102,28 +109,6 @@ async function delayAfterSeer(binary: string): Promise<string> {
     sandbox.stop();
   }
   return `median ${median(delays).toFixed(0)} ms, worst ${Math.max(...delays).toFixed(0)} ms, at ${median(rates).toFixed(0)} polls a minute`;
-}
-
-async function longListing(binary: string, count: number) {
-  const sandbox = startSandbox({ record: false });
-  for (let index = 0; index < count; index += 1) {
-    addIssue(sandbox.world, {
-      id: String(8_000_000 + index),
-      shortId: `SHOP-X${index}`,
-      title: `Error number ${index}`,
-    });
-  }
-  const { time, memory, stdout } = await measure(
-    [binary, "issue", "list", "acme/shop", "--json", "--limit", String(count)],
-    sandbox,
-  );
-  sandbox.stop();
-  const size = stdout.length / 2 ** 20;
-  return {
-    time,
-    memory,
-    text: `${(time / 1000).toFixed(1)} s, ${memory.toFixed(0)} MiB, for ${size.toFixed(0)} MiB of JSON`,
-  };
 }
 
 const { node, command: official } = installOfficial();
@@ -148,9 +133,4 @@ for (const each of CASES) {
   );
 }
 console.log(`\nFrom Seer finishing to the result, at 100 ms: ${await delayAfterSeer(binary)}`);
-const [short, long] = [await longListing(binary, 10_000), await longListing(binary, 100_000)];
-console.log(`Listing 10,000 issues: ${short.text}\nListing 100,000 issues: ${long.text}`);
-console.log(
-  `Ten times the rows: ${(long.time / short.time).toFixed(1)}× the time, ${(long.memory / short.memory).toFixed(1)}× the memory`,
-);
 await cleanUp();

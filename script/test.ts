@@ -1,5 +1,5 @@
 // Builds the binary that the end-to-end tests drive, then runs the tests that the arguments name, or all.
 await import("./build.ts");
-// A default timeout that the preload sets holds for the first file only.
+// The timeout is a guard against hangs, not a measure of speed.
 const command = [process.execPath, "--no-env-file", "test", "--timeout=60000", ...process.argv.slice(2)];
 process.exitCode = await Bun.spawn(command, { stdio: ["ignore", "inherit", "inherit"] }).exited;

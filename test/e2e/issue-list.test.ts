@@ -153,3 +153,11 @@ test("a long listing takes one request for each hundred issues", async () => {
     4,
   ]);
 });
+
+test("a long listing is the same JSON as a short one", async () => {
+  const rig = createRig();
+  for (let id = 1; id <= 450; id += 1)
+    addIssue(rig.world, { id: `${id}`, shortId: `SHOP-X${id}`, title: '\n  "data": []' });
+  const { stdout, json } = await rig.run("issue list acme/shop --json --limit 401");
+  expect([json.data.length, json.hasMore, stdout]).toEqual([401, true, `${JSON.stringify(json, null, 2)}\n`]);
+});

@@ -40,9 +40,9 @@ test("the JSON is the issue with its event and trace, in two round trips", async
 
 test.each([
   ["--fields id,title", 1],
-  ["--fields event.eventID", 2],
+  ["--fields event.eventID", 1],
   ["--spans no", 2],
-  ["--fields trace.spanCount", 3],
+  ["--fields trace.spanCount", 2],
 ])("%s takes %d requests", async (flags, count) => {
   const rig = createRig();
   expect((await rig.run(`issue view acme/SHOP-4K --json ${flags}`)).code).toBe(0);

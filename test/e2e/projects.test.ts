@@ -239,3 +239,11 @@ test
   expect([code, rig.sandbox.requests.every(({ intercepted }) => intercepted)]).toEqual([0, true]);
   expect(stdout + stderr).not.toMatch(/undefined|null|NaN|Left out|No \w+ found/);
 });
+
+test("listed orgs and projects are completed afterwards", async () => {
+  const rig = createRig();
+  await rig.run("org list");
+  await rig.run("project list acme/");
+  expect((await rig.run("__complete issue list acme/s")).stdout).toBe("acme/shop\n");
+  expect((await rig.run("__complete org view g")).stdout).toBe("globex\n");
+});

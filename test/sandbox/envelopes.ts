@@ -3,7 +3,7 @@ import { addIssue, issues } from "./issues.ts";
 import { type Project, slice, type World } from "./world.ts";
 
 /** `payload` is parsed where it is JSON. */
-export type Item = { type: string; payload };
+type Item = { type: string; payload };
 export type Envelope = { project: string; header; items: Item[] };
 
 /** Every envelope that was accepted, oldest first. */

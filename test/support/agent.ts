@@ -38,8 +38,6 @@ export function createAgentRig(provider: "local" | "anthropic" = "local") {
   };
 }
 
-export type AgentRig = ReturnType<typeof createAgentRig>;
-
 /** An answer that calls one tool. */
 export const call = (name: string, input: object = {}) => ({ calls: [[name, input]] as [string, object][] });
 

@@ -38,7 +38,7 @@ test("an expired coupon takes nothing off", () => {
 `;
 
 export const SHOP_FILES = {
-  "package.json": `${JSON.stringify({ name: "shop", private: true, type: "module", scripts: { test: "node --test" } }, null, 2)}\n`,
+  "package.json": `${JSON.stringify({ name: "shop", private: true, type: "module", scripts: { test: "node --test --test-reporter=spec" } }, null, 2)}\n`,
   "src/cart.js": BUGGY_CART,
   "test/cart.test.js": CART_TEST,
 };

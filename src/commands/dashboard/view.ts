@@ -1,7 +1,6 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { parseDuration, parsePeriod } from "../../lib/command/durations.ts";
-import { parseFields } from "../../lib/command/fields.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
 import { dashboardArg, orgArg, Snapshot } from "../../lib/dashboard/declarations.ts";
@@ -10,8 +9,8 @@ import { openInBrowser } from "../../lib/terminal/browser.ts";
 const formatters = () => import("../../lib/formatters/dashboard-view.ts");
 
 /** `--fields widgets.title` needs no query. */
-function wantsData({ wants, globals }: Context): boolean {
-  return wants("widgets.data") || parseFields(globals.fields).includes("widgets");
+function wantsData({ wants, fields }: Context): boolean {
+  return wants("widgets.data") || fields.includes("widgets");
 }
 
 export default buildCommand({

@@ -1,6 +1,6 @@
 import { orgPageUrl } from "../../lib/account/site.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { variadicArg } from "../../lib/command/parameters.ts";
+import { optionalArg, variadicArg } from "../../lib/command/parameters.ts";
 import { oneOrMany } from "../../lib/command/schema.ts";
 import { EventView } from "../../lib/issue/results.ts";
 import { openTabs, viewFlags } from "../../lib/issue/view-flags.ts";
@@ -20,19 +20,24 @@ export default buildCommand({
     "sentry event view SHOP-4K oldest",
   ],
   access: "read",
-  args: [variadicArg("event", "An event's id or URL, or an issue for its latest event")],
+  args: [
+    optionalArg("org/project", "Where to look, or an issue; detected if left out"),
+    variadicArg("event", "An event's id or URL, or an issue for its latest event"),
+  ],
   flags: viewFlags,
   output: {
     schema: oneOrMany(EventView),
     human: async () => (await import("../../lib/formatters/event.ts")).formatEvents,
   },
-  async run(context, flags, words) {
+  async run(context, flags, place, ids) {
     const [{ parseEventReferences }, { viewEvent }] = await Promise.all([
       import("../../lib/issue/event-references.ts"),
       import("../../lib/issue/views.ts"),
     ]);
     const events = await Promise.all(
-      parseEventReferences(words).map((each) => viewEvent(context, each, flags)),
+      parseEventReferences(place === undefined ? ids : [place, ...ids]).map((each) =>
+        viewEvent(context, each, flags),
+      ),
     );
     const only = events.length === 1 ? events[0] : undefined;
     const data = only ?? events;

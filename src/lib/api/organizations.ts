@@ -39,6 +39,7 @@ export async function rememberRegions(api: Api, orgs: readonly Organization[]): 
 export async function listOrganizations(api: Api): Promise<Organization[]> {
   const orgs = await listAll(api, "/organizations/", Organization);
   await rememberRegions(api, orgs);
+  await (await api.lookups()).remember("name", Object.fromEntries(orgs.map(({ slug }) => [slug, ""])));
   return orgs;
 }
 

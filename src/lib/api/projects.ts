@@ -40,12 +40,17 @@ export async function requireProject(api: Api, org: string, project: string): Pr
   return found;
 }
 
-export function listProjects(
+export async function listProjects(
   api: Api,
   org: string,
   range: PageRange = { limit: Number.POSITIVE_INFINITY },
 ): Promise<Page<Project>> {
-  return listPage(api, apiPath`/organizations/${org}/projects/`, Project, range);
+  const page = await listPage(api, apiPath`/organizations/${org}/projects/`, Project, range);
+  await (await api.lookups()).remember(
+    "name",
+    Object.fromEntries(page.data.map(({ slug }) => [`${org}/${slug}`, ""])),
+  );
+  return page;
 }
 
 async function unknownProject(api: Api, org: string, project: string): Promise<CliError> {

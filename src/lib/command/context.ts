@@ -14,6 +14,8 @@ export type Context = Host & {
   json: boolean;
   /** Whether look-ups must bypass the cache. */
   fresh: boolean;
+  /** What `--fields` selects. None means everything. */
+  fields: readonly string[];
   /** Whether the result needs any of these top-level fields. A request that serves none is not made. */
   wants(...fields: string[]): boolean;
   /** Where a value that the user did not type came from; shown with the result or the error. */
@@ -36,6 +38,7 @@ export function createContext(host: Host, { app, globals, json, fields, fresh }:
     globals,
     json,
     fresh: fresh || isEnabled(host.env.SENTRY_NO_CACHE),
+    fields,
     wants: (...names) =>
       fields.length === 0 ||
       fields.some((field) => names.some((name) => field === name || field.startsWith(`${name}.`))),

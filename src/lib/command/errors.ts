@@ -1,5 +1,5 @@
 /** Each `error.code` of the JSON output, with its exit code. Both are public: add, never change. */
-export const EXIT_CODES = {
+const EXIT_CODES = {
   failure: 1,
   usage: 2,
   not_logged_in: 10,

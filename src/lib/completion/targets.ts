@@ -7,7 +7,7 @@ function targetOf({ kind, key, value }: { kind: string; key: string; value: stri
   if (kind === "dsn") return value;
   // A project that was searched for by name is kept with its org as the value.
   if (kind === "project") return key.replace(/^place [^/]+/, () => value);
-  return kind === "region" ? key : "";
+  return key;
 }
 
 /** The orgs, and the projects as `org/project`, that earlier commands have looked up. */

@@ -11,7 +11,7 @@ import {
   repeated,
   text,
 } from "../command/parameters.ts";
-import { boolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import { boolean, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
 
 export const orgArg = optionalArg("org/project", "The organization, as in acme/; detected if left out");
 export const dashboardArg = arg("dashboard", "Its title, id or URL, or org/title");
@@ -80,7 +80,7 @@ const WidgetData = z.union([
     series: z.array(
       z.object({
         label: string,
-        values: z.array(z.object({ timestamp: number, value: maybeNumber })),
+        values: z.array(z.object({ timestamp: number, value: maybeNumber, incomplete: maybeBoolean })),
         ...measure,
       }),
     ),

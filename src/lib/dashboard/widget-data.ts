@@ -83,7 +83,11 @@ async function chartData(
     const named = { ...query, name: query.name || (queries.length > 1 ? query.conditions : "") };
     return found.map((series) => ({
       label: labelOf(series, named, aggregates.length > 1),
-      values: series.values.map(({ timestamp, value }) => ({ timestamp: timestamp / 1000, value })),
+      values: series.values.map(({ timestamp, value, incomplete }) => ({
+        timestamp: timestamp / 1000,
+        value,
+        incomplete,
+      })),
       valueType: series.meta?.valueType ?? null,
       unit: series.meta?.valueUnit ?? null,
     }));

@@ -37,6 +37,7 @@ async function askPerson(
     if (answer === undefined) break;
     answers.push(answer);
   }
+  if (questions.length > 0) context.ui.gap();
   if (questions.length > 0 && answers.length === questions.length) return answers;
   await context.ui.remark(`Seer is waiting for you at ${url}`);
   return "browser";

@@ -7,6 +7,9 @@ import { oneLine, truncate } from "../terminal/text.ts";
 import { createView, type View } from "../terminal/view.ts";
 import type { FixEvent } from "./result.ts";
 
+const formatStep = (message: string, view: View) =>
+  truncate(`${view.style.dim("·")} ${oneLine(message)}`, view.width);
+
 /** Shows a fix's events on stderr as they happen. With `findings`, a person also sees the analysis and the diff. */
 function createDisplay(context: Context, { findings }: { findings: boolean }): (event: FixEvent) => void {
   const { ui } = context;
@@ -17,9 +20,10 @@ function createDisplay(context: Context, { findings }: { findings: boolean }): (
 
   return (event) => {
     if (event.type === "progress") {
-      if (event.artifacts && showsFindings) block(event.artifacts, formatArtifacts);
-      else if (spins) ui.status(event.message);
-      else ui.show(event.message, (message, view) => truncate(`· ${oneLine(message)}`, view.width));
+      if (event.artifacts && showsFindings) return block(event.artifacts, formatArtifacts);
+      // A command's output needs a heading that stays.
+      if (!spins || event.step === "verify") ui.show(event.message, formatStep);
+      ui.status(event.message);
     } else if (event.type === "patch" && showsFindings) {
       block(event.patches, formatPatches);
     } else if (event.type === "question" && ui.canAsk) {
@@ -35,7 +39,7 @@ function createDisplay(context: Context, { findings }: { findings: boolean }): (
           `${style.red("✗")} ${command} fails with the fix of attempt ${attempts}`,
       );
     } else if (event.type === "verify") {
-      ui.show("", String);
+      ui.gap();
     }
   };
 }

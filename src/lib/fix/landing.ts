@@ -46,9 +46,10 @@ async function offerTests({ context, flags, checkout }: Job, plan: Plan): Promis
     checkout.root,
     plan.changes.map(({ path }) => path),
   );
-  return command && (await context.ui.confirm(`Applied. Run ${command} to check it?`, true))
-    ? command
-    : undefined;
+  const wanted =
+    command !== undefined && (await context.ui.confirm(`Applied. Run ${command} to check it?`, true));
+  context.ui.gap();
+  return wanted ? command : undefined;
 }
 
 async function* verify(

@@ -1,10 +1,9 @@
 // engine → review → apply → verify → commit → pull request, as one generator of events.
 import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
-import { CliError, hasCode, toCliError } from "../command/errors.ts";
+import { hasCode, toCliError } from "../command/errors.ts";
 import { type Checkout, openCheckout } from "../patch/checkout.ts";
-import { commitFiles } from "../patch/commit.ts";
-import { gitOutput } from "../patch/git.ts";
+import { assertCanCommit, commitFiles, hasUncommitted } from "../patch/commit.ts";
 import type { Plan } from "../patch/plan.ts";
 import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
 import { resolveIssue } from "../target/issue.ts";
@@ -21,13 +20,7 @@ import { decide } from "./review.ts";
 type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
-  if (flags.commit && !checkout.isGit) {
-    throw new CliError(
-      "usage",
-      `--commit needs git, and ${checkout.root} is not a git repository.`,
-      "Use --apply instead.",
-    );
-  }
+  if (flags.commit) assertCanCommit(checkout);
   const interrupted = await findInterruptedFix(context, checkout);
   if (interrupted) throw interruptedFixError(interrupted.issue);
 }
@@ -44,18 +37,7 @@ async function createEngine({ context, flags, checkout, org, issue }: Job): Prom
 /** The commit's id, or null where the fix is committed already. */
 async function commit({ context, checkout, issue }: Job, plan: Plan): Promise<string | null> {
   const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
-  if (plan.changes.length === 0) {
-    const status = [
-      "--literal-pathspecs",
-      "status",
-      "--porcelain",
-      "--ignored",
-      "--untracked-files=all",
-      "--",
-      ...paths,
-    ];
-    if (!(await gitOutput(context, checkout.root, status))) return null;
-  }
+  if (plan.changes.length === 0 && !(await hasUncommitted(context, checkout, paths))) return null;
   // Anyone with a DSN writes the title, so it gets one short line and no say in what else the commit closes.
   const title = issue.title
     .replace(/[\s\p{C}]+/gu, " ")

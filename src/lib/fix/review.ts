@@ -39,8 +39,11 @@ export async function decide(context: Context, flags: FixFlags, plan: Plan): Pro
     choices.filter((each) => each !== false),
     canApply ? "apply" : "skip",
   );
-  if (choice === "revise") return { feedback: await ui.text("What should change?") };
+  const feedback = choice === "revise" ? await ui.text("What should change?") : undefined;
+  // The test prompt follows straight on; anything else is set off from the prompts.
+  if (choice !== "apply" && choice !== "both") ui.gap();
   return {
+    feedback,
     apply: choice === "apply" || choice === "both",
     pr: choice === "pr" || choice === "both",
     diff: choice === "diff",

@@ -1,11 +1,24 @@
+import stringWidth from "string-width";
+import wrapAnsi from "wrap-ansi";
 import type { Patch } from "../patch/patch.ts";
 import { oneLine } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 
 const KINDS = { A: " (new)", M: "", D: " (deleted)" };
 
+/** A long line goes on below, under its own sign. */
+function fold(line: string, width: number): string[] {
+  if (!Number.isFinite(width)) return [line];
+  const [sign, code] = [line.charAt(0), line.slice(1).replaceAll("\t", "    ")];
+  if (stringWidth(code) < width) return [sign + code];
+  const parts = wrapAnsi(code, Math.max(width - 3, 10), { hard: true, wordWrap: false, trim: false }).split(
+    "\n",
+  );
+  return parts.map((part, index) => `${sign}${index > 0 ? "↪ " : ""}${part}`);
+}
+
 /** The hunks of a unified diff, coloured. No line is ever cut, as this is what the user agrees to. */
-export function formatHunks(diff: string, { style }: View): string {
+export function formatHunks(diff: string, { style, width }: View): string {
   const lines = diff.replace(/\n$/, "").split("\n");
   const colours: Record<string, (line: string) => string> = {
     "+": style.green,
@@ -20,6 +33,7 @@ export function formatHunks(diff: string, { style }: View): string {
         lines.findIndex((line) => line.startsWith("@@")),
       ),
     )
+    .flatMap((line) => fold(line, width))
     .map((line) => colours[line.charAt(0)]?.(line) ?? line)
     .join("\n");
 }

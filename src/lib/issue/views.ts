@@ -15,6 +15,8 @@ import { withIssue } from "./requests.ts";
 import type { EventView, IssueView } from "./results.ts";
 import type { ViewFlags } from "./view-flags.ts";
 
+const OF_THE_EVENT = /^(event|trace|replayIds)(\.|$)/;
+
 type Wants = Context["wants"];
 
 /** With `--web`, nothing is printed unless it is JSON. */
@@ -48,10 +50,15 @@ export async function viewIssue(context: Context, reference: string, flags: View
   const wants = wantsOf(context, flags);
   const { org, id, eventId, issue: known } = await locateIssue(context, reference);
   const wantsEvent = wants("event", "trace", "replayIds");
-  const [issue, found] = await Promise.all([
-    known ?? findIssue(api, org, id),
+  const wantsOnlyEvent =
+    context.fields.length > 0 && context.fields.every((field) => OF_THE_EVENT.test(field));
+  const [fetched, found] = await Promise.all([
+    known ?? (wantsOnlyEvent ? undefined : findIssue(api, org, id)),
     wantsEvent ? findIssueEvent(api, org, id, eventId) : undefined,
   ]);
+  // An event proves that its issue exists, and `--fields` drops the stand-in.
+  const issue =
+    fetched ?? (wantsOnlyEvent ? (found ? { id, title: "" } : await findIssue(api, org, id)) : undefined);
   if (!issue) throw unknownIssue({ org, id });
 
   // Not every server is known to take a short id on this path, and its 404 would pass for expired events.

@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { Host } from "../command/host.ts";
 import { readTextFile } from "../state/files.ts";
+import { repositoryTop } from "../state/folders.ts";
 import { type GitHost, runGit } from "./git.ts";
 
 export type Checkout = {
@@ -49,11 +50,8 @@ async function askGit(host: GitHost, cwd: string): Promise<Found | undefined> {
 }
 
 function lookAround(cwd: string): Found {
-  let root = cwd;
-  while (!existsSync(join(root, ".git"))) {
-    if (dirname(root) === root) return { root: cwd, gitFolder: undefined, remotes: [] };
-    root = dirname(root);
-  }
+  const root = repositoryTop(cwd);
+  if (!root) return { root: cwd, gitFolder: undefined, remotes: [] };
   // In a worktree or a submodule, .git is a file that points to the real folder.
   const gitFolder = resolve(root, readTextFile(join(root, ".git"))?.replace("gitdir:", "").trim() ?? ".git");
   const shared = resolve(gitFolder, readTextFile(join(gitFolder, "commondir"))?.trim() ?? ".");

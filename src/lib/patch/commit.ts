@@ -12,10 +12,12 @@ import { readEntry } from "./tree.ts";
 
 const UNFINISHED = { MERGE_HEAD: "merge", CHERRY_PICK_HEAD: "cherry-pick" };
 
+const STATUS = ["status", "--porcelain", "--no-renames", "--ignored", "--untracked-files=all"];
+
 /** Without this, `app/[id].ts` would be a pattern. */
 const literal = (path: string) => `:(literal)${path}`;
 
-function assertCanCommit({ root, isGit, gitFolder = root }: Checkout): void {
+export function assertCanCommit({ root, isGit, gitFolder = root }: Checkout): void {
   if (!isGit) {
     throw new CliError(
       "configuration",
@@ -61,12 +63,7 @@ export async function uncommittedAmong(
   const { root } = checkout;
   const paths = [...changes.map(({ path }) => path), ...alreadyApplied];
   const [status, listed] = await Promise.all([
-    rowsFor(
-      host,
-      root,
-      ["status", "--porcelain", "--no-renames", "--ignored", "--untracked-files=all"],
-      paths,
-    ),
+    rowsFor(host, root, STATUS, paths),
     rowsFor(host, root, ["ls-files", "-v"], paths),
   ]);
   const states = new Map(status.map((row) => [row.slice(3), row.slice(0, 2)]));
@@ -95,6 +92,15 @@ export async function uncommittedAmong(
     const fit = fitPatch(patch, head, { bases: versions.get(path) });
     return "reason" in fit || plain(fit.after) !== plain(now.bytes);
   });
+}
+
+/** Whether any of these files differs from what is committed. */
+export async function hasUncommitted(
+  host: GitHost,
+  { root }: Checkout,
+  paths: readonly string[],
+): Promise<boolean> {
+  return (await rowsFor(host, root, STATUS, paths)).length > 0;
 }
 
 /** Commits just these files as they are in the working tree, with the user's hooks, and gives the commit's id. */

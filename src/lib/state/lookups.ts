@@ -20,8 +20,9 @@ const MOST_ENTRIES = 1000;
 /**
  * region: an org to its region's URL. dsn: a DSN to "org/project".
  * project: "org/project" to its id, and "place <org or *>/project" to the org that has it.
+ * name: an org or "org/project" that was listed, for completions.
  */
-type LookupKind = "region" | "project" | "dsn";
+type LookupKind = "region" | "project" | "dsn" | "name";
 
 /** The cache of facts that hardly change, for one account on one host. Issues, events and runs never go in it. */
 export type Lookups = {

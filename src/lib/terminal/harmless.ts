@@ -9,14 +9,19 @@ export function harmless(text: string): string {
   });
 }
 
-/** The same for every string and key in plain data. */
+function isHarmless(data: unknown): boolean {
+  if (typeof data === "string") return data.search(DANGEROUS) < 0;
+  if (Array.isArray(data)) return data.every(isHarmless);
+  return typeof data !== "object" || data === null || Object.entries(data).every(isHarmless);
+}
+
+/** The same for every string and key in plain data. What needs no change is not copied. */
 export function harmlessData<T>(data: T): T {
   if (typeof data === "string") return harmless(data) as T;
+  if (isHarmless(data)) return data;
   if (Array.isArray(data)) return data.map(harmlessData) as T;
-  if (typeof data !== "object" || data === null) return data;
-  return Object.fromEntries(
-    Object.entries(data).map(([key, value]) => [harmless(key), harmlessData(value)]),
-  ) as T;
+  const entries = Object.entries(data as object).map(([key, value]) => [harmless(key), harmlessData(value)]);
+  return Object.fromEntries(entries);
 }
 
 /** JSON that is safe on a terminal: `JSON.stringify` leaves the controls above ASCII as they are. */

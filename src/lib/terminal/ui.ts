@@ -11,6 +11,8 @@ export type Ui = Prompts & {
   /** Shows a spinner with this text at a terminal, until the next call. */
   status(text: string | undefined): void;
   show<T>(data: T, format: (data: T, view: View) => string): void;
+  /** A blank line. */
+  gap(): void;
   /** A dim aside, in which `code` stands out. */
   remark(text: string): Promise<void>;
 };
@@ -62,6 +64,7 @@ export function createUi(host: Host, { mayAsk }: { mayAsk: boolean }): Ui {
     canAsk,
     status,
     show,
+    gap: () => show("", String),
     remark: async (text) => show(text, (await import("../formatters/messages.ts")).formatRemark),
     select: async <T extends string>(message: string, choices: readonly Choice<T>[], initial?: T) =>
       (await prompts(message)).select(message, choices, initial),

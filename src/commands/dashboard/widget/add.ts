@@ -1,16 +1,13 @@
 import { saveWidgets } from "../../../lib/api/dashboards.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
-import { CliError } from "../../../lib/command/errors.ts";
-import { choice, variadicArg } from "../../../lib/command/parameters.ts";
-import { WidgetChange, widgetFlags } from "../../../lib/dashboard/declarations.ts";
+import { choice, optionalArg } from "../../../lib/command/parameters.ts";
+import { dashboardArg, orgArg, WidgetChange, widgetFlags } from "../../../lib/dashboard/declarations.ts";
 
 /** Both ends are optional, so of two words the first is the org only if it ends in a slash. */
-function sortOut(words: readonly string[]) {
-  const hasOrg = words.length > 2 || (words.length === 2 && /^[\w-]+\/$/.test(words[0] ?? ""));
-  const [target, dashboard = "", title, extra] = hasOrg ? words : [undefined, ...words];
-  if (extra !== undefined)
-    throw new CliError("usage", `Unexpected argument "${extra}".`, "Quote a title that contains spaces.");
-  return { target, dashboard, title };
+function sortOut(first: string | undefined, second: string, third: string | undefined) {
+  return first !== undefined && third === undefined && !/^[\w-]+\/$/.test(first)
+    ? { target: undefined, dashboard: first, title: second }
+    : { target: first, dashboard: second, title: third };
 }
 
 export default buildCommand({
@@ -22,7 +19,7 @@ export default buildCommand({
     "sentry dashboard widget add acme/ Checkout Routes -d table -g transaction",
   ],
   access: "write",
-  args: [variadicArg("args", "[org/] <dashboard> [title]; the dashboard by title, id or URL")],
+  args: [orgArg, dashboardArg, optionalArg("title", "The widget's title; named after its query if left out")],
   flags: {
     ...widgetFlags,
     layout: choice(["sequential", "dense"], {
@@ -35,12 +32,12 @@ export default buildCommand({
     schema: WidgetChange,
     human: async () => (await import("../../../lib/formatters/dashboard.ts")).formatWidgetAdded,
   },
-  async run(context, flags, words) {
+  async run(context, flags, ...words) {
     const [{ resolveDashboard, savedWidget }, { newWidget }] = await Promise.all([
       import("../../../lib/dashboard/resolve.ts"),
       import("../../../lib/dashboard/edit.ts"),
     ]);
-    const { target, dashboard: reference, title } = sortOut(words);
+    const { target, dashboard: reference, title } = sortOut(...words);
     const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
     const added = newWidget(before.widgets, { ...flags, title, dense: flags.layout === "dense" });
     const dashboard = await saveWidgets(context.api, org, before, [...stored, added]);
