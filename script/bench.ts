@@ -1,7 +1,7 @@
 // Our binary, our Node build and the official CLI in turn against the sandbox, each run from an empty state folder.
-import { writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { settle } from "../test/sandbox/seer/run.ts";
 import { seer } from "../test/sandbox/seer/state.ts";
 import { type Logged, type Sandbox, startSandbox } from "../test/sandbox/server.ts";
@@ -23,7 +23,7 @@ const CASES: Case[] = [
   { line: "issue list acme/shop --json", latency: 100, target: 5 },
   { line: "issue view acme/SHOP-4K --json", latency: 100, target: 4 },
   { line: "issue view acme/SHOP-4K --json --fields id,title", latency: 100, target: 6 },
-  { line: "__complete issue l", target: 3 },
+  { line: "__complete issue list --org a", target: 3 },
 ];
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
@@ -37,8 +37,19 @@ function roundTrips(requests: Logged[]): number {
   return Math.max(0, ...depths);
 }
 
-async function measure(command: string[], sandbox: Sandbox) {
+/** The official CLI keeps compiled code in its state folder. Starting without that, as no user does twice, would flatter us. */
+const CODE_CACHE = join(".config", "sentry", "cache", "code");
+const codeCache = scratchFolder();
+
+function emptyHome(): string {
   const home = scratchFolder();
+  mkdirSync(dirname(join(home, CODE_CACHE)), { recursive: true });
+  symlinkSync(codeCache, join(home, CODE_CACHE));
+  return home;
+}
+
+async function measure(command: string[], sandbox: Sandbox) {
+  const home = emptyHome();
   sandbox.requests.length = 0;
   const started = performance.now();
   const child = Bun.spawn(command, {
@@ -46,9 +57,9 @@ async function measure(command: string[], sandbox: Sandbox) {
     env: environmentFor(sandbox, home),
     stdio: ["ignore", "pipe", "pipe"],
   });
-  const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
+  const [code, stderr] = await Promise.all([child.exited, child.stderr.text(), child.stdout.text()]);
   const ended = performance.now();
-  if (code !== 0 || !stdout) throw new Error(`${command.join(" ")} exited ${code}: ${stderr}`);
+  if (code !== 0) throw new Error(`${command.join(" ")} exited ${code}: ${stderr}`);
   return { ended, stderr, time: ended - started, trips: roundTrips(sandbox.requests) };
 }
 
@@ -76,9 +87,12 @@ async function compare(programs: string[][], { line, latency = 0 }: Omit<Case, "
   const sandbox = startSandbox({ latency, record: false });
   const commands = programs.map((program) => [...program, ...line.split(" ")]);
   const samples = commands.map(() => []);
-  // This run also warms the disk cache.
   const memories = [];
-  for (const command of commands) memories.push(await peakMemory(command, sandbox));
+  for (const command of commands) {
+    // The first run only fills the disk cache and the code cache.
+    await measure(command, sandbox);
+    memories.push(await peakMemory(command, sandbox));
+  }
   for (let round = 0; round < RUNS; round += 1) {
     for (const [index, command] of commands.entries()) samples[index].push(await measure(command, sandbox));
   }

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { dependencies } from "../package.json";
 import { app } from "../src/app.ts";
-import { defineOutline } from "../src/lib/completion/outline.ts";
+import { defineOutline } from "../src/lib/command/outline.ts";
 import "./generate-sdk.ts";
 
 const root = join(import.meta.dir, "..");

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { app } from "../src/app.ts";
-import { defineOutline } from "../src/lib/completion/outline.ts";
+import { defineOutline } from "../src/lib/command/outline.ts";
 import { piPlugin } from "./pi-plugin.ts";
 
 /** Compiles the standalone binary. `options` names the file and, for a cross build, the target. */

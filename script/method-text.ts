@@ -2,7 +2,8 @@
 import type { Command } from "../src/lib/command/command.ts";
 import { type Key, keysOf } from "../src/lib/command/keys.ts";
 import type { Located } from "../src/lib/command/routes.ts";
-import { isPage, rowOfOneOrMany } from "../src/lib/command/schema.ts";
+import { rowOfOneOrMany } from "../src/lib/command/schema.ts";
+import { isPage } from "../src/lib/command/shape.ts";
 import { declareType, docComment, objectType, propertyName } from "./type-text.ts";
 
 /** One way to call a method: what its object must hold besides, the arguments after it, and what it gives. */

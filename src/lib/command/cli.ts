@@ -18,7 +18,9 @@ export async function interpret(
   app: Group,
   words: readonly string[],
 ): Promise<Named<Command> | string> {
-  const { path, route, rest } = await locate(app, words);
+  const onlyDescribes = words.length === 0 || asksForHelp(words);
+  const tree = onlyDescribes ? (await import("./outline.ts")).outlineTree(app) : app;
+  const { path, route, rest } = await locate(tree, words);
   if (path.length === 0 && rest.some((word) => word === "--version" || word === "-v")) return VERSION;
   if (route.kind === "command" && !asksForHelp(rest)) return { path, route, rest };
   const { formatHelp } = await import("./help.ts");

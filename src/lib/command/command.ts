@@ -4,6 +4,7 @@ import type { Context } from "./context.ts";
 import type { CliError } from "./errors.ts";
 import type { Host } from "./host.ts";
 import type { Arg, ArgValues, Flags, FlagValues } from "./parameters.ts";
+import { fieldNames } from "./shape.ts";
 
 /** Data to text. The data arrives with its control characters already made harmless. */
 export type Formatter<T, F = unknown> = (data: T, view: View, flags: F) => string;
@@ -60,6 +61,8 @@ export type Command = Declaration<readonly Arg[], Flags, z.ZodMiniType, z.ZodMin
   kind: "command";
   args: readonly Arg[];
   flags: Flags;
+  /** The keys that `--fields` chooses among. */
+  fields: readonly string[];
 };
 
 /** Declares a command once; help, JSON, `--fields`, the library, MCP and the docs all derive from it. */
@@ -69,5 +72,6 @@ export function buildCommand<
   F extends Flags = Record<never, never>,
   Item extends z.ZodMiniType = never,
 >(declaration: Declaration<A, F, S, Item>): Command {
-  return { kind: "command", args: [], flags: {}, ...declaration } as unknown as Command;
+  const fields = fieldNames(declaration.output.schema);
+  return { kind: "command", args: [], flags: {}, fields, ...declaration } as unknown as Command;
 }

@@ -3,7 +3,6 @@ import type { Command } from "./command.ts";
 import { globalFlags } from "./flags.ts";
 import { type Arg, type Flags, flagName, shortNames } from "./parameters.ts";
 import type { Located } from "./routes.ts";
-import { fieldNames } from "./schema.ts";
 
 export type FlagDescription = ReturnType<typeof describeFlags>[number];
 export type CommandDescription = ReturnType<typeof describeCommand>;
@@ -55,7 +54,7 @@ export function describeCommand({ path, route: command }: Located<Command>) {
     ),
     aliases: Object.fromEntries(aliases),
     examples: [...command.examples],
-    jsonFields: fieldNames(command.output.schema),
+    jsonFields: [...command.fields],
   };
 }
 

@@ -7,7 +7,8 @@ import type { Host } from "./host.ts";
 import { type Inputs, readInputs } from "./inputs.ts";
 import { type Flags, type FlagValues, isGiven } from "./parameters.ts";
 import type { Group, Located } from "./routes.ts";
-import { isPage, type Page } from "./schema.ts";
+import type { Page } from "./schema.ts";
+import { isPage } from "./shape.ts";
 
 export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean };
 

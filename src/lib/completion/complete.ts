@@ -3,21 +3,20 @@ import type { Command } from "../command/command.ts";
 import { globalFlags } from "../command/flags.ts";
 import type { Host } from "../command/host.ts";
 import { withGlobalFlags } from "../command/inputs.ts";
-import { locateByName } from "../command/locate.ts";
+import { outlineTree } from "../command/outline.ts";
 import { type Arg, type Flags, flagName, flagsBySpelling } from "../command/parameters.ts";
 import { children, type Group, isGroup, type Located, step } from "../command/routes.ts";
-import { outlineTree } from "./outline.ts";
 
 type Candidate = readonly [word: string, meaning?: string];
 
 /** What the words before the cursor amount to. `awaiting` is the key of a flag that still needs its value. */
-type Line = { app: Group; located: Located; given: number; awaiting?: string };
+type Line = { located: Located; given: number; awaiting?: string };
 
 const flagsOf = ({ route }: Located): Flags =>
   route.kind === "command" ? withGlobalFlags(route) : globalFlags;
 
 async function readLine(app: Group, words: readonly string[]): Promise<Line | undefined> {
-  const line: Line = { app, located: { path: [], route: outlineTree(app) }, given: 0 };
+  const line: Line = { located: { path: [], route: outlineTree(app) }, given: 0 };
   // `help` takes the names of other commands.
   for (const word of words[0] === "help" ? words.slice(1) : words) {
     const { located, awaiting } = line;
@@ -53,19 +52,13 @@ async function targets(host: Host, name: string, typed: string): Promise<Candida
   return words.map((word) => [word]);
 }
 
-async function flagValues(
-  host: Host,
-  { app, located }: Line,
-  key: string,
-  typed: string,
-): Promise<Candidate[]> {
+async function flagValues(host: Host, { located }: Line, key: string, typed: string): Promise<Candidate[]> {
   const { values } = flagsOf(located)[key] ?? {};
   if (values) return values.map((value) => [value]);
   if (key !== "fields" || located.route.kind !== "command") return targets(host, key, typed);
-  const { fieldNames } = await import("../command/schema.ts");
+
   const chosen = typed.slice(0, typed.lastIndexOf(",") + 1);
-  const { output } = (await locateByName(app, located.path)).route as Command;
-  return fieldNames(output.schema)
+  return located.route.fields
     .filter((name) => !chosen.split(",").includes(name))
     .map((name) => [chosen + name]);
 }

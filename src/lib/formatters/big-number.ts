@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import type { View } from "../terminal/view.ts";
 
 const SYMBOLS = "0123456789.-";

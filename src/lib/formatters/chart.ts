@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import { oneLine, pad, truncate } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { formatCount } from "./values.ts";

@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import type { Snapshot } from "../dashboard/declarations.ts";
 import { arrange, COLUMNS } from "../dashboard/layout.ts";
 import { oneLine, pad, truncate } from "../terminal/text.ts";

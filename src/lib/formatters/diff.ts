@@ -1,5 +1,5 @@
-import stringWidth from "string-width";
-import wrapAnsi from "wrap-ansi";
+import stringWidth from "fast-string-width";
+import { wrapAnsi } from "fast-wrap-ansi";
 import type { Patch } from "../patch/patch.ts";
 import { oneLine } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";

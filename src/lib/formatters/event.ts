@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import type { Event, ListedEvent } from "../api/events.ts";
 import type { Trace } from "../api/traces.ts";
 import { isRecord } from "../command/fields.ts";

@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import type { TimeRange } from "../command/durations.ts";
 import type { Page } from "../command/schema.ts";
 import type { FoundIssue } from "../issue/search.ts";

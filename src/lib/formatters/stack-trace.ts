@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import { asText, type Frame, type Stack } from "../issue/entries.ts";
 import { indent, oneLine, truncate, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";

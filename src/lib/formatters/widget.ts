@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import stringWidth from "fast-string-width";
 import type { Row } from "../api/explore.ts";
 import type { Snapshot, WidgetData } from "../dashboard/declarations.ts";
 import { renderMarkdown } from "../terminal/markdown.ts";

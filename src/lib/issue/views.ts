@@ -4,6 +4,7 @@ import { findIssue } from "../api/issues.ts";
 import { findTrace, type Trace } from "../api/traces.ts";
 import type { Context } from "../command/context.ts";
 import { CliError, hasCode, messageOf } from "../command/errors.ts";
+import { sleep } from "../command/host.ts";
 import { configuredOrg } from "../target/configured.ts";
 import { locateIssue, unknownIssue } from "../target/issue.ts";
 import { resolveOrg } from "../target/scope.ts";
@@ -64,8 +65,11 @@ export async function viewIssue(context: Context, reference: string, flags: View
   // Not every server is known to take a short id on this path, and its 404 would pass for expired events.
   const asksAgain = wantsEvent && !found && id !== issue.id;
   const event = asksAgain ? await findIssueEvent(api, org, issue.id, eventId) : found;
-  if (event) markLocalFrames(event, context.cwd);
-  const trace = wants("trace") ? await traceOf(context, org, event) : null;
+  const [trace] = await Promise.all([
+    wants("trace") ? traceOf(context, org, event) : null,
+    // The disk is searched while that request is under way.
+    event && sleep(0, context.signal).then(() => markLocalFrames(event, context.cwd)),
+  ]);
   const replayId = event && replayIdOf(event);
   return { ...issue, org, event: event ?? null, trace, replayIds: replayId ? [replayId] : [] };
 }

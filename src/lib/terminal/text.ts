@@ -1,5 +1,5 @@
-import stringWidth from "string-width";
-import wrapAnsi from "wrap-ansi";
+import stringWidth from "fast-string-width";
+import { wrapAnsi } from "fast-wrap-ansi";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it matches the escape codes of styles.
 const STYLE_CODE = /(\x1b\[[\d;]*m)/;

@@ -1,18 +1,18 @@
-// Loading commands, with their schemas, would be most of a completion's time.
+// Loading commands, with their schemas, would be most of the time that help or a completion takes.
 // So a build puts the route tree into the program as plain data.
-import type { Command } from "../command/command.ts";
-import type { Group, Route } from "../command/routes.ts";
+import type { Command } from "./command.ts";
+import type { Group, Route } from "./routes.ts";
 
 declare const BUILT_OUTLINE: string | undefined;
 
 type Outline =
-  | Pick<Command, "kind" | "brief" | "hidden" | "args" | "flags">
+  | Omit<Command, "output" | "callbacks" | "stream" | "run">
   | (Omit<Group, "routes"> & { routes: Record<string, Outline> });
 
 async function outlineOf(route: Route): Promise<Outline> {
   if (route.kind === "command") {
-    const { kind, brief, hidden, args, flags } = route;
-    return { kind, brief, hidden, args, flags };
+    const { output: _output, callbacks: _callbacks, stream: _stream, run: _run, ...declared } = route;
+    return declared;
   }
   const routes = Object.entries(route.routes).map(async ([name, load]) => [
     name,
@@ -35,7 +35,7 @@ function toRoute(outline: Outline): Route {
   return { ...outline, routes: Object.fromEntries(routes) };
 }
 
-/** A route tree that is only good for its names, arguments and flags. From source it is the real one. */
+/** A route tree that is good for describing commands, not for running them. From source it is the real one. */
 export function outlineTree(app: Group): Group {
   return typeof BUILT_OUTLINE === "string" ? (toRoute(JSON.parse(BUILT_OUTLINE)) as Group) : app;
 }
