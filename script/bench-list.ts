@@ -69,7 +69,7 @@ async function compare(url: string, form: string): Promise<void> {
 
 if (process.send) serve();
 else {
-  await import("./build.ts");
+  await Bun.$`${process.execPath} ${join(import.meta.dir, "build.ts")}`;
   // A child starts with its parent's peak memory to its name, so the issues live in a process of their own.
   const ready = Promise.withResolvers<string>();
   const sandbox = Bun.spawn([process.execPath, import.meta.path], {

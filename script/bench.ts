@@ -37,19 +37,21 @@ function roundTrips(requests: Logged[]): number {
   return Math.max(0, ...depths);
 }
 
-/** The official CLI keeps compiled code in its state folder. Starting without that, as no user does twice, would flatter us. */
+/** The official CLI keeps compiled code in its state folder, so it is also measured with only that left in place. */
 const CODE_CACHE = join(".config", "sentry", "cache", "code");
-const codeCache = scratchFolder();
 
-function emptyHome(): string {
+type Program = { command: string[]; codeCache?: string };
+
+function emptyHome(codeCache: string | undefined): string {
   const home = scratchFolder();
+  if (!codeCache) return home;
   mkdirSync(dirname(join(home, CODE_CACHE)), { recursive: true });
   symlinkSync(codeCache, join(home, CODE_CACHE));
   return home;
 }
 
-async function measure(command: string[], sandbox: Sandbox) {
-  const home = emptyHome();
+async function measure({ command, codeCache }: Program, sandbox: Sandbox) {
+  const home = emptyHome(codeCache);
   sandbox.requests.length = 0;
   const started = performance.now();
   const child = Bun.spawn(command, {
@@ -64,8 +66,8 @@ async function measure(command: string[], sandbox: Sandbox) {
 }
 
 /** In MiB. A child of this process would start with this one's peak to its name, so GNU time stands between. */
-async function peakMemory(command: string[], sandbox: Sandbox): Promise<number> {
-  const { stderr } = await measure([GNU_TIME, "--format=\n%M", ...command], sandbox);
+async function peakMemory({ command, codeCache }: Program, sandbox: Sandbox): Promise<number> {
+  const { stderr } = await measure({ command: [GNU_TIME, "--format=\n%M", ...command], codeCache }, sandbox);
   return Number(stderr.trim().split("\n").at(-1)) / 1024;
 }
 
@@ -83,9 +85,9 @@ async function emptyBinary(): Promise<string> {
 }
 
 /** Takes the programs in turn, so that a busy moment costs them all alike. */
-async function compare(programs: string[][], { line, latency = 0 }: Omit<Case, "target">) {
+async function compare(programs: Program[], { line, latency = 0 }: Omit<Case, "target">) {
   const sandbox = startSandbox({ latency, record: false });
-  const commands = programs.map((program) => [...program, ...line.split(" ")]);
+  const commands = programs.map((each) => ({ ...each, command: [...each.command, ...line.split(" ")] }));
   const samples = commands.map(() => []);
   const memories = [];
   for (const command of commands) {
@@ -113,7 +115,7 @@ async function delayAfterSeer(binary: string): Promise<string> {
   for (let round = 0; round < RUNS; round += 1) {
     const sandbox = startSandbox({ latency: 100, record: false });
     const script = Object.assign(seer(sandbox.world), { frozen: true });
-    const running = measure([binary, "issue", "fix", "acme/SHOP-4K", "--json"], sandbox);
+    const running = measure({ command: [binary, "issue", "fix", "acme/SHOP-4K", "--json"] }, sandbox);
     await Bun.sleep(3000 + (600 * round) / RUNS);
     settle(script.runs[0]);
     const finished = performance.now();
@@ -133,18 +135,22 @@ const binary = join(DIST, "sentry");
 console.log(
   `Medians of ${RUNS} runs on ${cpus().length} × ${cpus()[0].model}. RT: sequential round trips.\n`,
 );
-const [floor] = await compare([[await emptyBinary()]], { line: "" });
+const [floor] = await compare([{ command: [await emptyBinary()] }], { line: "" });
 console.log(`An empty Bun binary: ${floor.text}\n`);
-console.log(`| Case | ${OFFICIAL} | Binary | Faster | Target | Node build |\n|---|---|---|---|---|---|`);
+const programs = [
+  { command: official },
+  { command: official, codeCache: scratchFolder() },
+  { command: [binary] },
+  { command: [node, join(DIST, "node", "bin.js")] },
+];
+const row = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
+row("Case", OFFICIAL, "Its code cached", "Our binary", "Faster", "Than cached", "Target", "Our Node build");
+row(...Array(8).fill("---"));
 for (const each of CASES) {
-  const [theirs, ours, onNode] = await compare(
-    [official, [binary], [node, join(DIST, "node", "bin.js")]],
-    each,
-  );
+  const [cold, warm, ours, onNode] = await compare(programs, each);
   const name = `\`${each.line}\`${each.latency ? ` at ${each.latency} ms` : ""}`;
-  console.log(
-    `| ${name} | ${theirs.text} | ${ours.text} | ${(theirs.time / ours.time).toFixed(1)}× | ${each.target}× | ${onNode.text} |`,
-  );
+  const ratios = [cold, warm].map(({ time }) => `${(time / ours.time).toFixed(1)}×`);
+  row(name, cold.text, warm.text, ours.text, ...ratios, `${each.target}×`, onNode.text);
 }
 console.log(`\nFrom Seer finishing to the result, at 100 ms: ${await delayAfterSeer(binary)}`);
 await cleanUp();

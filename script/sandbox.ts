@@ -1,14 +1,28 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { CLIENT_ID } from "../test/sandbox/oauth.ts";
 import { startSandbox } from "../test/sandbox/server.ts";
 import { TOKEN } from "../test/sandbox/world.ts";
 import { cleanUp, scratchFolder } from "../test/support/scratch.ts";
+import { createShopRepository } from "../test/support/shop.ts";
 
 const sandbox = startSandbox({ record: false });
+const folder = scratchFolder();
+const shop = join(folder, "shop");
+mkdirSync(shop);
+createShopRepository(shop);
+
 console.error("A stand-in Sentry with scripted answers is running. In another terminal:\n");
 console.log(`export SENTRY_URL=${sandbox.url}`);
 console.log(`export SENTRY_AUTH_TOKEN=${TOKEN}`);
-console.log(`export SENTRY_CONFIG_DIR=${scratchFolder()}`);
+console.log(`export SENTRY_CLIENT_ID=${CLIENT_ID}`);
+console.log(`export SENTRY_CONFIG_DIR=${join(folder, "state")}`);
 console.log("export SENTRY_ORG=acme");
-console.error("\nThen try `npm run dev -- issue list`. Ctrl+C stops it.");
+console.error(`
+Then try \`npm run dev -- issue list\`. SHOP-4K can be fixed in this checkout:
+${shop}
+
+Ctrl+C stops the sandbox, and removes that folder.`);
 
 await new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
 sandbox.stop();

@@ -71,5 +71,6 @@ const host: Host = {
 };
 
 process.exitCode = await runCli(host, app, process.argv.slice(2));
-// A request that lost a race, or an open stdin, must not keep the process alive.
-setTimeout(() => process.exit(), 50).unref();
+// A request that lost a race, or an open stdin, must not keep the process alive. Only a terminal can have output pending.
+if (host.stdout.terminal || host.stderr.terminal) setTimeout(() => process.exit(), 50).unref();
+else process.exit();
