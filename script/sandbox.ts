@@ -8,6 +8,7 @@ import { createShopRepository } from "../test/support/shop.ts";
 
 const sandbox = startSandbox({ record: false });
 const folder = scratchFolder();
+const binary = join(import.meta.dir, "..", "dist", "sentry");
 const shop = join(folder, "shop");
 mkdirSync(shop);
 createShopRepository(shop);
@@ -19,8 +20,11 @@ console.log(`export SENTRY_CLIENT_ID=${CLIENT_ID}`);
 console.log(`export SENTRY_CONFIG_DIR=${join(folder, "state")}`);
 console.log("export SENTRY_ORG=acme");
 console.error(`
-Then try \`npm run dev -- issue list\`. SHOP-4K can be fixed in this checkout:
-${shop}
+After \`npm run build\`, try:
+
+cd ${shop}
+${binary} issue list
+${binary} issue fix SHOP-4K
 
 Ctrl+C stops the sandbox, and removes that folder.`);
 

@@ -9,6 +9,7 @@ const { writeSync } = process.getBuiltinModule("node:fs");
 const { isatty } = process.getBuiltinModule("node:tty");
 
 const stop = new AbortController();
+const signals: number[] = [];
 const interruptHandlers: Array<() => void> = [];
 
 /** Stream writes to a pipe can be cut short at exit, and merely touching `process.stdout` costs milliseconds. */
@@ -31,14 +32,19 @@ function writeFully(fd: number, chunk: string | Uint8Array): void {
 }
 
 function output(fd: 1 | 2, stream: () => NodeJS.WriteStream): Output {
-  return isatty(fd)
-    ? { write: (chunk) => stream().write(chunk), terminal: stream }
-    : { write: (chunk) => writeFully(fd, chunk) };
+  if (!isatty(fd)) return { write: (chunk) => writeFully(fd, chunk) };
+  // Writing to a terminal that has been closed fails, which must not stop the clean-up.
+  const terminal = () => (stream().listenerCount("error") > 0 ? stream() : stream().on("error", () => {}));
+  return { write: (chunk) => terminal().write(chunk), terminal };
 }
 
-/** The first signal lets the command clean up; a second one is for a command that does not stop. */
+/** Ending a test run and undoing a fix may take this long, however often Ctrl+C is pressed. */
+const TIME_TO_CLEAN_UP = 4000;
+
+/** The first signal lets the command clean up; a later one is for a command that does not stop. */
 function interrupt(): void {
-  if (stop.signal.aborted) process.exit(130);
+  signals.push(Date.now());
+  if (Date.now() - Math.min(...signals) > TIME_TO_CLEAN_UP) process.exit(130);
   stop.abort(interrupted());
 }
 

@@ -51,3 +51,35 @@ test("escape codes in a title do nothing, on a terminal or in JSON", async () =>
     expect(screen.raw() + result.stdout).not.toContain(control);
   expect(result.json.title).toBe(title);
 });
+
+test.each([
+  ["login", "sentry auth login"],
+  ["fix SHOP-4K", "sentry issue fix"],
+  ["issue fxi SHOP-4K", "sentry issue fix"],
+  ["issue close SHOP-4K", "sentry issue resolve"],
+  ["dashboard delete Checkout", "sentry dashboard --help"],
+  ["issue fix SHOP-4K --yes", "sentry issue fix --help"],
+  ["issue resolve SHOP-4K SHOP-3Z", "This takes <issue>"],
+])("`%s` is a usage error that points to %s", async (words, hint) => {
+  const rig = createRig();
+  const { code, stderr } = await rig.run(words);
+  expect([code, stderr, rig.sandbox.requests]).toEqual([2, expect.stringContaining(hint), []]);
+});
+
+test.each(["issues list acme/shop -n 1", "-n 1 issue list acme/shop", "issue --limit 1 ls acme/shop"])(
+  "`%s` lists one issue",
+  async (words) => {
+    expect((await createRig().run(`${words} --json --fields shortId`)).json.data).toEqual([
+      { shortId: "SHOP-4K" },
+    ]);
+  },
+);
+
+test("`help` after a group shows its help", async () => {
+  expect((await createRig().run("issue help")).stdout).toContain("sentry issue <command>");
+});
+
+test("a field in the wrong letter case is skipped, with a warning", async () => {
+  const { code, json, stderr } = await createRig().run("issue view acme/SHOP-4K --json --fields shortid");
+  expect([code, json, stderr]).toEqual([0, {}, expect.stringContaining("Did you mean shortId?")]);
+});

@@ -128,7 +128,7 @@ test("a widget that someone adds while delete asks is kept", async () => {
 });
 
 test.each([
-  ["add acme/ 8101 Two words", 2, "Quote a title"],
+  ["add acme/ 8101 Two words", 2, "Quote a value"],
   ["add acme/ 8101 A -q span.op:db(", 21, "an aggregate"],
   ["add acme/ 8101 A -d big_number -g project", 21, "cannot be grouped"],
   ["add acme/ 8101 A -d table -g project -s -p95", 21, "project, count()"],

@@ -104,7 +104,7 @@ test.each([
     'trap : INT; before=$(stty -g); "$@"; echo "exit $?"; [ "$before" = "$(stty -g)" ] && echo restored';
   const screen = startInTerminal(["sh", "-c", shell, "sh", ...SENTRY, "issue", "fix", "acme/SHOP-4K"], rig);
   await converse(screen, [shown, KEYS.ctrlC]);
-  expect(screen.text()).toMatch(/sentry issue fix acme\/SHOP-4K\.\nexit 130\nrestored\n$/);
+  expect(screen.text()).toMatch(/sentry issue fix acme\/SHOP-4K\.\n+exit 130\nrestored\n$/);
   expect(screen.raw().lastIndexOf("\x1b[?25h")).toBeGreaterThanOrEqual(screen.raw().lastIndexOf("\x1b[?25l"));
   expect(rig.changes()).toBe("");
 });
@@ -121,4 +121,31 @@ test.each([
   const rig = createFixRig({ refusal: "no_budget" });
   expect(await converse(rig.terminal("issue fix acme/SHOP-4K --apply"), ["Yes", key])).toBe(exit);
   expect(rig.sandbox.sent(/^PUT .*product-trial/)).toHaveLength(key === "y" ? 1 : 0);
+});
+
+test("feedback that is pasted as several lines arrives whole", async () => {
+  const rig = createFixRig({ fixes: TWO_TRIES });
+  const screen = rig.terminal("issue fix acme/SHOP-4K");
+  await converse(
+    screen,
+    ["Skip", choose(3)],
+    ["What should change?", "Two things:\r- café\r- no NaN\r"],
+    ["Skip", choose(4)],
+  );
+  expect(rig.seer.heard).toEqual(["Two things: - café - no NaN"]);
+});
+
+test.each([
+  ["Ctrl+D", (screen) => screen.type(KEYS.ctrlD)],
+  ["closing the terminal", (screen) => screen.child.terminal.close()],
+])("%s after the tests have failed undoes the fix", async (_how, leave) => {
+  const rig = createFixRig({ fixes: TWO_TRIES });
+  const screen = rig.terminal("issue fix acme/SHOP-4K");
+  await screen.waitFor("Skip");
+  screen.type(KEYS.enter);
+  await screen.waitFor("Run npm test");
+  screen.type(KEYS.enter);
+  await screen.waitFor("Keep it anyway");
+  leave(screen);
+  expect([await screen.exited(), rig.changes()]).toEqual([130, ""]);
 });

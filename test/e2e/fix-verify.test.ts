@@ -87,6 +87,9 @@ test("Ctrl+C ends the command's whole process group and undoes", async () => {
   await until(() => existsSync(pidFile) && readFileSync(pidFile, "utf8").endsWith("\n"));
   expect(rig.read()).toBe(FIXED_CART);
   child.kill("SIGINT");
+  // A second one must not cut the clean-up short.
+  await Bun.sleep(200);
+  child.kill("SIGINT");
   expect([await child.exited, rig.changes()]).toEqual([130, ""]);
   const state = () =>
     Bun.spawnSync(["ps", "-o", "stat=", "-p", readFileSync(pidFile, "utf8").trim()]).stdout.toString();

@@ -120,7 +120,7 @@ describe.each([
       status: "awaiting_user_input",
       question: COUPON_QUESTION.data,
     });
-    expect(waiting.error.hint).toContain("sentry issue fix acme/SHOP-4K --answer");
+    expect(waiting.error.hint).toContain("sentry issue fix acme/SHOP-4K --apply --answer");
     expect((await rig.fix(["--apply", "--answer", "charge the full price"])).json.outcome).toBe("applied");
     expect(rig.seer.heard).toEqual([{ answers: ["Charge the full price"] }]);
   });

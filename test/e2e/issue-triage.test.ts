@@ -14,7 +14,9 @@ test("resolves and reopens an issue, in one request each", async () => {
   const rig = createRig();
   const { json } = await rig.run("issue resolve acme/SHOP-4K --json");
   expect(json).toMatchObject({ shortId: "SHOP-4K", status: "resolved", resolved_in: null });
-  expect((await rig.run("issue reopen acme/SHOP-4K")).stdout).toStartWith("✓ Reopened SHOP-4K.\n  TypeError");
+  expect((await rig.run("issue reopen acme/SHOP-4K")).stdout).toStartWith(
+    "✓ Reopened SHOP-4K.\n  Title: TypeError",
+  );
   expect(rig.sandbox.requests.map(({ body }) => body)).toEqual([
     { status: "resolved" },
     { status: "unresolved" },
@@ -81,7 +83,7 @@ test.each([
 test.each([
   [["resolve", "acme/SHOP-404"], 23, "no issue SHOP-404"],
   [["resolve", "acme/SHOP-4K", "--in", "@nxet"], 21, "@next"],
-  [["resolve", "acme/SHOP-4K", "--in", "9.9"], 30, "Unable to find a release"],
+  [["resolve", "acme/SHOP-4K", "--in", "9.9"], 21, "Unable to find a release"],
   [["archive", "acme/SHOP-4K", "--until", "20"], 21, "20x"],
   [["assign", "acme/WEB-12"], 2, "in quotes"],
   [["assign", "acme/WEB-12", ""], 21, "none"],
@@ -91,7 +93,7 @@ test.each([
   [["merge", "acme/SHOP-4K", "acme/7001234", "-y"], 21, "two different issues"],
   [["merge", "acme/SHOP-4K", "acme/SHOP-404", "-y"], 23, "SHOP-404"],
   [["merge", "acme/SHOP-4K", "globex/BILLING-API-5", "-y"], 21, "acme and globex"],
-  [["merge", "acme/SHOP-4K", "acme/WEB-12", "-y"], 30, "multiple projects"],
+  [["merge", "acme/SHOP-4K", "acme/WEB-12", "--dry-run"], 21, "multiple projects"],
   [["merge", "acme/SHOP-4K", "acme/SHOP-9", "-y"], 21, "SHOP-9 is a performance issue"],
 ])("%j fails with %d, and changes nothing", async (words, exit, mention) => {
   const rig = createRig();

@@ -121,3 +121,10 @@ test("a --limit over 100,000 is refused before any request", async () => {
     [],
   ]);
 });
+
+test("a fix that is cut short by a closed pipe does not exit 0", async () => {
+  const rig = createFixRig();
+  const fix = "sentry issue fix acme/SHOP-4K --stream --verify 'sleep 1; false' --attempts 2";
+  const { code } = await shell(rig, `set -o pipefail; ${fix} | head -1`);
+  expect([code, rig.changes()]).toEqual([130, ""]);
+});

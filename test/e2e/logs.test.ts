@@ -29,7 +29,7 @@ describe("log list", () => {
       message: `${"long ".repeat(50)}\nend`,
     });
     const { stdout } = await rig.run("logs acme/shop -q long", { env: { TZ: "Asia/Tokyo" } });
-    expect(stdout).toContain(`${day} 12:04:05.678  INFO   shop     ${"long ".repeat(50)}end  ${id}`);
+    expect(stdout).toContain(`${day} 12:04:05.678  INFO      shop     ${"long ".repeat(50)}end  ${id}`);
     expect((await rig.run("logs acme/shop -q absent")).stdout).toBe("No logs found.\n");
   });
 

@@ -184,3 +184,16 @@ test("once an org has passed by, requests go straight to its region", async () =
   for (const words of ["team list globex/", "org list", "team list globex/"]) await rig.runOnSentryIo(words);
   expect(rig.sandbox.sent(/teams/).map(({ silo }) => silo)).toEqual(["control", "de"]);
 });
+
+test("a stored project of another org does not overrule SENTRY_ORG", async () => {
+  const rig = createRig();
+  await rig.run("cli defaults project acme/shop");
+  const { json } = await rig.run("issue list --json --fields org -n 1", { env: { SENTRY_ORG: "globex" } });
+  expect(json.data).toEqual([{ org: "globex" }]);
+});
+
+test("the search in a pasted URL is used", async () => {
+  const rig = createRig();
+  await rig.run(`issue list ${rig.sandbox.url}/organizations/acme/issues/?query=is%3Aresolved`);
+  expect(rig.sandbox.sent(/issues\/$/)[0].query.get("query")).toBe("is:resolved");
+});

@@ -55,7 +55,9 @@ export default buildCommand({
       import("../../lib/issue/search.ts"),
       import("../../lib/issue/query.ts"),
     ]);
-    const query = flags.query && withoutOperators(flags.query);
+    const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
+    const asked = flags.query ?? pasted ?? undefined;
+    const query = asked && withoutOperators(asked);
     const data = await searchIssues(context, await resolveScopes(context, target), { ...flags, query });
     return {
       data,

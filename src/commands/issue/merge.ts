@@ -28,6 +28,14 @@ function mergeable(resolved: readonly ResolvedIssue[]): { org: string; issues: [
       "Name issues of one project.",
     );
   }
+  const projects = new Set([first, second, ...more].map(({ project }) => project?.slug));
+  if (projects.size > 1) {
+    throw new CliError(
+      "invalid_value",
+      `Issues of multiple projects (${[...projects].join(", ")}) cannot be merged.`,
+      "Name issues of one project.",
+    );
+  }
   const other = [first, second, ...more].find(({ issueCategory }) => (issueCategory ?? "error") !== "error");
   if (other) {
     throw new CliError(

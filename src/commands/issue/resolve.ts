@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
+import { hasStatus } from "../../lib/api/api-error.ts";
 import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
+import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
 import { parseResolution, Resolution, resolutionFor } from "../../lib/issue/resolution.ts";
@@ -34,6 +36,13 @@ export default buildCommand({
     const { result } = await changeIssue(context, reference, async (org) => {
       statusDetails = flags.in && (await resolutionFor(context, org, flags.in));
       return { status: "resolved", statusDetails };
+    }).catch((error: unknown) => {
+      if (!flags.in || !hasStatus(error, 400)) throw error;
+      throw new CliError(
+        "invalid_value",
+        `Sentry refused --in: ${error.detail}`,
+        "It needs a release or a commit that Sentry knows of. Without --in the issue is resolved at once.",
+      );
     });
     return { data: { ...result, resolved_in: statusDetails ?? null } };
   },

@@ -114,7 +114,8 @@ export function remarksOnLogs(
   { data: [first], hasMore }: Logs,
   org: string,
 ): { hint: string; footer?: string } {
-  if (!first) return { hint: "Try a longer --period, and check that the SDK has logs enabled." };
+  if (!first)
+    return { hint: "Try a longer --period or a wider --query, and check that the SDK has logs enabled." };
   const footer = hasMore ? "There is more: raise --limit, or narrow --query or --period." : undefined;
   return { footer, hint: `Open one with \`sentry log view ${org}/${first.id}\`.` };
 }

@@ -13,7 +13,13 @@ const Hunk = z.looseObject({
 export const FilePatch = z.looseObject({
   repo_name: string,
   diff: maybeString,
-  patch: z.looseObject({ path: string, type: string, hunks: z.nullish(z.array(Hunk)) }),
+  patch: z.looseObject({
+    path: string,
+    type: string,
+    added: maybeNumber,
+    removed: maybeNumber,
+    hunks: z.nullish(z.array(Hunk)),
+  }),
 });
 export type FilePatch = z.output<typeof FilePatch>;
 
@@ -71,7 +77,8 @@ const RunState = z.looseObject({
 });
 
 const Run = z.extend(RunState, RunId.shape);
-export type Run = z.output<typeof Run>;
+/** `served_at` is the server's own clock at the time of reading. */
+export type Run = z.output<typeof Run> & { served_at?: string | null };
 
 export type Step = "root_cause" | "solution" | "code_changes";
 
@@ -89,10 +96,10 @@ export async function getLatestRun(
   subject: Subject,
   signal?: AbortSignal,
 ): Promise<Run | undefined> {
-  const { autofix } = await api.request(autofixPath(subject), z.object({ autofix: z.nullable(Run) }), {
+  const { data, headers } = await api.exchange(autofixPath(subject), z.object({ autofix: z.nullable(Run) }), {
     signal,
   });
-  return autofix ?? undefined;
+  return data.autofix ? { ...data.autofix, served_at: headers.get("date") } : undefined;
 }
 
 /** One particular run. This endpoint is private and asks more of the token, so it is only a fallback. */

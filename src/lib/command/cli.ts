@@ -2,7 +2,7 @@ import { withReport } from "../telemetry/report.ts";
 import { harmless, toJson } from "../terminal/harmless.ts";
 import { createView } from "../terminal/view.ts";
 import type { Command } from "./command.ts";
-import { type CliError, OUTPUT_CLOSED, toCliError } from "./errors.ts";
+import { type CliError, interrupted, OUTPUT_CLOSED, toCliError } from "./errors.ts";
 import type { Host } from "./host.ts";
 import { asksForHelp, beforeEscape, locate, type Named } from "./locate.ts";
 import type { Group } from "./routes.ts";
@@ -18,6 +18,7 @@ export async function interpret(
   app: Group,
   words: readonly string[],
 ): Promise<Named<Command> | string> {
+  if (words.length === 1 && words[0] === "version") return VERSION;
   const onlyDescribes = words.length === 0 || asksForHelp(words);
   const tree = onlyDescribes ? (await import("./outline.ts")).outlineTree(app) : app;
   const { path, route, rest } = await locate(tree, words);
@@ -36,7 +37,7 @@ async function dispatch(host: Host, app: Group, words: readonly string[]): Promi
   const named = await interpret(host, app, words);
   if (typeof named === "string") return void host.stdout.write(`${named}\n`);
 
-  const { failure } = await withReport(host, named.path, async () => {
+  const run = async () => {
     const [{ scan }, { invoke }, { render }] = await Promise.all([
       import("./scan.ts"),
       import("./invoke.ts"),
@@ -45,24 +46,32 @@ async function dispatch(host: Host, app: Group, words: readonly string[]): Promi
     const inputs = await scan(named, named.rest);
     const json = wantsJson(host, words) || inputs.flags.json?.[0] === "true";
     return { failure: await render(named.route, invoke(host, { ...named, app, inputs, json })) };
-  });
-  return failure;
+  };
+  try {
+    return (await withReport(host, named.path, run)).failure;
+  } catch (error) {
+    if (error !== OUTPUT_CLOSED) throw error;
+    // A reader that has seen enough is no failure, unless that cut a change short.
+    return named.route.access === "read" ? undefined : interrupted("The reader of the output has gone.");
+  }
 }
 
 async function printError(host: Host, error: CliError, json: boolean): Promise<void> {
   if (json) return host.stderr.write(`${toJson({ error })}\n`);
   const { message, hint } = error;
-  const { formatError } = await import("../formatters/messages.ts");
-  host.stderr.write(
-    `${formatError(harmless(message), hint && harmless(hint), createView(host, host.stderr))}\n`,
-  );
+  const { formatError, formatRemark } = await import("../formatters/messages.ts");
+  const view = createView(host, host.stderr);
+  if (error.code !== "interrupted") {
+    return host.stderr.write(`${formatError(harmless(message), hint && harmless(hint), view)}\n`);
+  }
+  // Stopping is no error, and at a terminal the line has a ^C on it.
+  const text = formatRemark(harmless([message, hint].filter(Boolean).join(" ")), view);
+  host.stderr.write(`${host.stderr.terminal ? "\n" : ""}${text}\n`);
 }
 
 /** Runs one command line, and resolves to its exit code. */
 export async function runCli(host: Host, app: Group, words: readonly string[]): Promise<number> {
-  const failure = await dispatch(host, app, words).catch((error: unknown) =>
-    error === OUTPUT_CLOSED ? undefined : toCliError(error),
-  );
+  const failure = await dispatch(host, app, words).catch(toCliError);
   if (!failure) return 0;
   await printError(host, failure, wantsJson(host, words) || beforeEscape(words).includes("--stream"));
   return failure.exitCode;

@@ -1,16 +1,11 @@
 // A command's declaration as plain data, for help, `help --json` and the reference.
 import type { Command } from "./command.ts";
 import { globalFlags } from "./flags.ts";
-import { type Arg, type Flags, flagName, shortNames } from "./parameters.ts";
+import { argUsage, type Flags, flagName, shortNames } from "./parameters.ts";
 import type { Located } from "./routes.ts";
 
 export type FlagDescription = ReturnType<typeof describeFlags>[number];
 export type CommandDescription = ReturnType<typeof describeCommand>;
-
-function argUsage({ name, optional, variadic }: Arg): string {
-  const word = variadic ? `${name}...` : name;
-  return optional ? `[${word}]` : `<${word}>`;
-}
 
 export function describeFlags(flags: Flags) {
   return Object.entries(flags).map(([key, flag]) => {

@@ -42,7 +42,7 @@ export const listFlags = {
 
 export function periodFlag(period: string): Flag<TimeRange> {
   return parsed(parsePeriod, {
-    brief: "Time range: 24h, 7d, 2026-11-01..2026-11-30, >=2026-11-01",
+    brief: "Time range: 24h, 7d, 2026-11-01..2026-11-30, '>=2026-11-01'",
     short: "t",
     placeholder: "range",
     default: period,

@@ -1,6 +1,12 @@
 import type { View } from "../terminal/view.ts";
 import type { Command } from "./command.ts";
-import { type CommandDescription, describeCommand, flagMeaning } from "./describe.ts";
+import {
+  type CommandDescription,
+  describeCommand,
+  describeFlags,
+  type FlagDescription,
+  flagMeaning,
+} from "./describe.ts";
 import { CliError } from "./errors.ts";
 import { globalFlags } from "./flags.ts";
 import { asksForHelp } from "./locate.ts";
@@ -37,11 +43,13 @@ function layout({ style, width: available }: View) {
   };
 }
 
+const flagRow = (flag: FlagDescription): Row => [flag.usage.replace(/^--/, "    --"), flagMeaning(flag)];
+
 const joinSections = (sections: Array<string | false>) => sections.filter(Boolean).join("\n\n");
 
 export function formatCommandHelp(command: CommandDescription, view: View): string {
   const { prose, section, rows, examples } = layout(view);
-  const flags = command.flags.map((flag): Row => [flag.usage.replace(/^--/, "    --"), flagMeaning(flag)]);
+  const flags = command.flags.map(flagRow);
   return joinSections([
     prose([command.brief, command.description].filter(Boolean).join("\n\n")).join("\n"),
     section("Usage", [command.usage]),
@@ -61,6 +69,10 @@ export function formatGroupHelp(
     prose(group.brief).join("\n"),
     section("Usage", [`${group.name} <command> [flags]`]),
     section("Commands", rows(group.commands)),
+    section(
+      "Flags of every command",
+      group.name === "sentry" ? rows(describeFlags(globalFlags).map(flagRow)) : [],
+    ),
     section("Environment", rows(group.variables ?? [])),
     view.style.dim(`Run \`${group.name} <command> --help\` for flags and examples.`),
   ]);

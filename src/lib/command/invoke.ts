@@ -25,6 +25,15 @@ function withOrigins(context: Context, error: unknown): unknown {
   return new CliError(error.code, [error.message, ...context.origins].join("\n"), error.hint);
 }
 
+/** A field that is not declared may be one that the server adds, unless only its letter case is off. */
+function warnOfMiscasedFields({ fields, log }: Context, command: Command): void {
+  const plain = (name: string) => name.toLowerCase().replace(/[_-]/g, "");
+  for (const field of fields.filter((each) => !command.fields.includes(each))) {
+    const meant = command.fields.find((each) => plain(each) === plain(field));
+    if (meant) log.warn(`There is no field "${field}". Did you mean ${meant}?`);
+  }
+}
+
 /** The one way in to a command, for the command line, the library and MCP alike. */
 export function invoke(host: Host, call: Call): Invocation {
   const { route: command, app, inputs } = call;
@@ -34,6 +43,8 @@ export function invoke(host: Host, call: Call): Invocation {
   const json = call.json || (streams && !stream.human);
   const fields = json ? parseFields(globals.fields) : [];
   const context = createContext(host, { app, globals, json, fields, fresh: flags.fresh === true });
+
+  warnOfMiscasedFields(context, command);
 
   async function* runStream(items: Stream): Stream {
     try {

@@ -1,4 +1,3 @@
-import { CliError } from "./errors.ts";
 import { globalFlags } from "./flags.ts";
 import { flagName } from "./parameters.ts";
 import { type Group, isGroup, type Located, type Route, step } from "./routes.ts";
@@ -20,27 +19,31 @@ export function asksForHelp(words: readonly string[]): boolean {
   return beforeEscape(words).some((word) => HELP_FLAGS.includes(word));
 }
 
-async function nearestName(group: Group, word: string): Promise<string | undefined> {
-  // Anything with a digit, a capital or punctuation is an argument, not a mistyped command.
-  if (!/^[a-z]{2,}$/.test(word)) return undefined;
-  const { closest, distance } = await import("fastest-levenshtein");
-  const names = Object.keys(group.routes);
-  const name = names.find((each) => word.length > 2 && each.startsWith(word)) ?? closest(word, names);
-  return name?.startsWith(word) || distance(word, name ?? "") <= (word.length > 3 ? 2 : 1) ? name : undefined;
+async function refuseUnknown(group: Located<Group>, word: string, mayBeArgument: boolean): Promise<void> {
+  const error = await (await import("./suggest.ts")).unknownCommand(group, word, mayBeArgument);
+  if (error) throw error;
 }
 
-function unknownCommand(path: readonly string[], word: string, suggestion: string | undefined): CliError {
-  const prefix = ["sentry", ...path].join(" ");
-  return new CliError(
-    "usage",
-    `Unknown command "${prefix} ${word}".`,
-    suggestion
-      ? `Did you mean \`${prefix} ${suggestion}\`?`
-      : `Run \`${prefix} --help\` to see what there is.`,
-  );
+/** How many words a flag before the command takes. Which of a command's own flags have a value is not known yet. */
+function flagLength(group: Group, [flag = "", next = "-", ...later]: readonly string[]): number {
+  if (GLOBAL_VALUE_FLAGS.includes(flag)) return 2;
+  const isName = (word: string) => Object.hasOwn({ ...group.routes, ...group.aliases }, word);
+  const takesNone = flag.includes("=") || Object.keys(globalFlags).map(flagName).includes(flag);
+  return !takesNone && !next.startsWith("-") && !isName(next) && later.some(isName) ? 2 : 1;
 }
 
-/** Walks the route tree as far as the words name it, loading only that branch. Global flags may stand anywhere. */
+/** A plural stands for its group's list, unless a command of that group follows, as in `issues view`. */
+async function stepOnce(
+  group: Located<Group>,
+  word: string,
+  next: string | undefined,
+): Promise<Located | undefined> {
+  const singular =
+    word.endsWith("s") && group.route.aliases?.[word] && (await step(group, word.slice(0, -1)));
+  return singular && isGroup(singular) && next && (await step(singular, next)) ? singular : step(group, word);
+}
+
+/** Walks the route tree as far as the words name it, loading only that branch. Flags may stand anywhere. */
 export async function locate(root: Group, words: readonly string[]): Promise<Named> {
   let located: Located = { path: [], route: root };
   const flags: string[] = [];
@@ -50,17 +53,18 @@ export async function locate(root: Group, words: readonly string[]): Promise<Nam
     const { fallback } = located.route;
     const word = left[0];
     if (word?.startsWith("-") && word !== "--") {
-      flags.push(...left.splice(0, GLOBAL_VALUE_FLAGS.includes(word) ? 2 : 1));
+      flags.push(...left.splice(0, flagLength(located.route, left)));
       continue;
     }
-    const named: Located | undefined = word === undefined ? undefined : await step(located, word);
-    if (named) {
+    const named: Located | undefined =
+      word === undefined ? undefined : await stepOnce(located, word, left[1]);
+    if (named || word === "help") {
       left.shift();
-      located = named;
+      if (named) located = named;
+      else flags.push("--help");
       continue;
     }
-    const suggestion = word && (await nearestName(located.route, word));
-    if (word !== undefined && (suggestion || !fallback)) throw unknownCommand(located.path, word, suggestion);
+    if (word !== undefined) await refuseUnknown(located, word, fallback !== undefined);
 
     const implied: Located | undefined = fallback ? await step(located, fallback) : undefined;
     const needsArgument =
@@ -77,8 +81,8 @@ export async function locateByName(root: Group, names: readonly string[]): Promi
   for (const name of names) {
     if (!isGroup(located)) break;
     const next: Located | undefined = await step(located, name);
-    if (!next) throw unknownCommand(located.path, name, await nearestName(located.route, name));
-    located = next;
+    if (next) located = next;
+    else await refuseUnknown(located, name, false);
   }
   return located;
 }

@@ -153,6 +153,11 @@ export function variadicArg(name: string, brief: string, { optional = false } = 
   return { name, brief, optional, variadic: true, read };
 }
 
+export function argUsage({ name, optional, variadic }: Arg): string {
+  const word = variadic ? `${name}...` : name;
+  return optional ? `[${word}]` : `<${word}>`;
+}
+
 /** Shares positional words out among the declared arguments: required ones first, then left to right. */
 export function shareOut(args: readonly Arg[], words: readonly string[]): string[][] {
   const left = [...words];
@@ -163,7 +168,11 @@ export function shareOut(args: readonly Arg[], words: readonly string[]): string
     return left.splice(0, extra + (optional ? 0 : 1));
   });
   if (left.length > 0) {
-    throw new CliError("usage", `Unexpected argument "${left[0]}".`, "Quote a value that contains spaces.");
+    const takes =
+      args.length > 0
+        ? `This takes ${args.map(argUsage).join(" ")}. Quote a value that contains spaces.`
+        : "This takes only flags.";
+    throw new CliError("usage", `Unexpected argument "${left[0]}".`, takes);
   }
   return shares;
 }

@@ -8,6 +8,12 @@ import type { Located } from "./routes.ts";
 type Scanned = Record<string, boolean | string[] | undefined>;
 type ScanContext = stricli.CommandContext;
 
+/** By default Stricli would take --yes for a slip of --fresh. */
+const CLOSE_ENOUGH = {
+  threshold: 2,
+  weights: { insertion: 1, deletion: 1, substitution: 1, transposition: 1 },
+};
+
 /**
  * Stricli misreads a value that is empty, has a line break or starts with a hyphen (`--sort -count`).
  * So each value is set aside in `values`, and its flag carries the index.
@@ -96,7 +102,11 @@ export async function scan({ path, route }: Located<Command>, words: readonly st
     routeMap(path, command),
     {
       name: "sentry",
-      scanner: { caseStyle: "allow-kebab-for-camel", allowArgumentEscapeSequence: true },
+      scanner: {
+        caseStyle: "allow-kebab-for-camel",
+        allowArgumentEscapeSequence: true,
+        distanceOptions: CLOSE_ENOUGH,
+      },
       localization: { text: { ...stricli.text_en, exceptionWhileParsingArguments } },
     },
     {},

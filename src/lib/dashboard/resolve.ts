@@ -53,7 +53,7 @@ async function findByTitle({ api }: Context, org: string, title: string): Promis
   }
   const found = match && (await findDashboard(api, org, match.id));
   if (found) return found;
-  const titles = [...new Set(all.map((each) => each.title.toLowerCase()))];
+  const titles = [...new Set(all.map((each) => each.title))];
   throw new CliError(
     "not_found",
     `There is no dashboard "${title}" in ${org}.`,

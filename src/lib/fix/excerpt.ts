@@ -43,6 +43,6 @@ export function tellingPart(output: string, limit: number): string {
 
 /** What an engine is told when its fix has failed the user's command. */
 export function failureFeedback(command: string, output: string, limit: number): string {
-  const opening = `With your fix applied, \`${shorten(command, 100)}\` fails. Revise the fix so that it passes, without weakening the tests. Its output:\n`;
+  const opening = `The last attempt at this fix fails \`${shorten(command, 100)}\`. Write one that passes, without weakening the tests. The output was:\n`;
   return opening + (tellingPart(output, limit - opening.length) || "(none)");
 }

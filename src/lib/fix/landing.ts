@@ -17,12 +17,22 @@ export type Job = ResolvedIssue & {
   context: Context;
   flags: FixFlags;
   checkout: Checkout;
-  /** The command line that takes this fix up again. */
+  /** The command line for this issue and checkout. */
   again: string;
+  /** The same with the flags that were given, to go on with this very fix. */
+  resume: string;
 };
 
 /** `feedback` is there when a rejected fix is to be tried again. */
-export type Landing = { verification: Verification | null; accepted: boolean; feedback?: string };
+export type Landing = {
+  verification: Verification | null;
+  accepted: boolean;
+  feedback?: string;
+  cannotRun?: boolean;
+};
+
+/** What a shell exits with for a command that it cannot find or start. */
+const CANNOT_RUN: ReadonlyArray<number | null> = [126, 127];
 
 /** Older Sentry servers take 1,000 characters of feedback; a model of one's own can read more. */
 const FEEDBACK_LIMITS = { seer: 1000, local: 8000 };
@@ -60,10 +70,14 @@ async function* verify(
 ): AsyncGenerator<FixEvent, Landing> {
   const { context, flags, checkout } = job;
   yield { type: "progress", step: "verify", message: `Running ${command}` };
-  const { passed, output } = await runCommand(context, command, checkout.root);
+  const { code, output } = await runCommand(context, command, checkout.root);
+  const passed = code === 0;
   const verification = { command, passed, attempts, output: hideSecrets(output, context) };
   yield { type: "verify", ...verification };
   if (passed) return { verification, accepted: true };
+
+  // No revision can cure a mistyped command.
+  if (CANNOT_RUN.includes(code) && flags.verify) return { verification, accepted: false, cannotRun: true };
 
   const byFlags = canRetry && attempts < flags.attempts ? "retry" : "undo";
   const next = isInteractive(context, flags) ? await afterFailedTests(context) : byFlags;

@@ -1,5 +1,7 @@
 // The errors that end a Seer command short of its goal, each with the command line that goes on from there.
+
 import { CliError, hasCode } from "../command/errors.ts";
+import { flagName } from "../command/parameters.ts";
 import type { Question } from "../seer/shapes.ts";
 import type { ResolvedIssue } from "../target/issue.ts";
 
@@ -8,6 +10,19 @@ export function commandFor(verb: string, reference: string, { org, issue }: Reso
   const isPlain = (word: string | null | undefined) => /^[\w.:/-]+$/.test(word ?? "");
   const url = /^\s*https?:/i.test(reference) && isPlain(issue.permalink) && issue.permalink;
   return `sentry issue ${verb} ${url || `${org}/${isPlain(issue.shortId) ? issue.shortId : issue.id}`}`;
+}
+
+function quoted(word: string): string {
+  if (/^[\w.:/-]+$/.test(word)) return word;
+  return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
+}
+
+/** A command line with the flags that are set, as they would be typed. */
+export function withFlags(command: string, flags: Record<string, string | boolean | undefined>): string {
+  const words = Object.entries(flags).flatMap(([key, value]) =>
+    typeof value === "string" ? [flagName(key), quoted(value)] : value ? [flagName(key)] : [],
+  );
+  return [command, ...words].join(" ");
 }
 
 export function needsInput({ questions, url }: Question, again: string): CliError {

@@ -31,11 +31,11 @@ export function describe({ issue, flags }: Job, proposal: Proposal): FixResult {
   };
 }
 
-export function withoutPatches({ flags, again }: Job, data: FixResult): Ending {
+export function withoutPatches({ flags, again, resume }: Job, data: FixResult): Ending {
   // What --diff prints goes to `git apply`, so it is a patch or nothing.
   const raw = flags.diff ? "" : undefined;
   if (data.question)
-    return { data: { ...data, outcome: "needs_input" }, raw, failure: needsInput(data.question, again) };
+    return { data: { ...data, outcome: "needs_input" }, raw, failure: needsInput(data.question, resume) };
   const hint =
     flags.engine === "seer"
       ? `Guide it with \`${again} --instruction "…"\`, start afresh with --force, or try --engine local.`
@@ -71,14 +71,19 @@ export function conflicted({ flags }: Job, data: FixResult): Ending {
   };
 }
 
-export function verifyFailed({ flags }: Job, data: FixResult): Ending {
+export function verifyFailed({ flags }: Job, data: FixResult, cannotRun = false): Ending {
   const wasThere = data.outcome === "already_applied";
+  const what = `\`${data.verification?.command}\` ${cannotRun ? "could not be run" : "fails"}`;
+  const message = wasThere
+    ? `${what}. The fix was already in the working tree, and is still there.`
+    : `${what}, so the fix was undone.`;
+  const retry = wasThere
+    ? "Take it back with `sentry issue undo`, then try again."
+    : `Send the failure back with --verify and --attempts ${flags.attempts + 2}, or guide the fix with --instruction.`;
   const failure = new CliError(
     "verify_failed",
-    `\`${data.verification?.command}\` fails with the fix, ${wasThere ? "which was already in the working tree and is still there" : "so it was undone"}.`,
-    wasThere
-      ? "Take it back with `sentry issue undo`, then try again."
-      : `Send the failure back with --verify and --attempts ${flags.attempts + 2}, or guide the fix with --instruction.`,
+    message,
+    cannotRun ? "Check the command's spelling, and your PATH." : retry,
   );
   return { data: { ...data, outcome: "verify_failed" }, failure };
 }

@@ -1,7 +1,7 @@
 // engine → review → apply → verify → commit → pull request, as one generator of events.
 import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
-import { hasCode, toCliError } from "../command/errors.ts";
+import { CliError, hasCode, interrupted, toCliError } from "../command/errors.ts";
 import { type Checkout, openCheckout } from "../patch/checkout.ts";
 import { assertCanCommit, commitFiles, hasUncommitted } from "../patch/commit.ts";
 import type { Plan } from "../patch/plan.ts";
@@ -12,7 +12,7 @@ import { shorten } from "./excerpt.ts";
 import { fit, printablePatch } from "./fit.ts";
 import { checkFixFlags, type FixFlags } from "./flags.ts";
 import { type Job, type Landing, land } from "./landing.ts";
-import { commandFor, withResumeHint } from "./next-steps.ts";
+import { commandFor, withFlags, withResumeHint } from "./next-steps.ts";
 import { conflicted, describe, ready, verifyFailed, withoutPatches } from "./outcomes.ts";
 import type { FixEvent, FixResult, Verification } from "./result.ts";
 import { decide } from "./review.ts";
@@ -21,8 +21,8 @@ type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
   if (flags.commit) assertCanCommit(checkout);
-  const interrupted = await findInterruptedFix(context, checkout);
-  if (interrupted) throw interruptedFixError(interrupted.issue);
+  const unfinished = await findInterruptedFix(context, checkout);
+  if (unfinished) throw interruptedFixError(unfinished.issue);
 }
 
 async function createEngine({ context, flags, checkout, org, issue }: Job): Promise<Engine> {
@@ -35,7 +35,7 @@ async function createEngine({ context, flags, checkout, org, issue }: Job): Prom
 }
 
 /** The commit's id, or null where the fix is committed already. */
-async function commit({ context, checkout, issue }: Job, plan: Plan): Promise<string | null> {
+async function commitFix({ context, checkout, issue }: Job, plan: Plan): Promise<string | null> {
   const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
   if (plan.changes.length === 0 && !(await hasUncommitted(context, checkout, paths))) return null;
   // Anyone with a DSN writes the title, so it gets one short line and no say in what else the commit closes.
@@ -52,13 +52,16 @@ async function* publish(job: Job, engine: Engine, plan: Plan, data: FixResult, w
     data.outcome === "applied" && !job.flags.commit ? "Take it back with `sentry issue undo`." : undefined;
   const result = { data: { ...data }, hint };
   try {
-    if (job.flags.commit) result.data.commit = await commit(job, plan);
+    if (job.flags.commit) result.data.commit = await commitFix(job, plan);
     if (!wantsPr || !engine.openPullRequests) return result;
     yield { type: "progress", step: "open_pr", message: "Opening a pull request" };
     const { urls, failure } = await engine.openPullRequests();
     return { data: { ...result.data, pr_urls: urls }, hint, failure };
   } catch (error) {
-    return { ...result, failure: toCliError(withResumeHint(error, `${job.again} --pr`)) };
+    const { signal } = job.context;
+    const resume = withFlags(job.again, { commit: job.flags.commit, pr: wantsPr });
+    // Ctrl+C reaches a commit hook too, whose failure is then not the cause.
+    return { ...result, failure: toCliError(withResumeHint(signal.aborted ? interrupted() : error, resume)) };
   }
 }
 
@@ -110,11 +113,18 @@ async function* converse(job: Job, engine: Engine): Fixing {
 
     const landing: Landing = yield* land(job, plan, (verification?.attempts ?? 0) + 1);
     verification = landing.verification;
-    if (landing.feedback) {
-      proposal = yield* engine.propose(landing.feedback);
-      continue;
+    if (!landing.accepted) {
+      const rejected = verifyFailed(job, { ...data, verification }, landing.cannotRun);
+      if (!landing.feedback) return rejected;
+      try {
+        proposal = yield* engine.propose(landing.feedback);
+        continue;
+      } catch (error) {
+        // A retry that is refused must not cost the result of the last try.
+        if (!(error instanceof CliError) || hasCode(error, "interrupted", "timeout")) throw error;
+        return { ...rejected, failure: error };
+      }
     }
-    if (!landing.accepted) return verifyFailed(job, { ...data, verification });
     const applied = plan.changes.map(({ path }) => path);
     const landed: FixResult = {
       ...data,
@@ -134,12 +144,16 @@ export async function* fixIssue(context: Context, flags: FixFlags, reference: st
     openCheckout(context, flags.repo),
   ]);
   await checkCheckout(context, flags, checkout);
-  const job = { ...target, context, flags, checkout, again: commandFor("fix", reference, target) };
+  const { repo, apply, verify, commit, pr, diff, instruction } = flags;
+  const again = withFlags(commandFor("fix", reference, target), { repo });
+  const attempts = flags.attempts > 1 && String(flags.attempts);
+  const resume = withFlags(again, { apply, verify, attempts, commit, pr, diff, instruction });
+  const job = { ...target, context, flags, checkout, again, resume };
   const engine = await createEngine(job);
   try {
     return yield* converse(job, engine);
   } catch (error) {
-    throw flags.engine === "seer" ? withResumeHint(error, job.again) : error;
+    throw flags.engine === "seer" ? withResumeHint(error, job.resume) : error;
   } finally {
     await engine.dispose();
   }

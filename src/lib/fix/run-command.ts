@@ -53,7 +53,7 @@ export async function runCommand(
   context: Context,
   command: string,
   cwd: string,
-): Promise<{ passed: boolean; output: string }> {
+): Promise<{ code: number | null; output: string }> {
   const { env, platform, signal } = context;
   signal.throwIfAborted();
   // Its own process group, so that a test runner's workers can be ended with it.
@@ -85,7 +85,7 @@ export async function runCommand(
     });
     for (const flush of flushes) flush();
     signal.throwIfAborted();
-    return { passed: code === 0, output: transcript.text() };
+    return { code, output: transcript.text() };
   } finally {
     clearTimeout(timer);
     signal.removeEventListener("abort", stop);

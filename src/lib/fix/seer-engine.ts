@@ -56,7 +56,7 @@ export async function createSeerEngine(
     async openPullRequests() {
       const { openPullRequests } = await import("../seer/pull-requests.ts");
       const { run, failure } = await openPullRequests(connection, proposed);
-      return { urls: pullRequestUrls(run), failure };
+      return { urls: pullRequestUrls(run, proposed), failure };
     },
     dispose: async () => close(),
   };

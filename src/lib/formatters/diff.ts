@@ -11,9 +11,7 @@ function fold(line: string, width: number): string[] {
   if (!Number.isFinite(width)) return [line];
   const [sign, code] = [line.charAt(0), line.slice(1).replaceAll("\t", "    ")];
   if (stringWidth(code) < width) return [sign + code];
-  const parts = wrapAnsi(code, Math.max(width - 3, 10), { hard: true, wordWrap: false, trim: false }).split(
-    "\n",
-  );
+  const parts = wrapAnsi(code, Math.max(width - 3, 10), { hard: true, trim: false }).split("\n");
   return parts.map((part, index) => `${sign}${index > 0 ? "↪ " : ""}${part}`);
 }
 

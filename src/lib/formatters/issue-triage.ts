@@ -15,7 +15,7 @@ const nameOf = ({ shortId, id }: Named, { style }: View) => style.bold(shortId ?
 /** The title stands beneath, so that a slip in the id shows at once. */
 function done(words: ReadonlyArray<string | undefined>, { title }: Named, view: View): string {
   const line = formatDone(`${words.filter(Boolean).join(" ")}.`, view);
-  return `${line}\n${view.style.dim(truncate(`  ${oneLine(title)}`, view.width))}`;
+  return `${line}\n${view.style.dim(truncate(`  Title: ${oneLine(title)}`, view.width))}`;
 }
 
 export function formatStatusChange(issue: Issue, view: View): string {

@@ -34,7 +34,7 @@ export function formatLogs({ data }: Logs, view: View): string {
     data,
     [
       { title: "TIME", cell: (log) => formatClock(log, view) },
-      { title: "LEVEL", cell: (log) => formatSeverity(log, view) },
+      { title: "SEVERITY", cell: (log) => formatSeverity(log, view) },
       ...(data.some((log) => log.project) ? [project] : []),
       { title: "MESSAGE", cell: (log) => log.message, shrinkTo: 50 },
       { title: "ID", cell: (log) => view.style.dim(log.id), drop: 1 },

@@ -16,8 +16,10 @@ export function formatRemark(text: string, view: View): string {
 }
 
 export function formatError(message: string, hint: string | undefined, view: View): string {
-  const headline = prose(`${view.style.bold(view.style.red("Error:"))} ${message}`, view, view.width);
-  return hint ? `${headline}\n${indent(prose(hint, view, view.width - 2))}` : headline;
+  const [first, ...details] = message.split("\n");
+  const headline = prose(`${view.style.bold(view.style.red("Error:"))} ${first}`, view, view.width);
+  const rest = [...details, hint].filter(Boolean).join("\n");
+  return rest ? `${headline}\n${indent(prose(rest, view, view.width - 2))}` : headline;
 }
 
 /** The line with which a command says that it did what was asked. */

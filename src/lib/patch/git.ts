@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { devNull } from "node:os";
-import { CliError, systemCode } from "../command/errors.ts";
+import { CliError, interrupted, systemCode } from "../command/errors.ts";
 import type { Env, Host } from "../command/host.ts";
 
 export type GitHost = Pick<Host, "env" | "signal">;
@@ -52,6 +52,8 @@ export async function runGit(
     child.on("error", resolve).on("close", resolve),
   );
   signal.throwIfAborted();
+  // Ctrl+C can end git before this process hears of it.
+  if (child.signalCode === "SIGINT") throw interrupted();
   return {
     ok: end === 0,
     missing: systemCode(end) === "ENOENT",

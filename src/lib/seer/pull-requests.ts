@@ -1,18 +1,9 @@
-import type { PullRequest, Run } from "../api/seer.ts";
+import type { Run } from "../api/seer.ts";
 import { CliError } from "../command/errors.ts";
 import type { Connection } from "./connection.ts";
 import { outOfCredits } from "./refusals.ts";
-import { foldPatches, lastWords, pullRequestsOf } from "./run.ts";
+import { foldPatches, isUpToDate, lastWords, pullRequestsOf } from "./run.ts";
 import { GRACE } from "./watch.ts";
-
-function isUpToDate(run: Run, repository: string, state: PullRequest | undefined): boolean {
-  const lastEdit = run.blocks.findLast((block) =>
-    block.merged_file_patches?.some((each) => each.repo_name === repository),
-  );
-  return (
-    state?.pr_creation_status === "completed" && state.commit_sha === lastEdit?.pr_commit_shas?.[repository]
-  );
-}
 
 /** The changed repositories whose pull request is missing, behind or failed. */
 function outstanding(run: Run): string[] {
@@ -23,10 +14,14 @@ function outstanding(run: Run): string[] {
 const isCreating = (run: Run) =>
   pullRequestsOf(run).some(([, state]) => state.pr_creation_status === "creating");
 
-function failureOf(run: Run, { place }: Connection): CliError | undefined {
+function failureOf(run: Run, before: Run, { place }: Connection): CliError | undefined {
   const failed = outstanding(run)
     .map((name) => ({ name, state: run.repo_pr_states?.[name] }))
-    .filter(({ state }) => state?.pr_creation_status !== "completed");
+    .filter(
+      ({ name, state }) =>
+        state?.pr_creation_status !== "completed" ||
+        state.commit_sha === before.repo_pr_states?.[name]?.commit_sha,
+    );
   if (failed.length === 0) return undefined;
   if (failed.some(({ state }) => state?.pr_creation_error_code === "out_of_credits"))
     return outOfCredits(place);
@@ -76,5 +71,5 @@ export async function openPullRequests(
     else if (!outstanding(run).some(isAwaited)) break;
     run = await watch.next(run);
   }
-  return { run, failure: failureOf(run, seer) };
+  return { run, failure: failureOf(run, reviewed, seer) };
 }

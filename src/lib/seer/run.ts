@@ -45,7 +45,8 @@ export function artifactsOf(run: Run): Artifacts {
 export function foldPatches(blocks: ReadonlyArray<Pick<Block, "merged_file_patches">>): FilePatch[] {
   const all = blocks.flatMap((block) => block.merged_file_patches ?? []);
   const last = new Map(all.map((each) => [JSON.stringify([each.repo_name, each.patch.path]), each]));
-  const isReverted = ({ diff, patch }: FilePatch) => patch.type === "M" && !diff && !patch.hunks?.length;
+  const isReverted = ({ diff, patch }: FilePatch) =>
+    patch.type === "M" && !diff && !patch.hunks?.length && !patch.added && !patch.removed;
   return [...last.values()].filter((each) => !isReverted(each));
 }
 
@@ -62,11 +63,23 @@ export function pullRequestsOf(run: Run): Array<[repository: string, state: Pull
   return Object.entries(run.repo_pr_states ?? {});
 }
 
-export function pullRequestUrls(run: Run): string[] {
-  const byAgents = Object.values(run.coding_agents ?? {}).flatMap((agent) => agent.results);
-  return [...pullRequestsOf(run).map(([, state]) => state), ...byAgents].flatMap(
-    ({ pr_url }) => pr_url ?? [],
+export function isUpToDate(run: Run, repository: string, state: PullRequest | undefined): boolean {
+  const lastEdit = run.blocks.findLast((block) =>
+    block.merged_file_patches?.some((each) => each.repo_name === repository),
   );
+  return (
+    state?.pr_creation_status === "completed" && state.commit_sha === lastEdit?.pr_commit_shas?.[repository]
+  );
+}
+
+/** The pull requests that hold the fix as it is now: those that are up to date, or were pushed to since `before`. */
+export function pullRequestUrls(run: Run, before = run): string[] {
+  const current = pullRequestsOf(run).filter(
+    ([name, state]) =>
+      isUpToDate(run, name, state) || state.commit_sha !== before.repo_pr_states?.[name]?.commit_sha,
+  );
+  const byAgents = Object.values(run.coding_agents ?? {}).flatMap((agent) => agent.results);
+  return [...current.map(([, state]) => state), ...byAgents].flatMap(({ pr_url }) => pr_url ?? []);
 }
 
 /** Why a single run gave up, and what it suggests instead. */

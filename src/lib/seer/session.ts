@@ -1,13 +1,14 @@
-import type { FilePatch, PendingInput, Run, Step } from "../api/seer.ts";
+import { isOutage } from "../api/api-error.ts";
+import type { FilePatch, PendingInput, Run, Step, StepRequest } from "../api/seer.ts";
 import type { Context } from "../command/context.ts";
-import type { Connection } from "./connection.ts";
+import type { Connection, Sent } from "./connection.ts";
 import { createNewsReader } from "./progress.ts";
 import { questionOf, responseTo } from "./questions.ts";
 import { outOfCredits } from "./refusals.ts";
 import { currentStep, isSingleRun } from "./run.ts";
 import type { ProgressEvent, Question, SeerEvent } from "./shapes.ts";
-import { hasFollowUp, nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
-import { instructionInProgress, setInstructionInProgress } from "./unfinished.ts";
+import { nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
+import { setUnfinishedInstruction, unfinishedInstruction } from "./unfinished.ts";
 import { GRACE } from "./watch.ts";
 
 /** One answer for each question; "browser" to wait for one given there; undefined where nobody can answer. */
@@ -21,6 +22,9 @@ export type Session = {
   reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival>;
 };
 
+/** The run to work with, and the instruction that it has yet to hear. */
+type Opened = { run: Run; isNew?: boolean; unsent?: string };
+
 type Options = { force: boolean; answer: Answerer; diffOf(patch: FilePatch): string };
 
 const progress = (step: string, message: string): ProgressEvent => ({ type: "progress", step, message });
@@ -33,21 +37,47 @@ export function createSession(
   const { watch, place } = seer;
   const news = createNewsReader();
   let pinned: Run | undefined;
+  /** Whether the code step holds an instruction, which redoing it would discard. */
+  let isGuided = false;
 
-  /** The run to work with, and whether it already has the instruction. */
-  async function* open(
-    goal: Step,
-    instruction?: string,
-  ): AsyncGenerator<SeerEvent, { run: Run; isNew: boolean }> {
-    if (pinned) return { run: await watch.read(pinned), isNew: false };
+  /** A command that was cut short may have sent its instruction already. */
+  async function resume(run: Run, instruction: string | undefined): Promise<Opened> {
+    const earlier = unfinishedInstruction(context, run);
+    const wasSent = earlier !== undefined && earlier.instruction === instruction && run.status !== "error";
+    const changed = wasSent && (earlier.before === run.updated_at ? await watch.changed(run, GRACE) : run);
+    isGuided = Boolean(changed);
+    return changed ? { run: changed } : { run, unsent: instruction };
+  }
+
+  async function* open(goal: Step, instruction: string | undefined): AsyncGenerator<SeerEvent, Opened> {
+    if (pinned) return { run: await watch.read(pinned), unsent: instruction };
     const existing = await seer.latest();
     if (existing && !force) {
       news.skipPast(existing);
       yield progress(currentStep(existing), `Picking up Seer's run ${existing.run_id}`);
-      return { run: existing, isNew: false };
+      return resume(existing, instruction);
     }
     yield progress("root_cause", "Starting a Seer run");
-    return { run: await seer.start(goal, instruction, existing), isNew: true };
+    const run = await seer.start(goal, instruction, existing);
+    if (instruction) await setUnfinishedInstruction(context, run, { instruction, before: null });
+    return { run, isNew: true };
+  }
+
+  /** The instruction is noted first, as the command may end before the run shows it. */
+  async function send(run: Run, goal: Step, request: StepRequest): Promise<Sent> {
+    const instruction = request.user_context;
+    if (!instruction) return seer.proceed(run, request, nextMessage(goal, undefined));
+    await setUnfinishedInstruction(context, run, { instruction, before: run.updated_at ?? null });
+    const forget = () => setUnfinishedInstruction(context, run, undefined);
+    const sent = await seer
+      .proceed(run, request, nextMessage(goal, instruction))
+      .catch(async (error: unknown) => {
+        if (!isOutage(error) && !context.signal.aborted) await forget();
+        throw error;
+      });
+    if (sent.delivered) isGuided ||= request.step === "code_changes";
+    else await forget();
+    return sent;
   }
 
   /** The run once it has its answer, or the question that is left open. */
@@ -69,10 +99,8 @@ export function createSession(
   async function* reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival> {
     watch.restartClock();
     const opened = yield* open(goal, instruction);
-    let { run } = opened;
-    if (opened.isNew) await setInstructionInProgress(context, run, instruction);
-    let unsent =
-      opened.isNew || instructionInProgress(context, run) === instruction ? undefined : instruction;
+    let { run, unsent } = opened;
+    let hasWorked = false;
     // A run that has stood still for long is not between two steps.
     let quietPolls = opened.isNew ? 0 : watch.ageOf(run);
     const failedEarlier = !opened.isNew && run.status === "error";
@@ -83,7 +111,7 @@ export function createSession(
       if (unsent !== undefined) return true;
       if (kind === "failed") return failedEarlier && asked.size === 0;
       if (kind !== "paused") return false;
-      return isSingleRun(run) ? !opened.isNew && asked.size === 0 && !hasFollowUp(run) : !asked.has(step);
+      return isSingleRun(run) ? !opened.isNew && asked.size === 0 : !asked.has(step);
     };
 
     for (;;) {
@@ -97,18 +125,19 @@ export function createSession(
         run = arrival.run;
         continue;
       }
-      const request = nextStep(run, standing, unsent);
+      const request = nextStep(run, standing, unsent, isGuided);
       const worthAsking = standing.kind !== "working" && isWorthAsking(standing, request.step);
-      // A single run has no gaps between stages, though a hand-off can still follow it.
-      const mayGoOnByItself =
-        standing.kind === "paused" && quietPolls < GRACE && !(worthAsking && isSingleRun(run));
+      // A single run has no gaps between stages, though a hand-off can follow one that has just finished.
+      const isAtRest: boolean = worthAsking && isSingleRun(run) && !hasWorked;
+      const mayGoOnByItself: boolean = standing.kind === "paused" && quietPolls < GRACE && !isAtRest;
       if (standing.kind === "working" || mayGoOnByItself) {
+        hasWorked ||= !mayGoOnByItself;
         quietPolls = mayGoOnByItself ? quietPolls + 1 : 0;
         run = await watch.next(run);
         continue;
       }
       if (!worthAsking) {
-        await setInstructionInProgress(context, run, undefined);
+        await setUnfinishedInstruction(context, run, undefined);
         if (standing.kind === "failed" && run.failure_reason === "out_of_credits") throw outOfCredits(place);
         return standing.kind === "reached" ? { run } : { run, reason: standing.reason };
       }
@@ -117,12 +146,11 @@ export function createSession(
         request.step,
         unsent === undefined ? "Asking Seer to go on" : "Sending Seer the feedback",
       );
-      const sent = await seer.proceed(run, request, nextMessage(goal, unsent));
+      const sent = await send(run, goal, request);
       run = sent.run;
       quietPolls = 0;
       if (!sent.delivered) continue;
       asked.add(request.step);
-      if (unsent !== undefined) await setInstructionInProgress(context, run, unsent);
       unsent = undefined;
     }
   }

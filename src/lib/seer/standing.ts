@@ -27,10 +27,27 @@ const FAILURES: Record<string, string> = {
   out_of_credits: "Seer ran out of credits.",
 };
 
+/** Left to itself, a chat turn may also open a pull request. */
+const CODE_TASK = "Write the code changes that fix this issue. Do not open a pull request.";
+const CAUSE_TASK = "Find the root cause of this issue. Do not change any code.";
+
+/** Where code was last asked for, by a step or by our chat message; -1 where it never was. */
+function lastCodeRequest({ blocks }: Run): number {
+  return blocks.findLastIndex(
+    (block) =>
+      markerOf(block) === "code_changes" ||
+      (block.message?.role === "user" && block.message.content?.includes(CODE_TASK)),
+  );
+}
+
 function isVisible(run: Run, goal: Step): boolean {
   const single = isSingleRun(run);
   if (goal === "code_changes") {
-    return foldPatches(run.blocks).length > 0 && (single || currentStep(run) === goal);
+    // Where the last turn edited nothing, the patches are half a failed fix, or the very one that was rejected.
+    const hasEdited = run.blocks
+      .slice(Math.max(lastCodeRequest(run), 0))
+      .some((block) => block.merged_file_patches?.length);
+    return hasEdited && foldPatches(run.blocks).length > 0 && (single || currentStep(run) === goal);
   }
   return artifactsOf(run)[single ? "root_cause" : goal] !== null;
 }
@@ -58,17 +75,24 @@ export function standingOf(run: Run, goal: Step): Standing {
   if (run.status !== "completed" || run.blocks.some((block) => block.loading)) return { kind: "working" };
   if (visible) return { kind: "reached" };
 
+  const reason = lastWords(run) ?? "Seer stopped without saying why.";
+  // A request can show before the status does.
+  if (run.blocks.at(-1)?.message?.role === "user") return { kind: "paused", reason };
   const final = stopReason(run) ?? handOffReason(run);
   if (final) return { kind: "ended", reason: final };
-  const reason = lastWords(run) ?? "Seer stopped without saying why.";
-  return { kind: !single && STEPS.indexOf(step) >= STEPS.indexOf(goal) ? "ended" : "paused", reason };
+  const wasAsked = single ? lastCodeRequest(run) >= 0 : STEPS.indexOf(step) >= STEPS.indexOf(goal);
+  return { kind: wasAsked ? "ended" : "paused", reason };
 }
 
-/** The request that carries a stepwise run on: its next step, or its last one again. */
+/**
+ * The request that carries a stepwise run on: its next step, or its last one again. That discards the step's
+ * blocks, unless `keep` says that they hold guidance which still counts.
+ */
 export function nextStep(
   run: Run,
   standing: Standing,
   instruction: string | undefined,
+  keep: boolean,
 ): StepRequest & { step: Step } {
   const step = currentStep(run);
   const following = STEPS[STEPS.indexOf(step) + 1];
@@ -77,19 +101,15 @@ export function nextStep(
   // Sentry refuses to discard blocks that a pull request or another agent builds on; the step is then added.
   const isPublished = pullRequestsOf(run).length > 0 || handOffReason(run) !== undefined;
   const opening = run.blocks.findLastIndex((block) => markerOf(block) === step);
-  return { step, user_context: instruction, insert_index: isPublished || opening < 0 ? undefined : opening };
+  return {
+    step,
+    user_context: instruction,
+    insert_index: keep || isPublished || opening < 0 ? undefined : opening,
+  };
 }
 
-/** The chat message that carries a single run on. Left to itself, such a turn may also open a pull request. */
+/** The chat message that carries a single run on. */
 export function nextMessage(goal: Step, instruction: string | undefined): string {
-  const task =
-    goal === "code_changes"
-      ? "Write the code changes that fix this issue. Do not open a pull request."
-      : "Find the root cause of this issue. Do not change any code.";
+  const task = goal === "code_changes" ? CODE_TASK : CAUSE_TASK;
   return instruction ? `${instruction}\n\n${task}` : task;
-}
-
-/** Whether someone has already written to a single run since it began. */
-export function hasFollowUp(run: Run): boolean {
-  return run.blocks.slice(1).some(({ message }) => message?.role === "user");
 }

@@ -4,14 +4,18 @@ import type { Context } from "../command/context.ts";
 import { string } from "../command/schema.ts";
 import { readState, type StateFile, updateState } from "../state/store.ts";
 
+/** `before` is the run's `updated_at` when the instruction was sent, or null where the run began with it. */
+const Sent = z.object({ instruction: string, before: z.nullable(string) });
+type Sent = z.output<typeof Sent>;
+
 /**
  * The instructions that Seer is still working on, by run. A run does not show what it was told, so without
  * this, repeating a command that timed out would have its instruction carried out, and paid for, again.
  */
-const instructionsFile: StateFile<{ runs: Record<string, string> }> = {
+const instructionsFile: StateFile<{ runs: Record<string, Sent> }> = {
   name: "instructions.json",
   version: 1,
-  schema: z.object({ runs: z.record(string, string) }),
+  schema: z.object({ runs: z.record(string, Sent) }),
   empty: { runs: {} },
   disposable: true,
 };
@@ -19,19 +23,20 @@ const instructionsFile: StateFile<{ runs: Record<string, string> }> = {
 const REMEMBERED_RUNS = 20;
 const keyOf = (run: Run) => run.sentry_run_id ?? `run ${run.run_id}`;
 
-export function instructionInProgress(context: Context, run: Run): string | undefined {
+export function unfinishedInstruction(context: Context, run: Run): Sent | undefined {
   return readState(context, instructionsFile).runs[keyOf(run)];
 }
 
-export async function setInstructionInProgress(
+export async function setUnfinishedInstruction(
   context: Context,
   run: Run,
-  instruction: string | undefined,
+  sent: Sent | undefined,
 ): Promise<void> {
-  if (instructionInProgress(context, run) === instruction) return;
+  if (!sent && !unfinishedInstruction(context, run)) return;
   await updateState(context, instructionsFile, ({ runs }) => {
     const others = Object.entries(runs).filter(([key]) => key !== keyOf(run));
-    const own = instruction === undefined ? [] : [[keyOf(run), instruction]];
-    return { runs: Object.fromEntries([...others, ...own].slice(-REMEMBERED_RUNS)) };
+    return {
+      runs: Object.fromEntries([...others, ...(sent ? [[keyOf(run), sent]] : [])].slice(-REMEMBERED_RUNS)),
+    };
   });
 }

@@ -78,9 +78,9 @@ export function createWatch(context: Context, subject: Subject, timeout: number)
     restartClock(): void {
       deadline = context.now() + timeout;
     },
-    /** How many polls ago a run last changed. */
+    /** How many polls ago a run last changed, by the server's clock: ours may be wrong. */
     ageOf: (run: Run): number =>
-      Math.max(0, (context.now() - parseTime(run.updated_at ?? "")) / interval) || 0,
+      Math.max(0, (Date.parse(run.served_at ?? "") - parseTime(run.updated_at ?? "")) / interval) || 0,
 
     /** The run once a POST shows in it; until then Sentry serves the old state. Undefined after `patience` polls. */
     async changed(before: Run, patience = Number.POSITIVE_INFINITY): Promise<Run | undefined> {

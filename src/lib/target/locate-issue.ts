@@ -96,6 +96,7 @@ async function bySuffix(context: Context, { org, suffix }: Reference & { kind: "
     );
   });
   const candidates = projects.map((each) => ({ org: each.org, id: shortId(each.project, suffix) }));
+  if (/^[A-Z]{3,}$/.test(suffix)) context.origins.add(`Took "${suffix}" for the end of a short id.`);
   return onlyExisting(context, suffix, candidates);
 }
 

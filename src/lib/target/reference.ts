@@ -15,7 +15,7 @@ export type Reference = Form & { site?: string; org?: string; eventId?: string }
 
 function parseForm(name: string, project?: string): Form | undefined {
   if (/^\d+$/.test(name)) return { kind: "id", id: name };
-  if (/^@latest$/i.test(name)) return { kind: "first", sort: "date", project };
+  if (/^@?latest$/i.test(name)) return { kind: "first", sort: "date", project };
   if (/^@most[_-]?frequent$/i.test(name)) return { kind: "first", sort: "freq", project };
   if (/^[\da-f]{32}$/i.test(name)) return { kind: "event", eventId: name.toLowerCase() };
   const [, prefix = project, counter] = /^(?:([\w-]+)-)?([a-z\d]+)$/i.exec(name) ?? [];

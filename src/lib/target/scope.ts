@@ -83,11 +83,12 @@ async function fromTarget(context: Context, target: Target): Promise<Scope[]> {
   return [{ org, projects: await Promise.all(projects.map(slugOf)) }];
 }
 
-/** The projects of the first source that names any. With `within`, those of other orgs are passed over. */
+/** The projects of the first source that names any. Those of another org than `within`, or than an earlier source names, are passed over. */
 async function fromSettings(context: Context, within: string | undefined): Promise<Scope[] | undefined> {
+  const wanted = within ?? (await firstConfigured(context, ({ org }) => org))?.org;
   const named = await firstConfigured(
     context,
-    ({ org, projects }) => projects.length > 0 && (!within || !org || org === within),
+    ({ org, projects }) => projects.length > 0 && (!org || org === wanted),
   );
   if (!named) return undefined;
   const owner = named.org || within ? named : await firstConfigured(context, ({ org }) => org);
@@ -201,7 +202,7 @@ export async function resolveProjects(
   throw new CliError(
     "target_unknown",
     `This needs a project of ${org}, and none was ${target === undefined ? "named or detected" : "named"}.`,
-    `Name it, as in ${org}/<project>, or set SENTRY_PROJECT. \`sentry project list ${org}/\` shows them.`,
+    `Name it with \`--project ${org}/<project>\`, or set SENTRY_PROJECT. \`sentry project list ${org}/\` shows them.`,
   );
 }
 

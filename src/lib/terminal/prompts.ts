@@ -2,10 +2,11 @@ import type { Readable, Writable } from "node:stream";
 import * as clack from "@clack/prompts";
 import { interrupted } from "../command/errors.ts";
 import { harmless } from "./harmless.ts";
+import { openKeyboard } from "./keyboard.ts";
 
 export type Choice<T extends string> = { value: T; label: string; hint?: string };
 
-/** Each of these throws the `interrupted` error on Ctrl+C or Escape. */
+/** Each of these throws the `interrupted` error on Ctrl+C, Ctrl+D or Escape. */
 export type Prompts = {
   select<T extends string>(message: string, choices: readonly Choice<T>[], initial?: T): Promise<T>;
   confirm(message: string, initial: boolean): Promise<boolean>;
@@ -14,16 +15,24 @@ export type Prompts = {
   password(message: string): Promise<string>;
 };
 
-function answered<T>(answer: T): Exclude<T, symbol> {
-  if (clack.isCancel(answer)) throw interrupted();
-  return answer as Exclude<T, symbol>;
-}
-
 const validate = (value: string | undefined) =>
   value?.trim() ? undefined : "Type something, or press Ctrl+C.";
 
-export function createPrompts(streams: { input: Readable; output: Writable; signal: AbortSignal }): Prompts {
-  const asking = (message: string) => ({ ...streams, message: harmless(message) });
+type Streams = { input: Readable; output: Writable; signal: AbortSignal };
+
+export function createPrompts({ input: terminal, output, signal }: Streams): Prompts {
+  async function ask<T>(
+    message: string,
+    prompt: (options: Streams & { message: string }) => Promise<T>,
+    joinLines = false,
+  ): Promise<Exclude<T, symbol>> {
+    const { input, ended, release } = openKeyboard(terminal, { joinLines });
+    const options = { message: harmless(message), input, output, signal: AbortSignal.any([signal, ended]) };
+    const answer = await prompt(options).finally(release);
+    if (clack.isCancel(answer)) throw interrupted();
+    return answer as Exclude<T, symbol>;
+  }
+
   return {
     async select<T extends string>(message: string, choices: readonly Choice<T>[], initialValue?: T) {
       const options = choices.map(({ value, label, hint }) => ({
@@ -31,12 +40,14 @@ export function createPrompts(streams: { input: Readable; output: Writable; sign
         label: harmless(label),
         hint: hint && harmless(hint),
       }));
-      return answered(await clack.select<string>({ ...asking(message), options, initialValue })) as T;
+      return (await ask(message, (common) =>
+        clack.select<string>({ ...common, options, initialValue }),
+      )) as T;
     },
-    confirm: async (message, initialValue) =>
-      answered(await clack.confirm({ ...asking(message), initialValue })),
+    confirm: (message, initialValue) => ask(message, (common) => clack.confirm({ ...common, initialValue })),
     text: async (message, placeholder) =>
-      answered(await clack.text({ ...asking(message), placeholder, validate })).trim(),
-    password: async (message) => answered(await clack.password({ ...asking(message), validate })).trim(),
+      (await ask(message, (common) => clack.text({ ...common, placeholder, validate }), true)).trim(),
+    password: async (message) =>
+      (await ask(message, (common) => clack.password({ ...common, validate }))).trim(),
   };
 }

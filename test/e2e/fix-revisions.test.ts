@@ -1,0 +1,159 @@
+// A revision is used only when it is one, and is asked for, and paid for, once.
+import { expect, test } from "bun:test";
+import { addBlock, settle } from "../sandbox/seer/run.ts";
+import { COUPON_QUESTION, cartPatch } from "../sandbox/seer/state.ts";
+import { createFixRig } from "../support/fix-rig.ts";
+import { seerPatch } from "../support/seer-diff.ts";
+import { FIXED_CART, HALF_FIXED_CART } from "../support/shop.ts";
+
+const [BAD, GOOD] = [[cartPatch(HALF_FIXED_CART)], [cartPatch(FIXED_CART)]];
+const GUIDED = ["--instruction", "Keep the signature"];
+
+/** Lets a test change each state of the run before the CLI sees it. */
+function tamper(rig, edit: (state) => void, headers = () => ({})) {
+  rig.sandbox.intercept(async ({ method, path }, serve) => {
+    if (method !== "GET" || !path.endsWith("/autofix/")) return;
+    const body = await (await serve()).json();
+    if (body.autofix) edit(body.autofix);
+    return Response.json(body, { headers: headers() });
+  });
+}
+
+test("half a failed fix is not applied when the retry gives up", async () => {
+  const rig = createFixRig({
+    flow: "single",
+    ending: "error",
+    fixes: [[...GOOD, seerPatch("acme/shop", "b.js", null, "b\n")]],
+  });
+  await rig.fix();
+  rig.seer.ending = "stop";
+  expect([(await rig.fix(["--apply"])).json.outcome, rig.changes()]).toEqual(["no_fix", ""]);
+});
+
+test("a rejected fix does not pass for its own revision", async () => {
+  const rig = createFixRig({ flow: "single", fixes: [BAD, []] });
+  await rig.fix();
+  expect([(await rig.fix([...GUIDED, "--commit"])).json.outcome, rig.read().includes("?.")]).toEqual([
+    "no_fix",
+    false,
+  ]);
+});
+
+test("a request that shows before the status does is waited for", async () => {
+  const rig = createFixRig({ flow: "single", fixes: [BAD, GOOD] });
+  await rig.fix();
+  tamper(rig, (state) => {
+    if (state.blocks.at(-1).message.role === "user") state.status = "completed";
+  });
+  await rig.fix([...GUIDED, "--apply"]);
+  expect(rig.read()).toBe(FIXED_CART);
+});
+
+test("a failing test does not discard the instruction that came before it", async () => {
+  const rig = createFixRig({ fixes: [BAD, BAD, GOOD] });
+  await rig.fix();
+  await rig.fix([...GUIDED, "--verify", "node --test", "--attempts", "2"]);
+  expect([
+    rig
+      .posts()
+      .slice(1)
+      .map(({ insert_index }) => insert_index),
+    rig.read(),
+  ]).toEqual([[6, undefined], FIXED_CART]);
+});
+
+test.each([
+  ["once, where the run had not shown it yet", { stale: 1000 }, 1],
+  ["again, where the run has failed since", { frozen: true, ending: "error" }, 2],
+])("after a timeout an instruction is sent %s", async (_name, script, times) => {
+  const rig = createFixRig();
+  await rig.fix();
+  Object.assign(rig.seer, script);
+  expect((await rig.fix([...GUIDED, "--timeout", "1s"])).code).toBe(31);
+  Object.assign(rig.seer, { stale: 2, frozen: false });
+  settle(rig.seer.runs[0]);
+  expect([(await rig.fix(GUIDED)).json.outcome, rig.seer.heard]).toEqual([
+    "ready",
+    Array(times).fill("Keep the signature"),
+  ]);
+});
+
+test("the command in a hint keeps the flags that still count", async () => {
+  const rig = createFixRig({ questions: [COUPON_QUESTION] });
+  const { error } = await rig.fix([...GUIDED, "--force", "--repo", "acme/shop", "--verify", "echo $HOME"]);
+  expect(error.hint).toContain(
+    `fix acme/SHOP-4K --repo acme/shop --verify 'echo $HOME' --instruction "Keep the signature" --answer`,
+  );
+});
+
+test("a single run that was only talked about is still asked for code", async () => {
+  const rig = createFixRig({ flow: "single" });
+  await rig.run("issue explain acme/SHOP-4K");
+  settle(rig.seer.runs[0]);
+  addBlock(rig.seer.runs[0], { role: "user", content: "Since when?" });
+  addBlock(rig.seer.runs[0], { content: "Since release 1.4." });
+  expect((await rig.fix()).json.outcome).toBe("ready");
+});
+
+test("a resumed single run gets the time to hand off", async () => {
+  const rig = createFixRig({ flow: "single", ending: "hand_off", frozen: true });
+  await rig.fix(["--timeout", "1s"]);
+  rig.seer.frozen = false;
+  expect([(await rig.fix()).json.outcome, rig.posts().length]).toEqual(["no_fix", 1]);
+});
+
+test("a gap is measured by the server's clock, however wrong ours is", async () => {
+  const rig = createFixRig({ frozen: true });
+  await rig.fix(["--timeout", "1s"]);
+  const [run] = rig.seer.runs;
+  while (run.state.status !== "completed") run.turns[0].next();
+  rig.seer.frozen = false;
+  const longAgo = new Date("2020-01-01T00:00:00Z");
+  tamper(
+    rig,
+    (state) => Object.assign(state, { updated_at: longAgo.toISOString() }),
+    () => ({ date: longAgo.toUTCString() }),
+  );
+  expect([(await rig.fix()).json.outcome, rig.posts().length]).toEqual(["ready", 1]);
+});
+
+test("a file whose patch has counts but no text is a conflict, not left out", async () => {
+  const whole = seerPatch("acme/shop", "b.js", "a\n", "b\n");
+  const rig = createFixRig(
+    { fixes: [[...GOOD, { ...whole, diff: "", patch: { ...whole.patch, hunks: [] } }]] },
+    { "b.js": "a\n" },
+  );
+  expect([(await rig.fix(["--apply"])).code, rig.changes()]).toEqual([47, ""]);
+});
+
+test("a pull request that still holds the old fix is no success", async () => {
+  const rig = createFixRig({ flow: "single", fixes: [BAD, GOOD] });
+  await rig.fix(["--pr"]);
+  expect((await rig.fix(GUIDED)).json.pr_urls).toEqual([]);
+  rig.sandbox.intercept(({ body }) => {
+    if (body?.step !== "open_pr") return;
+    addBlock(rig.seer.runs[0], { content: "I cannot push to that branch." });
+    return Response.json({ run_id: 7310 }, { status: 202 });
+  });
+  const { code, json, error } = await rig.fix(["--pr"]);
+  expect([code, json.pr_urls, error.message]).toEqual([30, [], expect.stringContaining("cannot push")]);
+});
+
+test("a mistyped --verify command buys no revision", async () => {
+  const rig = createFixRig();
+  const { code, error } = await rig.fix(["--verify", "nmp test", "--attempts", "4"]);
+  expect([code, error.message, rig.seer.codingTurns, rig.changes()]).toEqual([
+    64,
+    expect.stringContaining("could not be run"),
+    1,
+    "",
+  ]);
+});
+
+test("a refused retry still prints the last try's result", async () => {
+  const rig = createFixRig();
+  await rig.fix();
+  rig.seer.refusal = "seer_out_of_credits";
+  const { code, json } = await rig.fix(["--verify", "false", "--attempts", "2"]);
+  expect([code, json.outcome, json.verification.attempts]).toEqual([43, "verify_failed", 1]);
+});
