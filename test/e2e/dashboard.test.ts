@@ -159,7 +159,7 @@ test("create makes a dashboard for an org, or for the projects that are named", 
 });
 
 test.each([
-  ["view acme/ Chekout", 23, "Did you mean Checkout?"],
+  ["view acme/ Chekout", 23, "Did you mean Checkout or checkout?"],
   ["view acme/ CHECKOUT", 21, "Give one of their ids: 8101, "],
   ["view acne/ Checkout", 22, "Did you mean acme?"],
   ["view acme/", 2, "No dashboard is named"],

@@ -170,6 +170,7 @@ test("--stream lets a program hold the whole conversation", async () => {
 test.each([
   ["", 45],
   ["yes\n", 21],
+  [Buffer.from('{"answers":["Café"]}\n', "latin1"), 21],
   ['{"answers":[]}\n', 21],
 ])("--stream with stdin %j exits %d and sends no answer", async (stdin, exit) => {
   const rig = createFixRig({ questions: [COUPON_QUESTION] });

@@ -182,6 +182,7 @@ test("an archive's links and stray paths are not unpacked, and a skill is found 
 
 test.each([
   ["the server answered 404", () => new Response(null, { status: 404 })],
+  ["it took more than 10 s", () => new Promise(() => {})],
   ["it is not a whole tar archive", () => new Response("<html>".repeat(200))],
   ["it is larger than 50 MiB", () => new Response(gzipSync(Buffer.alloc(51 * 1024 * 1024), { level: 1 }))],
 ])("where %s, it warns and uses its own guidance", async (reason, respond) => {

@@ -5,7 +5,7 @@ import { CliError } from "../command/errors.ts";
 import { string } from "../command/schema.ts";
 import type { Answerer } from "../seer/session.ts";
 import type { Prompt, Question } from "../seer/shapes.ts";
-import { parseJson } from "../state/store.ts";
+import { parseJsonText } from "../state/json-text.ts";
 
 const AnswerLine = z.object({ answers: z.array(string) });
 
@@ -52,6 +52,14 @@ function checked(answers: string[] | undefined, { questions }: Question): string
   );
 }
 
+function parseAnswers(line: string): string[] {
+  const [name, hint] = ["The line on stdin", 'Send one line of UTF-8 such as {"answers":["Yes"]}.'];
+  if (/[\0\ufffd]/.test(line)) throw new CliError("invalid_value", `${name} is not UTF-8.`, hint);
+  const { data } = AnswerLine.safeParse(parseJsonText(line, name, hint));
+  if (!data) throw new CliError("invalid_value", `${name} has no array of strings under "answers".`, hint);
+  return data.answers;
+}
+
 /** Reads one line of answers from stdin for each question; stdin is left alone until there is one. */
 function createLineReader(context: Context): { next(): Promise<string[] | undefined>; close(): void } {
   let reader: ReturnType<typeof createInterface> | undefined;
@@ -62,14 +70,7 @@ function createLineReader(context: Context): { next(): Promise<string[] | undefi
     const { done, value } = await lines.next();
     context.signal.throwIfAborted();
     if (done) return undefined;
-    if (!value.trim()) return next();
-    const { data } = AnswerLine.safeParse(parseJson(value.trim()));
-    if (data) return data.answers;
-    throw new CliError(
-      "invalid_value",
-      `Cannot read this line of stdin as answers: ${value.slice(0, 100)}`,
-      'Send one line of UTF-8 such as {"answers":["Yes"]}.',
-    );
+    return value.trim() ? parseAnswers(value.trim()) : next();
   }
   return { next, close: () => reader?.close() };
 }

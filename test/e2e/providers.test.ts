@@ -1,0 +1,28 @@
+// Pi loads each provider's client on demand, which a bundle can break. So each one is made to send a request.
+import { expect, test } from "bun:test";
+import { reply } from "../sandbox/route.ts";
+import { createAgentRig } from "../support/agent.ts";
+import { writeFiles } from "../support/scratch.ts";
+import { createShopRepository } from "../support/shop.ts";
+
+test.each([
+  ["openai", "OPENAI_API_KEY", "gpt-5.3-codex"],
+  ["azure-openai-responses", "AZURE_OPENAI_API_KEY", "gpt-5.3-codex"],
+  ["google", "GEMINI_API_KEY", "gemini-3.1-pro-preview"],
+  ["mistral", "MISTRAL_API_KEY", "devstral-medium-latest"],
+  ["openrouter", "OPENROUTER_API_KEY", "anthropic/claude-opus-4.6"],
+])("the binary reaches %s, and names %s when the key is refused", async (provider, variable, model) => {
+  const rig = createAgentRig();
+  createShopRepository(rig.cwd);
+  const providers = { [provider]: { baseUrl: `${rig.sandbox.url}/provider` } };
+  writeFiles(rig.piFolder, { "models.json": JSON.stringify({ providers }) });
+  const refusal = { error: { code: 401, message: "Invalid API key" } };
+  rig.sandbox.intercept(({ path }) => (path.startsWith("/provider") ? reply(401, refusal) : undefined));
+
+  const { code, error } = await rig.run("issue fix SHOP-4K --engine local --json", {
+    env: { [variable]: "dummy" },
+  });
+  expect([code, error.message]).toEqual([20, expect.stringContaining(`rejected the key from ${variable}`)]);
+  const [{ path, body }] = rig.sandbox.sent(/^POST \/provider/);
+  expect(body.model ?? path).toContain(model);
+});
