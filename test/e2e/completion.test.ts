@@ -85,7 +85,7 @@ describe.each([
     "sentry cli completion zsh > ~/_sentry; fpath+=~; autoload -U compinit; compinit -u -D",
   ],
 ])("%s", (_name, shell, setUp) => {
-  test("completes as Tab is pressed", async () => {
+  test.skipIf(!Bun.which(shell[0]))("completes as Tab is pressed", async () => {
     const screen = startInTerminal(shell, withSentryOnPath(await rigWithProjects()));
     screen.type(`${setUp}; sentry ready\r`);
     await screen.waitFor("ran <ready>");
@@ -101,7 +101,7 @@ describe.each([
   });
 });
 
-test("fish lists completions with their meanings", async () => {
+test.skipIf(!Bun.which("fish"))("fish lists completions with their meanings", async () => {
   const place = withSentryOnPath(await rigWithProjects());
   const lines = ["sentry iss", "sentry issue list acme/s", "sentry api --input not"];
   const script = ["sentry cli completion fish | source", ...lines.map((line) => `complete -C '${line}'`)];

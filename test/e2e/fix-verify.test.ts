@@ -79,7 +79,7 @@ test("a fix that was already there is checked, and left there", async () => {
   expect([code, rig.read(), error.hint]).toEqual([64, FIXED_CART, expect.stringContaining("issue undo")]);
 });
 
-test("Ctrl+C ends the command's whole process group and undoes", async () => {
+test.skipIf(!Bun.which("ps"))("Ctrl+C ends the command's whole process group and undoes", async () => {
   const rig = createFixRig();
   const pidFile = join(rig.home, "worker");
   const command = `trap '' TERM; sleep 600 & echo $! > ${pidFile}; wait`;

@@ -71,18 +71,21 @@ describe.each([
     expect(proxy.asked[0]).toStartWith(`GET ${rig.sandbox.url}/api/0/`);
   });
 
-  test("tunnels through HTTPS_PROXY, and trusts NODE_EXTRA_CA_CERTS only when told to", async () => {
-    const rig = createRig();
-    const sentry = await startPrivateSentry(rig);
-    const proxy = await startProxy(sentry.url);
-    const env = { SENTRY_URL: sentry.url, HTTPS_PROXY: proxy.url, NO_PROXY: undefined };
-    expect(await view(rig, { ...env, NODE_EXTRA_CA_CERTS: sentry.cert })).toEqual({ id: "7001234" });
-    expect(proxy.asked[0]).toBe(`CONNECT ${new URL(sentry.url).host}`);
-    expect(await view(rig, env)).toMatchObject({
-      code: "network",
-      hint: expect.stringContaining("NODE_EXTRA_CA_CERTS"),
-    });
-  });
+  test.skipIf(!Bun.which("openssl"))(
+    "tunnels through HTTPS_PROXY, and trusts NODE_EXTRA_CA_CERTS only when told to",
+    async () => {
+      const rig = createRig();
+      const sentry = await startPrivateSentry(rig);
+      const proxy = await startProxy(sentry.url);
+      const env = { SENTRY_URL: sentry.url, HTTPS_PROXY: proxy.url, NO_PROXY: undefined };
+      expect(await view(rig, { ...env, NODE_EXTRA_CA_CERTS: sentry.cert })).toEqual({ id: "7001234" });
+      expect(proxy.asked[0]).toBe(`CONNECT ${new URL(sentry.url).host}`);
+      expect(await view(rig, env)).toMatchObject({
+        code: "network",
+        hint: expect.stringContaining("NODE_EXTRA_CA_CERTS"),
+      });
+    },
+  );
 });
 
 test("the library leaves the host program's own `fetch` without a proxy", async () => {
