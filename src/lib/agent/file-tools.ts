@@ -3,9 +3,10 @@
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { sameBytes } from "../patch/text.ts";
+import { relativePath } from "../state/folders.ts";
 import { applyEdits, isBinary, toBytes, toText } from "./text-file.ts";
 import { clip, countInput, defineTool, type Tool, textInput } from "./tool.ts";
-import { type Change, LARGEST_FILE, readIfThere, relativePath, type Workspace } from "./workspace.ts";
+import { type Change, LARGEST_FILE, readIfThere, type Workspace } from "./workspace.ts";
 
 const MOST_LINES = 2000;
 const MOST_CHARACTERS = 50_000;

@@ -4,16 +4,10 @@ import { setImmediate } from "node:timers/promises";
 import type { Context } from "../command/context.ts";
 import { systemCode } from "../command/errors.ts";
 import type { Checkout } from "../patch/checkout.ts";
+import { relativePath } from "../state/folders.ts";
 import { holdsSecrets, projectFiles } from "./project-files.ts";
 import { temporaryFolder } from "./temporary.ts";
-import {
-  type Change,
-  confine,
-  LARGEST_FILE,
-  relativePath,
-  trackChanges,
-  type Workspace,
-} from "./workspace.ts";
+import { type Change, confine, LARGEST_FILE, trackChanges, type Workspace } from "./workspace.ts";
 
 export type ScratchCopy = Workspace & { changes(): Promise<Change[]>; remove(): Promise<void> };
 

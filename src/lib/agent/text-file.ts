@@ -1,6 +1,8 @@
 // A model reads and writes plain text with \n. These functions keep everything else about a file as it was.
+
 import { isUtf8 } from "node:buffer";
 import { diffArrays } from "diff";
+import { linesOf } from "../patch/text.ts";
 
 export type Edit = { oldText: string; newText: string };
 
@@ -17,10 +19,6 @@ function encodingOf(bytes: Buffer): "utf8" | "latin1" {
 
 function plain(text: string): string {
   return text.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
-}
-
-function linesOf(text: string): string[] {
-  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
 export function toText(bytes: Buffer): string {

@@ -19,10 +19,6 @@ export type Workspace = {
   save(change: Change): Promise<void>;
 };
 
-export function relativePath(from: string, to: string): string {
-  return relative(from, to).replaceAll(sep, "/");
-}
-
 function isMissing(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR"].includes(systemCode(error) ?? "");
 }

@@ -120,3 +120,10 @@ export function apiError(answer: Answer, tokenSource: string | undefined): ApiEr
   const hint = status >= 500 ? "The trouble is on the server's side. Try again in a moment." : undefined;
   return error("api_error", `${host} answered ${status} to ${request}${said}`, hint);
 }
+
+/** Undefined where the server answers with one of these statuses. */
+export function unlessStatus<T>(request: Promise<T>, ...statuses: number[]): Promise<T | undefined> {
+  return request.catch((error: unknown) =>
+    hasStatus(error, ...statuses) ? undefined : Promise.reject(error),
+  );
+}

@@ -8,7 +8,7 @@ import { CliError } from "../command/errors.ts";
 import { VERSION } from "../command/version.ts";
 import { type Lookups, openLookups } from "../state/lookups.ts";
 import { parseJson } from "../state/store.ts";
-import { apiError, blamesToken, hasStatus, isWebPage } from "./api-error.ts";
+import { apiError, blamesToken, isWebPage, unlessStatus } from "./api-error.ts";
 import { type Answer, type RequestOptions, withQuery } from "./request.ts";
 import { createTransport } from "./transport.ts";
 
@@ -175,10 +175,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   };
   const request: Api["request"] = async (path, schema, options) =>
     (await exchange(path, schema, options)).data;
-  const find: Api["find"] = (path, schema, options) =>
-    request(path, schema, options).catch((error: unknown) =>
-      hasStatus(error, 404) ? undefined : Promise.reject(error),
-    );
+  const find: Api["find"] = (path, schema, options) => unlessStatus(request(path, schema, options), 404);
 
   return {
     site,

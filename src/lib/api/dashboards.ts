@@ -10,7 +10,7 @@ import {
   string,
 } from "../command/schema.ts";
 import type { Api } from "./client.ts";
-import { collect, type FetchPage, nextCursor, type PageRange, parseRows } from "./paging.ts";
+import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
 const strings = maybe(z.array(string));
@@ -95,17 +95,10 @@ export function listDashboards(
   range: PageRange,
   keep?: (dashboard: ListedDashboard) => boolean,
 ): Promise<Page<ListedDashboard>> {
+  const pages = pagesOf(api, apiPath`/organizations/${org}/dashboards/`, ListedDashboard, {});
   const fetchPage: FetchPage<ListedDashboard> = async (cursor, size) => {
-    const query = { per_page: keep ? 100 : size, cursor };
-    const { data, headers } = await api.exchange(
-      apiPath`/organizations/${org}/dashboards/`,
-      z.array(z.unknown()),
-      { query },
-    );
-    return {
-      rows: parseRows(api, data, ListedDashboard).filter((each) => keep?.(each) ?? true),
-      next: nextCursor(headers),
-    };
+    const { rows, next } = await pages(cursor, keep ? 100 : size);
+    return { rows: keep ? rows.filter(keep) : rows, next };
   };
   return collect(fetchPage, range);
 }

@@ -1,8 +1,8 @@
-import { hasStatus } from "./api-error.ts";
+import { hasStatus, unlessStatus } from "./api-error.ts";
 
 /** For a search that goes on elsewhere when one place is closed to the token. */
 export function unlessForbidden<T>(request: Promise<T>): Promise<T | undefined> {
-  return request.catch((error: unknown) => (hasStatus(error, 403) ? undefined : Promise.reject(error)));
+  return unlessStatus(request, 403);
 }
 
 /** What each org answers. One that refuses the token (SSO, a seat limit) is passed over, unless all do. */

@@ -2,7 +2,7 @@
 
 import * as z from "zod/mini";
 import { maybe, maybeString, string } from "../command/schema.ts";
-import { hasStatus } from "./api-error.ts";
+import { unlessStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
 import { Issue, listIssues } from "./issues.ts";
 import { withProjectFilter } from "./projects.ts";
@@ -10,9 +10,7 @@ import { apiPath } from "./request.ts";
 
 /** This path is served by one region only, and is on its way out, so a miss proves nothing. */
 export function findIssueWithoutOrg(api: Api, id: string): Promise<Issue | undefined> {
-  return api
-    .find(apiPath`/issues/${id}/`, Issue)
-    .catch((error: unknown) => (hasStatus(error, 403, 410) ? undefined : Promise.reject(error)));
+  return unlessStatus(api.find(apiPath`/issues/${id}/`, Issue), 403, 410);
 }
 
 export async function firstUnresolvedId(

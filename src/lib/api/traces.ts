@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
-import { hasStatus } from "./api-error.ts";
+import { unlessStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
 import { apiPath } from "./request.ts";
 import { Attributes } from "./trace-items.ts";
@@ -166,7 +166,5 @@ export function findTrace(
   traceId: string,
   { timestamp }: { timestamp?: string | null } = {},
 ): Promise<Trace | undefined> {
-  return readTrace(api, org, traceId, timestamp).catch((error: unknown) =>
-    hasStatus(error, 404) ? undefined : Promise.reject(error),
-  );
+  return unlessStatus(readTrace(api, org, traceId, timestamp), 404);
 }

@@ -3,7 +3,7 @@ import { readOrgToken } from "../account/org-token.ts";
 import type { Check } from "../account/results.ts";
 import { missingScopes } from "../account/scopes.ts";
 import type { Site } from "../account/site.ts";
-import { hasStatus } from "../api/api-error.ts";
+import { unlessStatus } from "../api/api-error.ts";
 import { listIssues } from "../api/issues.ts";
 import { getSeerSetup } from "../api/seer.ts";
 import { type Identity, identify, reachSentry } from "../api/users.ts";
@@ -73,9 +73,7 @@ async function checkSeer(context: Context): Promise<Check> {
     await listIssues(context.api, org, { limit: 1, query: "", sort: "new", collapse: ["stats"] })
   ).data;
   if (!issue) return check("seer", "skipped", `${org} has no issue to ask about.`);
-  const setup = await getSeerSetup(context.api, org, issue.id).catch((error: unknown) =>
-    hasStatus(error, 403, 404) ? undefined : Promise.reject(error),
-  );
+  const setup = await unlessStatus(getSeerSetup(context.api, org, issue.id), 403, 404);
   const warning = (message: string, hint = "") =>
     check("seer", "warning", message, `${hint} ${LOCAL_ENGINE}`.trim());
   if (!setup) return warning(`Seer is not available to ${org}.`);

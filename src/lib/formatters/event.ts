@@ -15,11 +15,11 @@ import type { EventView } from "../issue/results.ts";
 import type { ViewFlags } from "../issue/view-flags.ts";
 import { oneLine, pad, truncate, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
-import { formatTime, inLevelColour } from "./issue-facts.ts";
+import { inLevelColour } from "./issue-facts.ts";
 import { formatSpanTree } from "./span-tree.ts";
 import { formatStacks } from "./stack-trace.ts";
 import { type Detail, formatDetails, formatSection, joinBlocks } from "./table.ts";
-import { formatAge, formatCount, formatMilliseconds, parseTime, plural } from "./values.ts";
+import { formatAge, formatCount, formatMilliseconds, formatTime, parseTime, plural } from "./values.ts";
 
 const RECENT_BREADCRUMBS = 8;
 const TELLING_HEADERS = /^(content-type|referer|user-agent)$/i;

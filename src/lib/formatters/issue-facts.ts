@@ -2,7 +2,7 @@
 import type { Issue } from "../api/issues.ts";
 import { isRecord } from "../command/fields.ts";
 import type { Style, View } from "../terminal/view.ts";
-import { formatInstant, formatSparkline, parseTime, plural } from "./values.ts";
+import { formatSparkline, formatTime, plural } from "./values.ts";
 
 /** In the colour of a level, such as `fatal` or `warning`. */
 export function inLevelColour(text: string, level: string | null | undefined, style: Style): string {
@@ -33,11 +33,6 @@ export function formatTrend(series: unknown, width: number, { style }: View): st
   return formatSparkline(counts, width).replace(/▁+|[^▁]+/g, (bars) =>
     bars.startsWith("▁") ? style.dim(bars) : style.cyan(bars),
   );
-}
-
-/** In local time, without the milliseconds. */
-export function formatTime(timestamp: string | null | undefined): string {
-  return formatInstant(parseTime(timestamp ?? "")).slice(0, 19);
 }
 
 function formatWindow(minutes: unknown): string {

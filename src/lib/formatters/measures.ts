@@ -1,5 +1,5 @@
 // The values of Explore's tables and series, by the type and unit that Sentry gives for each field.
-import { formatCount, formatInstant, formatMilliseconds, parseTime } from "./values.ts";
+import { formatCount, formatMilliseconds, formatTime } from "./values.ts";
 
 type Text = string | null | undefined;
 
@@ -41,8 +41,7 @@ export function formatMeasure(
   { type, unit, short }: { type?: Text; unit?: Text; short?: true },
 ): string {
   if (value === null || value === undefined) return "";
-  if (typeof value === "string")
-    return (type === "date" && formatInstant(parseTime(value)).slice(0, 19)) || value;
+  if (typeof value === "string") return (type === "date" && formatTime(value)) || value;
   if (typeof value !== "number") return JSON.stringify(value);
   if (type === "duration") return formatMilliseconds(value * (MILLISECONDS.get(unit ?? "") ?? 1));
   if (type === "size") return formatBytes(value * (BYTES.get(unit ?? "") ?? 1));

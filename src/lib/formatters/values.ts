@@ -62,3 +62,8 @@ export function formatSparkline(values: readonly number[], width: number): strin
   const highest = Math.max(...sums) || 1;
   return sums.map((sum) => "▁▂▃▄▅▆▇█"[Math.ceil((sum / highest) * 7)]).join("");
 }
+
+/** In local time, without the milliseconds. */
+export function formatTime(timestamp: string | null | undefined): string {
+  return formatInstant(parseTime(timestamp ?? "")).slice(0, 19);
+}

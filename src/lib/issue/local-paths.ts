@@ -2,7 +2,7 @@ import { realpathSync, statSync } from "node:fs";
 import { basename, isAbsolute, join, relative, sep } from "node:path";
 import type { Event } from "../api/events.ts";
 import { isRecord } from "../command/fields.ts";
-import { ancestors, repositoryTop } from "../state/folders.ts";
+import { ancestors, relativePath, repositoryTop } from "../state/folders.ts";
 import { Frame } from "./entries.ts";
 
 type Located = Pick<Frame, "filename" | "absPath" | "module" | "inApp">;
@@ -63,7 +63,7 @@ export function localPathOf(frame: Located, root: string, cwd = root): string | 
   const found = candidatesOf(frame, basename(root))
     .flatMap((path) => bases.flatMap((base) => SOURCE_FOLDERS.map((folder) => join(base, folder, path))))
     .find((path) => isFileInside(root, path));
-  return found && relative(root, found).replaceAll(sep, "/");
+  return found && relativePath(root, found);
 }
 
 function rawFramesIn(data: unknown): Record<string, unknown>[] {
@@ -77,7 +77,7 @@ export function markLocalFrames({ entries }: Event, cwd: string): void {
   const root = repositoryTop(cwd) ?? cwd;
   for (const frame of entries.flatMap(({ data }) => rawFramesIn(data))) {
     const path = localPathOf(Frame.parse(frame), root, cwd);
-    if (path) frame.localPath = relative(cwd, join(root, path)).replaceAll(sep, "/");
+    if (path) frame.localPath = relativePath(cwd, join(root, path));
     else delete frame.localPath;
   }
 }

@@ -1,4 +1,4 @@
-import { hasStatus } from "../api/api-error.ts";
+import { unlessStatus } from "../api/api-error.ts";
 import { findIssue, type Issue, type IssueChange, updateIssue } from "../api/issues.ts";
 import type { Context } from "../command/context.ts";
 import { locateIssue, unknownIssue } from "../target/issue.ts";
@@ -13,8 +13,7 @@ export async function withIssue<T>(
   reference: string,
   request: (located: LocatedIssue) => Promise<T | undefined>,
 ): Promise<LocatedIssue & { result: T | undefined }> {
-  const attempt = (located: LocatedIssue) =>
-    request(located).catch((error: unknown) => (hasStatus(error, 404) ? undefined : Promise.reject(error)));
+  const attempt = (located: LocatedIssue) => unlessStatus(request(located), 404);
   const located = await locateIssue(context, reference);
   const result = await attempt(located);
   if (result !== undefined) return { ...located, result };

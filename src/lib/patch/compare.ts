@@ -1,5 +1,6 @@
 import { diffArrays } from "diff";
 import { CONTEXT, type Hunk, NO_NEWLINE } from "./diff.ts";
+import { linesOf } from "./text.ts";
 
 /** The search for a shortest diff costs up to lines × differences, so it gives up at about this much. */
 const EFFORT = 20_000_000;
@@ -35,7 +36,7 @@ export function pairLines(from: readonly string[], to: readonly string[]): Int32
 
 /** The hunks that turn one text into another, in which lines end at `\n` alone. */
 export function hunksBetween(before: string, after: string): Hunk[] {
-  const [from = [], to = []] = [before, after].map((text) => text.match(/[^\n]*\n|[^\n]+/g) ?? []);
+  const [from, to] = [linesOf(before), linesOf(after)];
   const pairs = pairLines(from, to);
   const hunks: Hunk[] = [];
   const show = (sign: string, lines: string[]) => {

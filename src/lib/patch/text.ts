@@ -93,3 +93,8 @@ export function spellerFor({ encoding, lines }: Text): (line: string) => string 
     return /[\u0100-\uffff]/.test(bytes) ? undefined : bytes;
   };
 }
+
+/** Each line with its `\n`. */
+export function linesOf(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}

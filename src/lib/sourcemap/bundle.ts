@@ -1,8 +1,9 @@
-import { posix, relative, sep } from "node:path";
+import { posix } from "node:path";
 import { promisify } from "node:util";
 import { crc32, deflateRaw } from "node:zlib";
 import { Zip, type ZipInputFile } from "fflate";
 import { CliError } from "../command/errors.ts";
+import { relativePath } from "../state/folders.ts";
 import type { Build } from "./inject.ts";
 import { inParallel } from "./parallel.ts";
 
@@ -32,10 +33,9 @@ function commonFolder([first = "", ...others]: readonly string[]): string {
 
 /** Each script and map once, under the URL at which it is served. An inline map becomes a file of its own. */
 export function listArtifacts({ root, pairs }: Build, naming: Naming): Artifact[] {
-  const nameOf = (path: string) => relative(root, path).split(sep).join("/");
   const files = pairs.flatMap(({ script, map, debugId }) => {
-    const name = nameOf(script.path);
-    const mapName = map.path ? nameOf(map.path) : `${name}.map`;
+    const name = relativePath(root, script.path);
+    const mapName = map.path ? relativePath(root, map.path) : `${name}.map`;
     const headers: Record<string, string> = debugId ? { "debug-id": debugId } : {};
     const link = { Sourcemap: posix.relative(`/${posix.dirname(name)}`, `/${mapName}`) };
     return [

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 
 /** A folder and each one above it, nearest first. */
 export function ancestors(folder: string): string[] {
@@ -9,4 +9,9 @@ export function ancestors(folder: string): string[] {
 /** The top of the git checkout around a folder, found without git. */
 export function repositoryTop(folder: string): string | undefined {
   return ancestors(folder).find((each) => existsSync(join(each, ".git")));
+}
+
+/** With forward slashes on every platform. */
+export function relativePath(from: string, to: string): string {
+  return relative(from, to).replaceAll(sep, "/");
 }

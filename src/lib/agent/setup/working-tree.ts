@@ -2,9 +2,11 @@ import { existsSync } from "node:fs";
 import type { Context } from "../../command/context.ts";
 import { formatHunks } from "../../formatters/diff.ts";
 import type { Checkout } from "../../patch/checkout.ts";
+import { unstoppable } from "../../patch/git.ts";
 import { patchBetween } from "../../patch/normalize.ts";
+import { relativePath } from "../../state/folders.ts";
 import { type FileStamps, holdsSecrets, projectFiles } from "../project-files.ts";
-import { confine, relativePath, trackChanges, type Workspace } from "../workspace.ts";
+import { confine, trackChanges, type Workspace } from "../workspace.ts";
 import type { Approve } from "./approvals.ts";
 import type { SetupResult } from "./result.ts";
 
@@ -53,7 +55,7 @@ export function openWorkingTree(context: Context, options: Options): WorkingTree
     },
     async changedFiles() {
       // Commands change files too, and the summary is due even after Ctrl+C.
-      const now = await projectFiles({ ...context, signal: new AbortController().signal }, checkout);
+      const now = await projectFiles(unstoppable(context), checkout);
       const edited = tracked.originals;
       const byStamp = [...new Set([...atStart.keys(), ...now.keys()])]
         .filter((path) => !edited.has(path) && atStart.get(path)?.modified !== now.get(path)?.modified)
