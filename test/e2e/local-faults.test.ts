@@ -1,8 +1,10 @@
 import { expect, test } from "bun:test";
-import { existsSync } from "node:fs";
+import { existsSync, truncateSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { addIssue } from "../sandbox/issues.ts";
 import { TOKEN } from "../sandbox/world.ts";
+import { createAgentRig } from "../support/agent.ts";
 import { createFixRig } from "../support/fix-rig.ts";
 import { execute } from "../support/process.ts";
 import { createRig, SENTRY } from "../support/rig.ts";
@@ -114,12 +116,27 @@ test.each([
   expect([code, stderr, rig.changes()]).toEqual([21, expect.stringContaining(limit), ""]);
 });
 
-test("a --limit over 100,000 is refused before any request", async () => {
+test("a --limit over 100,000 is refused before any request, under a memory cap", async () => {
   const rig = createRig();
-  expect([(await rig.run("issue list acme/shop --limit 100001")).code, rig.sandbox.requests]).toEqual([
-    21,
-    [],
-  ]);
+  const { code } = await shell(rig, "ulimit -d 1000000; sentry issue list acme/shop --limit 100001");
+  expect([code, rig.sandbox.requests]).toEqual([21, []]);
+});
+
+test("a skills archive that unpacks to 2 GiB is refused under a memory cap", async () => {
+  const rig = createAgentRig();
+  const archive = Buffer.concat(Array(128).fill(gzipSync(Buffer.alloc(16 * 1024 * 1024, "x"))));
+  rig.sandbox.intercept(({ path }) => (path === "/skills/main" ? new Response(archive) : undefined));
+  rig.script({ text: "All set." });
+  const { code, stderr } = await shell(rig, "ulimit -d 1000000; sentry setup --yes");
+  expect([code, stderr]).toEqual([0, expect.stringContaining("it is larger than 50 MiB")]);
+});
+
+test("the search for a DSN passes over a 2 GiB file under a memory cap", async () => {
+  const rig = createRig();
+  writeFiles(rig.cwd, { "package.json": "{}", ".env": "" });
+  truncateSync(join(rig.cwd, ".env"), 2 ** 31);
+  const { stderr } = await shell(rig, "ulimit -d 1000000; sentry issue list --org acme");
+  expect(stderr).toContain(".env is too large, so it was not searched for a DSN.");
 });
 
 test("a fix that is cut short by a closed pipe does not exit 0", async () => {
