@@ -1,11 +1,12 @@
 import type { Usage } from "../agent/usage.ts";
 import type { CliError } from "../command/errors.ts";
-import type { Patch } from "../patch/patch.ts";
+import type { BaseCommits, Patch } from "../patch/patch.ts";
 import type { Question, RootCause, SeerEvent, Solution } from "../seer/shapes.ts";
 
 /** What an engine came back with. With no patches, it has a `question`, or `reason` says why. */
 export type Proposal = {
   patches: Patch[];
+  baseCommits?: BaseCommits;
   reason: string | null;
   rootCause: RootCause | null;
   solution?: Solution | null;

@@ -1,17 +1,21 @@
 // How a proposal relates to this checkout.
 import { CliError } from "../command/errors.ts";
 import { uncommittedAmong } from "../patch/commit.ts";
-import type { Patch } from "../patch/patch.ts";
+import type { BaseCommits, Patch } from "../patch/patch.ts";
 import { gitPatchOf, type Plan, planPatches } from "../patch/plan.ts";
 import type { Job } from "./landing.ts";
 
 export type Fit = { plan: Plan; here: Patch[]; otherRepos: string[] };
 
-export async function fit({ context, flags, checkout }: Job, patches: Patch[]): Promise<Fit> {
+export async function fit(
+  { context, flags, checkout }: Job,
+  patches: Patch[],
+  baseCommits?: BaseCommits,
+): Promise<Fit> {
   const isHere = (patch: Patch) => flags.engine === "local" || checkout.holds(patch.repo_name);
   const here = patches.filter(isHere);
   const otherRepos = [...new Set(patches.filter((patch) => !isHere(patch)).map((patch) => patch.repo_name))];
-  const plan = await planPatches(context, checkout, here);
+  const plan = await planPatches(context, checkout, here, baseCommits);
 
   if (here.length === 0) {
     const known =

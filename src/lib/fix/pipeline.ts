@@ -90,14 +90,15 @@ async function* converse(job: Job, engine: Engine): Fixing {
     if (patches.length === 0) return withoutPatches(job, { ...describe(job, proposal), verification });
     yield { type: "patch", patches };
 
-    const shown = await fit(job, patches);
+    const shown = await fit(job, patches, proposal.baseCommits);
     const decision = await decide(context, flags, shown.plan);
     if (decision.feedback) {
       proposal = (yield* revise(job, engine, decision.feedback)) ?? proposal;
       continue;
     }
     // The user may have saved a file while the prompt was waiting.
-    const { plan, otherRepos } = context.ui.canAsk && decision.apply ? await fit(job, patches) : shown;
+    const { plan, otherRepos } =
+      context.ui.canAsk && decision.apply ? await fit(job, patches, proposal.baseCommits) : shown;
     const isThere = plan.changes.length === 0 && plan.conflicts.length === 0;
     const data: FixResult = {
       ...describe(job, proposal),

@@ -12,6 +12,9 @@ export const Patch = z.object({
 });
 export type Patch = z.output<typeof Patch>;
 
+/** The commit that the patches were written against, by `repo_name`, where their author says. */
+export type BaseCommits = Readonly<Record<string, string>>;
+
 export const Conflict = z.object({ path: string, reason: string });
 export type Conflict = z.output<typeof Conflict>;
 

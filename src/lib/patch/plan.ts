@@ -4,7 +4,7 @@ import { hunksBetween } from "./compare.ts";
 import { formatHeader, formatHunks } from "./diff.ts";
 import { fitPatch } from "./fit.ts";
 import type { GitHost } from "./git.ts";
-import type { Conflict, Patch } from "./patch.ts";
+import type { BaseCommits, Conflict, Patch } from "./patch.ts";
 import { collidingPaths } from "./paths.ts";
 import { crlfPaths, remoteVersions, submodulePaths } from "./surroundings.ts";
 import { sameBytes, toBuffer } from "./text.ts";
@@ -28,6 +28,7 @@ export async function planPatches(
   host: GitHost & Pick<Host, "platform">,
   checkout: Checkout,
   given: readonly Patch[],
+  baseCommits: BaseCommits = {},
 ): Promise<Plan> {
   // A checkout with two remotes can be sent the same change twice.
   const isRepeat = (patch: Patch, index: number) =>
@@ -52,8 +53,9 @@ export async function planPatches(
 
   const paths = files.map(({ path }) => path);
   const modified = files.filter(({ type }) => type === "M").map(({ path }) => path);
+  const named = new Map(files.map(({ path, repo_name }) => [path, baseCommits[repo_name]]));
   const [versions, crlf] = await Promise.all([
-    remoteVersions(host, checkout, modified),
+    remoteVersions(host, checkout, modified, named),
     crlfPaths(host, checkout, paths),
   ]);
   for (const file of files) {

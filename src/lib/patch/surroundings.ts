@@ -6,7 +6,7 @@ import { type GitHost, readBlobs, runGit } from "./git.ts";
 
 const MOST_BRANCHES = 4;
 
-/** Seer names no commit, but works on a remote branch: the default one, unless it was set up otherwise. */
+/** Seer seldom names a commit, but works on a remote branch: the default one, unless it was set up otherwise. */
 async function likelyCommits(host: GitHost, root: string): Promise<string[]> {
   const format = "--format=%(objectname) %(refname)";
   const [branches, upstream] = await Promise.all([
@@ -24,18 +24,30 @@ async function likelyCommits(host: GitHost, root: string): Promise<string[]> {
   return [...new Set(ranked.flatMap((row) => /^[0-9a-f]+/.exec(row) ?? []))].slice(0, MOST_BRANCHES);
 }
 
-/** Each file as the remote's branches have it, likeliest first. Nothing is fetched. */
+/** Each file as the commit `named` for it and the remote's branches have it, likeliest first. Nothing is fetched. */
 export async function remoteVersions(
   host: GitHost,
   { root, isGit }: Checkout,
   paths: readonly string[],
+  named: ReadonlyMap<string, string | undefined> = new Map(),
 ): Promise<Map<string, Uint8Array[]>> {
-  const commits = isGit && paths.length > 0 ? await likelyCommits(host, root) : [];
-  const names = paths.flatMap((path) => commits.map((commit) => `${commit}:${path}`));
-  const blobs = await readBlobs(host, root, names);
-  const versionsAt = (index: number) =>
-    blobs.slice(index * commits.length, (index + 1) * commits.length).filter((blob) => blob !== null);
-  return new Map(paths.map((path, index) => [path, versionsAt(index)]));
+  const likely = isGit && paths.length > 0 ? await likelyCommits(host, root) : [];
+  const wanted = (isGit ? paths : []).flatMap((path) => {
+    // Anything but an object's name could be a revision of the server's choosing, or a second request.
+    const exact = /^[0-9a-f]{7,64}$/i.exec(named.get(path) ?? "") ?? [];
+    return [...new Set([...exact, ...likely])].map((commit) => ({ path, name: `${commit}:${path}` }));
+  });
+  const blobs = await readBlobs(
+    host,
+    root,
+    wanted.map(({ name }) => name),
+  );
+  const versions = new Map<string, Uint8Array[]>(paths.map((path) => [path, []]));
+  for (const [index, { path }] of wanted.entries()) {
+    const blob = blobs[index];
+    if (blob) versions.get(path)?.push(blob);
+  }
+  return versions;
 }
 
 /** The paths that git would check out with CRLF endings. */

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { gitPatchOf } from "../../../src/lib/patch/plan.ts";
+import { openCheckout } from "../../../src/lib/patch/checkout.ts";
+import { normalizePatches } from "../../../src/lib/patch/normalize.ts";
+import { gitPatchOf, planPatches } from "../../../src/lib/patch/plan.ts";
 import { git, initRepository } from "../../support/repository.ts";
 import { writeFiles } from "../../support/scratch.ts";
 import { createWorkbench, numbered, snapshot, sourceOf } from "./workbench.ts";
@@ -234,6 +236,19 @@ describe("edits within a hunk's context", () => {
     expect((await bench.fix(FIX)).changes[0].merged).toBe(true);
     expect(bench.read("a.txt")).toBe(fixed(mine));
     expect((await bench.fix(FIX)).alreadyApplied).toEqual(["a.txt"]);
+  });
+
+  test("are merged with the commit that the patch names as the base, if the checkout has it", async () => {
+    const bench = createWorkbench({ "a.txt": OLD });
+    const named = git(bench.root, "rev-parse", "HEAD").trim();
+    bench.write({ "a.txt": mine });
+    git(bench.root, "commit", "--all", "--message=Mine");
+    git(bench.root, "update-ref", "refs/remotes/origin/main", "HEAD");
+    const checkout = await openCheckout(bench.host);
+    const plan = (commits) => planPatches(bench.host, checkout, normalizePatches([FIX]), commits);
+    expect(`${(await plan({ "acme/shop": named })).changes[0].after}`).toBe(fixed(mine));
+    for (const other of [{ "acme/api": named }, { "acme/shop": "0".repeat(40) }, { "acme/shop": "HEAD~" }])
+      expect((await plan(other)).conflicts[0].reason).toContain("does not match");
   });
 
   test("conflict where they touch the change", async () => {
