@@ -131,7 +131,7 @@ export function searchIssues(call: Call, all) {
   }
   const projects = selectedProjects(call).map(({ slug }) => slug);
   const range = timeRange(call);
-  const terms = termsOf(call, "is:unresolved");
+  const terms = termsOf(call, `is:unresolved${call.world.legacy ? " !issue.priority:low" : ""}`);
   const onIssue = terms.filter(({ key }) => Object.hasOwn(ISSUE_KEYS, key));
   const onEvents = terms.filter((term) => !onIssue.includes(term));
 

@@ -1,5 +1,6 @@
 // A stateful stand-in for Sentry on loopback: a control silo and two regions.
 import { dispatch } from "./dispatch.ts";
+import { PERSONALITIES, type ServerName } from "./personalities/personality.ts";
 import type { Call } from "./route.ts";
 import { createWorld } from "./world.ts";
 
@@ -35,8 +36,9 @@ const jsonOf = (message: Request | Response) =>
         .catch(() => undefined)
     : undefined;
 
-export function startSandbox({ latency = 0, record = true } = {}) {
+export function startSandbox({ latency = 0, record = true, as = "sentry" as ServerName } = {}) {
   const world = createWorld();
+  world.legacy = as === "sentry-24";
   const requests: Logged[] = [];
   const interceptors: Interceptor[] = [];
   const crashes: unknown[] = [];
@@ -59,8 +61,16 @@ export function startSandbox({ latency = 0, record = true } = {}) {
     if (latency) await Bun.sleep(latency);
 
     const publicUrls = headers.has("x-as-sentry-io") ? SENTRY_IO : urls;
-    const call = { world, request, url, query: url.searchParams, body, silo, urls: publicUrls };
-    const serve = () => dispatch(call as Call);
+    const call = {
+      world,
+      request,
+      url,
+      query: new URLSearchParams(url.search),
+      body,
+      silo,
+      urls: publicUrls,
+    };
+    const serve = () => PERSONALITIES[as](call as Call, () => dispatch(call as Call));
     let response: Response | undefined;
     for (const intercept of interceptors) response ??= await intercept(logged, serve);
     logged.intercepted = response !== undefined;
@@ -87,6 +97,7 @@ export function startSandbox({ latency = 0, record = true } = {}) {
   ) as Call["urls"];
 
   return {
+    as,
     url: urls.control,
     urls,
     world,

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { findRoute } from "../sandbox/dispatch.ts";
 import { openapiFindings } from "../sandbox/openapi.ts";
+import type { ServerName } from "../sandbox/personalities/personality.ts";
 import { type Sandbox, startSandbox } from "../sandbox/server.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { cleanEnvironment } from "./environment.ts";
@@ -34,18 +35,20 @@ function outcome(code: number, stdout: string, stderr: string) {
 /** Every test also proves that its traffic was expected, and agrees with the OpenAPI file. */
 function audit(sandbox: Sandbox, unknownRoutes: boolean): void {
   if (sandbox.crashes.length > 0) throw sandbox.crashes[0];
-  const strays = sandbox.requests.filter(
+  // Other servers have routes and shapes of their own.
+  const toSentry = sandbox.as.startsWith("sentry") ? sandbox.requests : [];
+  const strays = toSentry.filter(
     ({ method, path, intercepted, status }) => status && !intercepted && !findRoute(method, path),
   );
   const problems = [
     ...(unknownRoutes ? [] : strays.map(({ method, path }) => `${method} ${path}: no such route`)),
-    ...openapiFindings(sandbox.requests),
+    ...openapiFindings(toSentry),
   ];
   if (problems.length > 0) throw new Error(`Unexpected traffic:\n${problems.join("\n")}`);
 }
 
-export function createRig({ latency = 0, unknownRoutes = false } = {}) {
-  const sandbox = startSandbox({ latency });
+export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as ServerName } = {}) {
+  const sandbox = startSandbox({ latency, as });
   afterwards(() => {
     sandbox.stop();
     audit(sandbox, unknownRoutes);
