@@ -1,37 +1,26 @@
-// Sentry's search for issues and their events: every term is required, and there are no boolean operators.
+// What a search's terms mean for issues and their events.
 import { countsOf, isWithin, serializeActor, tagOf } from "./issues.ts";
 import { type Call, reply, selectedProjects, timeRange } from "./route.ts";
+import { badSearch, parseTerms, type Term, wildcard } from "./search.ts";
 
-type Term = { negated: boolean; key?: string; values: string[] };
-
-const TERM = /(!?)(?:([\w.[\]-]+):)?(\[[^\]]*\]|"(?:\\.|[^"\\])*"|\S+)/g;
 const HOURS = { m: 1 / 60, h: 1, d: 24, w: 168 };
 
-const invalid = (reason: string) => reply(400, { detail: `Error parsing search query: ${reason}` });
-const unquote = (text: string) => text.replace(/^"(.*)"$/s, "$1").replaceAll('\\"', '"');
-
 function parseQuery(query: string): Term[] {
-  return [...query.matchAll(TERM)].map(([whole, bang, key, value]) => {
-    if (/^(and|or)$/i.test(whole) || /^\(/.test(whole)) {
-      throw invalid('Boolean statements containing "OR" or "AND" are not supported in this search');
-    }
-    const isList = key !== undefined && value.startsWith("[");
-    if (key === "is" && isList) throw invalid('"in" syntax invalid for "is" search');
-    if (key === "is" && !Object.hasOwn(STATES, value))
-      throw invalid(`Invalid value for "is" search: ${value}`);
-    const values = isList ? (value.slice(1, -1).match(/"(?:\\.|[^"\\])*"|[^,\s]+/g) ?? []) : [value];
-    return { negated: bang === "!", key, values: values.map(unquote) };
-  });
+  const terms = parseTerms(query);
+  for (const { values, isList } of terms.filter(({ key }) => key === "is")) {
+    if (isList) throw badSearch('"in" syntax invalid for "is" search');
+    if (!Object.hasOwn(STATES, values[0])) throw badSearch(`Invalid value for "is" search: ${values[0]}`);
+  }
+  return terms;
 }
 
 function fits(actual: string | undefined, wanted: string): boolean {
-  const pattern = wanted.split("*").map(RegExp.escape).join(".*");
-  return typeof actual === "string" && new RegExp(`^${pattern}$`, "is").test(actual);
+  return typeof actual === "string" && wildcard(wanted).test(actual);
 }
 
 function compares(actual: number, wanted: string): boolean {
   const [, operator, number] = /^([<>]?=?)(\d+)$/.exec(wanted) ?? [];
-  if (!number) throw invalid(`Invalid number: ${wanted}`);
+  if (!number) throw badSearch(`Invalid number: ${wanted}`);
   const difference = actual - Number(number);
   if (difference === 0) return operator === "" || operator.includes("=");
   return operator.includes(difference > 0 ? ">" : "<");
@@ -39,7 +28,7 @@ function compares(actual: number, wanted: string): boolean {
 
 function hasAge(time: string, wanted: string): boolean {
   const [, sign, count, unit] = /^([+-])(\d+)([mhdw])$/.exec(wanted) ?? [];
-  if (!unit) throw invalid(`Invalid date: ${wanted}`);
+  if (!unit) throw badSearch(`Invalid date: ${wanted}`);
   const isNewer = Date.now() - Date.parse(time) < Number(count) * HOURS[unit] * 3_600_000;
   return isNewer === (sign === "-");
 }
