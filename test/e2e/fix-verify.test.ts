@@ -108,6 +108,16 @@ test("--commit commits just the patched files", async () => {
   expect((await rig.fix(["--commit"])).json).toMatchObject({ outcome: "already_applied", commit: null });
 });
 
+test("--commit is refused during a revert before Seer is asked, and takes --message", async () => {
+  const rig = createFixRig();
+  writeFiles(rig.cwd, { ".git/REVERT_HEAD": git(rig.cwd, "rev-parse", "HEAD") });
+  expect([(await rig.fix(["--commit"])).code, rig.posts()]).toEqual([47, []]);
+  git(rig.cwd, "revert", "--quit");
+  expect((await rig.fix(["--message", "Mend the cart"])).code).toBe(2);
+  await rig.fix(["--commit", "--message", "Mend the cart"]);
+  expect(git(rig.cwd, "log", "-1", "--format=%B")).toBe("Mend the cart\n\nFixes SHOP-4K\n\n");
+});
+
 test("--commit takes a fix that was applied earlier", async () => {
   const rig = createFixRig();
   await rig.fix(["--apply"]);

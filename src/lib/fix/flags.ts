@@ -45,6 +45,11 @@ export const fixFlags = {
   }),
   // A commit runs the repository's hooks, which are shell commands.
   commit: toggle({ brief: "Apply, then commit just the patched files", withheldFrom: ["mcp"] }),
+  message: parsed(notBlank, {
+    brief: "With --commit: the message, to which the Fixes line is added",
+    placeholder: "text",
+    withheldFrom: ["mcp"],
+  }),
   pr: toggle({ brief: "Have Seer open pull requests, after any --verify has passed" }),
   diff: toggle({ brief: "Print only a patch for git apply", withheldFrom: ["mcp"] }),
   instruction: parsed(notBlank, {
@@ -71,6 +76,8 @@ export function checkFixFlags(flags: FixFlags): void {
   const withDiff = (["apply", "verify", "commit", "pr", "stream"] as const).find((key) => flags[key]);
   if (flags.diff && withDiff)
     refuse(`--diff only prints, so it does not go with ${flagName(withDiff)}.`, "Leave one of them out.");
+  if (flags.message && !flags.commit)
+    refuse("--message needs --commit.", "To guide the fix, use --instruction.");
   if (flags.attempts > 1 && !flags.verify)
     refuse("--attempts needs --verify.", 'Add the command that proves a fix: --verify "npm test".');
   if (flags.engine === "local" && flags.pr)

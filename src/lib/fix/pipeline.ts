@@ -4,11 +4,11 @@ import type { Context } from "../command/context.ts";
 import { CliError, hasCode, interrupted, toCliError } from "../command/errors.ts";
 import { type Checkout, openCheckout } from "../patch/checkout.ts";
 import { assertCanCommit, commitFiles, hasUncommitted } from "../patch/commit.ts";
+import { commitMessage } from "../patch/commit-message.ts";
 import type { Plan } from "../patch/plan.ts";
 import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
 import { resolveIssue } from "../target/issue.ts";
 import type { Engine, Proposal } from "./engine.ts";
-import { shorten } from "./excerpt.ts";
 import { fit, printablePatch } from "./fit.ts";
 import { checkFixFlags, type FixFlags } from "./flags.ts";
 import { type Job, type Landing, land } from "./landing.ts";
@@ -20,7 +20,7 @@ import { decide } from "./review.ts";
 type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
-  if (flags.commit) assertCanCommit(checkout);
+  if (flags.commit) await assertCanCommit(context, checkout);
   const unfinished = await findInterruptedFix(context, checkout);
   if (unfinished) throw interruptedFixError(unfinished.issue);
 }
@@ -35,14 +35,12 @@ async function createEngine({ context, flags, checkout, org, issue }: Job): Prom
 }
 
 /** The commit's id, or null where the fix is committed already. */
-async function commitFix({ context, checkout, issue }: Job, plan: Plan): Promise<string | null> {
+async function commitFix({ context, flags, checkout, issue }: Job, plan: Plan): Promise<string | null> {
   const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
   if (plan.changes.length === 0 && !(await hasUncommitted(context, checkout, paths))) return null;
-  // Anyone with a DSN writes the title, so it gets one short line and no say in what else the commit closes.
-  const title = issue.title
-    .replace(/[\s\p{C}]+/gu, " ")
-    .replace(/\b(fix|close|resolve)\w*:? (?=\S*[#/-])/gi, "");
-  const message = `Fix "${shorten(title, 66)}"\n\nFixes ${issue.shortId ?? issue.permalink ?? issue.id}\n`;
+  const closes = issue.shortId ?? issue.permalink ?? issue.id;
+  const fix = { title: issue.title, closes, paths, own: flags.message };
+  const message = await commitMessage(context, checkout.root, fix);
   return commitFiles(context, checkout, paths, message);
 }
 
@@ -59,7 +57,11 @@ async function* publish(job: Job, engine: Engine, plan: Plan, data: FixResult, w
     return { data: { ...result.data, pr_urls: urls }, hint, failure };
   } catch (error) {
     const { signal } = job.context;
-    const resume = withFlags(job.again, { commit: job.flags.commit, pr: wantsPr });
+    const resume = withFlags(job.again, {
+      commit: job.flags.commit,
+      message: job.flags.message,
+      pr: wantsPr,
+    });
     // Ctrl+C reaches a commit hook too, whose failure is then not the cause.
     return { ...result, failure: toCliError(withResumeHint(signal.aborted ? interrupted() : error, resume)) };
   }
@@ -145,10 +147,10 @@ export async function* fixIssue(context: Context, flags: FixFlags, reference: st
     openCheckout(context, flags.repo),
   ]);
   await checkCheckout(context, flags, checkout);
-  const { repo, apply, verify, commit, pr, diff, instruction } = flags;
+  const { repo, apply, verify, commit, message, pr, diff, instruction } = flags;
   const again = withFlags(commandFor("fix", reference, target), { repo });
   const attempts = flags.attempts > 1 && String(flags.attempts);
-  const resume = withFlags(again, { apply, verify, attempts, commit, pr, diff, instruction });
+  const resume = withFlags(again, { apply, verify, attempts, commit, message, pr, diff, instruction });
   const job = { ...target, context, flags, checkout, again, resume };
   const engine = await createEngine(job);
   try {

@@ -6,18 +6,21 @@ import type { Checkout } from "./checkout.ts";
 import { fitPatch } from "./fit.ts";
 import { type GitHost, gitOutput, readBlobs, runGit, unstoppable } from "./git.ts";
 import type { Plan } from "./plan.ts";
+import { stoppedOperation } from "./stopped-operation.ts";
 import { remoteVersions } from "./surroundings.ts";
 import { toBuffer } from "./text.ts";
 import { readEntry } from "./tree.ts";
-
-const UNFINISHED = { MERGE_HEAD: "merge", CHERRY_PICK_HEAD: "cherry-pick" };
 
 const STATUS = ["status", "--porcelain", "--no-renames", "--ignored", "--untracked-files=all"];
 
 /** Without this, `app/[id].ts` would be a pattern. */
 const literal = (path: string) => `:(literal)${path}`;
 
-export function assertCanCommit({ root, isGit, gitFolder = root }: Checkout): void {
+const FROM_INPUT = ["--pathspec-from-file=-", "--pathspec-file-nul"];
+const listOf = (paths: readonly string[]) => paths.map(literal).join("\0");
+
+export async function assertCanCommit(host: GitHost, checkout: Checkout): Promise<void> {
+  const { root, isGit } = checkout;
   if (!isGit) {
     throw new CliError(
       "configuration",
@@ -25,12 +28,12 @@ export function assertCanCommit({ root, isGit, gitFolder = root }: Checkout): vo
       "Use --apply instead of --commit.",
     );
   }
-  for (const [file, operation] of Object.entries(UNFINISHED)) {
-    if (!existsSync(join(gitFolder, file))) continue;
+  const stopped = await stoppedOperation(host, checkout);
+  if (stopped) {
     throw new CliError(
       "conflict",
-      `Cannot commit in the middle of a ${operation}.`,
-      "Finish or abort it first.",
+      `Cannot commit in the middle of ${stopped.name}.`,
+      `Finish it, or give it up with \`${stopped.end}\`. --apply works meanwhile.`,
     );
   }
 }
@@ -59,7 +62,7 @@ export async function uncommittedAmong(
   checkout: Checkout,
   { patches, changes, alreadyApplied }: Plan,
 ): Promise<string[]> {
-  assertCanCommit(checkout);
+  await assertCanCommit(host, checkout);
   const { root } = checkout;
   const paths = [...changes.map(({ path }) => path), ...alreadyApplied];
   const [status, listed] = await Promise.all([
@@ -103,6 +106,20 @@ export async function hasUncommitted(
   return (await rowsFor(host, root, STATUS, paths)).length > 0;
 }
 
+async function namesFrom(host: GitHost, root: string, diff: string[]): Promise<Set<string>> {
+  const output = await gitOutput(host, root, [...diff, "--name-only", "--no-renames", "-z"]);
+  return new Set(output.split("\0").filter(Boolean));
+}
+
+/** A hook's `git add` reaches only the temporary index of `commit --only`, which leaves the real one behind HEAD. */
+async function catchUpIndex(host: GitHost, root: string, ours: string[], staged: Set<string>): Promise<void> {
+  const committed = await namesFrom(host, root, ["diff-tree", "-r", "--root", "--no-commit-id", "HEAD"]);
+  const addedByHooks = [...committed].filter((path) => !staged.has(path));
+  await gitOutput(host, root, ["reset", "--quiet", ...FROM_INPUT], {
+    input: listOf([...ours, ...addedByHooks]),
+  });
+}
+
 /** Commits just these files as they are in the working tree, with the user's hooks, and gives the commit's id. */
 export async function commitFiles(
   host: GitHost,
@@ -110,24 +127,22 @@ export async function commitFiles(
   paths: readonly string[],
   message: string,
 ): Promise<string> {
-  assertCanCommit(checkout);
+  await assertCanCommit(host, checkout);
   const { root } = checkout;
   const [indexed, staged] = await Promise.all([
     rowsFor(host, root, ["ls-files"], paths),
-    rowsFor(host, root, ["diff", "--cached", "--name-only", "--no-renames"], paths),
+    namesFrom(host, root, ["diff", "--cached"]),
   ]);
-  const known = new Set([...indexed, ...staged]);
+  const known = new Set([...indexed, ...paths.filter((path) => staged.has(path))]);
   const fresh = paths.filter((path) => !known.has(path) && existsSync(join(root, path)));
   const wanted = [...known, ...fresh];
   // With no path, git would commit whatever is staged.
   if (wanted.length === 0)
     throw new CliError("failure", "There is nothing to commit: git tracks none of the files.");
 
-  const fromInput = ["--pathspec-from-file=-", "--pathspec-file-nul"];
-  const listOf = (names: readonly string[]) => names.map(literal).join("\0");
   try {
     if (fresh.length > 0)
-      await gitOutput(host, root, ["add", "--intent-to-add", "--force", ...fromInput], {
+      await gitOutput(host, root, ["add", "--intent-to-add", "--force", ...FROM_INPUT], {
         input: listOf(fresh),
       });
     const commit = [
@@ -137,7 +152,7 @@ export async function commitFiles(
       "--cleanup=whitespace",
       `--message=${message.replaceAll("\0", "")}`,
     ];
-    const result = await runGit(host, root, [...commit, ...fromInput], {
+    const result = await runGit(host, root, [...commit, ...FROM_INPUT], {
       input: listOf(wanted),
       hooks: true,
     });
@@ -145,13 +160,14 @@ export async function commitFiles(
       throw new CliError(
         "failure",
         `git commit failed: ${result.stderr || result.stdout.toString().trim() || "a hook refused it."}`,
-        "The fix is in the working tree. Commit it yourself, or run `sentry issue undo`.",
+        "The fix is in the working tree. Commit it yourself, try again with --message, or run `sentry issue undo`.",
       );
     }
   } catch (error) {
     if (fresh.length > 0)
-      await runGit(unstoppable(host), root, ["reset", "--quiet", ...fromInput], { input: listOf(fresh) });
+      await runGit(unstoppable(host), root, ["reset", "--quiet", ...FROM_INPUT], { input: listOf(fresh) });
     throw error;
   }
+  await catchUpIndex(unstoppable(host), root, wanted, staged);
   return (await gitOutput(host, root, ["rev-parse", "HEAD"])).trim();
 }

@@ -1,7 +1,9 @@
 import { expect, test } from "bun:test";
+import { join } from "node:path";
 import { openCheckout } from "../../../src/lib/patch/checkout.ts";
 import { commitFiles, uncommittedAmong } from "../../../src/lib/patch/commit.ts";
 import { git } from "../../support/repository.ts";
+import { scratchFolder, writeFiles } from "../../support/scratch.ts";
 import { createWorkbench, numbered, sourceOf } from "./workbench.ts";
 
 const OLD = numbered(20);
@@ -92,4 +94,57 @@ test("says beforehand that there can be no commit without git, or during a merge
   const bench = await open();
   bench.write({ ".git/MERGE_HEAD": bench.git("rev-parse", "HEAD") });
   await expect(bench.uncommitted()).rejects.toThrow("middle of a merge");
+});
+
+/** `main` and `side` have changed the same line, and `side` has one more commit. */
+function diverge(root: string) {
+  const commit = (files) => {
+    writeFiles(root, files);
+    git(root, "commit", "--quiet", "--all", "--message=Change");
+  };
+  git(root, "switch", "--quiet", "--create", "side");
+  commit({ "i.txt": "side\n" });
+  commit({ "staged.txt": "side\n" });
+  git(root, "switch", "--quiet", "main");
+  commit({ "i.txt": "main\n" });
+}
+
+test.each([
+  ["a merge", "git merge side"],
+  ["a squash merge", "git merge --squash -X theirs side"],
+  ["a rebase", "git rebase side"],
+  ["a rebase", "git rebase --apply side"],
+  ["a rebase", "git rebase --exec false HEAD~"],
+  ["a cherry-pick", "git cherry-pick side~"],
+  ["a revert", "git revert --no-commit HEAD"],
+  ["`git am`", "git format-patch -1 --stdout side~ | git am"],
+  ["a bisect", "git bisect start"],
+  ["a series of cherry-picks or reverts", "git cherry-pick side~ side; git commit -am Mine"],
+  ["a conflict", "echo x > i.txt; git stash; git switch side; git stash pop"],
+])("refuses in the middle of %s (%s), in that worktree only", async (operation, script) => {
+  const bench = await open();
+  diverge(bench.root);
+  const linked = join(scratchFolder(), "linked");
+  bench.git("worktree", "add", "--quiet", "-b", "linked", linked);
+  Bun.spawnSync(["sh", "-c", script], { cwd: linked, env: bench.host.env });
+  writeFiles(linked, { "gone.txt": "fixed" });
+  const checkout = await openCheckout({ ...bench.host, cwd: linked });
+  await expect(commitFiles(bench.host, checkout, ["gone.txt"], "Fix")).rejects.toThrow(
+    `middle of ${operation}.`,
+  );
+  expect(await bench.uncommitted()).toEqual([]);
+});
+
+test("the index follows a hook that reformats and adds again, and keeps what the user staged", async () => {
+  const bench = await open();
+  bench.write({
+    "staged.txt": "mine",
+    ".git/hooks/pre-commit":
+      '#!/bin/sh\nfor f in \'[id].txt\' new/* i.txt made.txt; do echo tidy >> "$f"; git add ":(literal)$f"; done',
+  });
+  bench.git("add", "staged.txt");
+  await bench.fix(...FIX);
+  await bench.commit();
+  expect(bench.git("show", "HEAD:[id].txt")).toBe(`${NEW}tidy\n`);
+  expect(bench.git("status", "--porcelain")).toBe("M  staged.txt\n");
 });
