@@ -85,7 +85,7 @@ test("at a terminal the token is typed masked, and a second login asks first", a
   expect(screen.raw()).not.toContain(TOKEN.slice(0, 12));
 
   const again = rig.terminal("auth login");
-  await again.waitFor("Replace your login");
+  await again.waitFor("Log in again");
   again.type("n");
   expect(await again.exited()).toBe(1);
   expect(storedAccounts(rig)).toMatchObject([{ token: TOKEN }]);
@@ -142,7 +142,9 @@ test("bare `auth` logs in, and after that shows the status", async () => {
   const rig = loggedOutRig();
   expect((await rig.run("auth", { stdin: TOKEN })).stdout).toContain("(from the stored account)");
   expect((await rig.run("auth --json", { stdin: TEAMMATE_TOKEN })).json.user.id).toBe("101");
-  expect((await rig.run("auth switch --json")).error.message).toBe('Unknown command "sentry auth switch".');
+  expect((await rig.run("auth frobnicate --json")).error.message).toBe(
+    'Unknown command "sentry auth frobnicate".',
+  );
   expect((await rig.run(`auth ${TOKEN} --json`)).error.message).toBe('Unknown command "sentry auth …".');
   expect((await rig.run("auth --help")).stdout).toMatch(/login.*\n.*logout/);
 });

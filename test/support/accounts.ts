@@ -26,7 +26,7 @@ export const storedAccounts = (rig: Rig) =>
   JSON.parse(readFileSync(join(rig.stateFolder, "credentials.json"), "utf8")).accounts;
 
 export function storeAccounts(rig: Rig, accounts: object[]): void {
-  writeFiles(rig.stateFolder, { "credentials.json": JSON.stringify({ version: 1, accounts }, null, 2) });
+  writeFiles(rig.stateFolder, { "credentials.json": JSON.stringify({ version: 2, accounts }, null, 2) });
 }
 
 /** Stores a login through the browser whose 30-day token is `age` days old. */

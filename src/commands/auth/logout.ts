@@ -11,7 +11,7 @@ export default buildCommand({
   access: "write",
   withheldFrom: ["mcp"],
   args: [
-    variadicArg("account", "A host, an email address, an id or all; the host in use if left out", {
+    variadicArg("account", "A host, an email address, an id or all; the account in use if left out", {
       optional: true,
     }),
   ],

@@ -9,6 +9,7 @@ export default buildGroup({
     status: () => import("./status.ts"),
     whoami: () => import("./whoami.ts"),
     list: () => import("./list.ts"),
+    switch: () => import("./switch.ts"),
     refresh: () => import("./refresh.ts"),
     token: () => import("./token.ts"),
     ensure: () => import("./ensure.ts"),

@@ -1,24 +1,34 @@
 import * as z from "zod/mini";
-import { listOrganizations, Organization, regionName } from "../../lib/api/organizations.ts";
+import { Organization, regionName } from "../../lib/api/organizations.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag } from "../../lib/command/flags.ts";
-import { optionalArg } from "../../lib/command/parameters.ts";
+import { optionalArg, text } from "../../lib/command/parameters.ts";
 import { string } from "../../lib/command/schema.ts";
 import { isGlob, matchesGlob } from "../../lib/target/target.ts";
 
 export default buildCommand({
   brief: "List your organizations",
+  description: "With several accounts stored for the host, it lists those of all, and says whose each is.",
   examples: ["sentry org list", "sentry org list acme --json --fields slug,name"],
   access: "read",
   args: [optionalArg("filter", "Part of a slug or name, or a glob")],
-  flags: { limit: limitFlag(25), fresh: freshFlag },
+  flags: {
+    account: text({
+      brief: "Only those of this stored account: an email address, an id or a host",
+      short: "a",
+      placeholder: "account",
+    }),
+    limit: limitFlag(25),
+    fresh: freshFlag,
+  },
   output: {
-    schema: z.array(z.extend(Organization, { region: z.nullable(string) })),
+    schema: z.array(z.extend(Organization, { region: z.nullable(string), account: z.optional(string) })),
     human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganizations,
   },
-  async run(context, { limit }, filter = "") {
+  async run(context, { account, limit }, filter = "") {
+    const { reachableOrgs } = await import("../../lib/account/reach.ts");
     const glob = isGlob(filter) ? filter : `*${filter}*`;
-    const orgs = (await listOrganizations(context.api)).filter(({ slug, name }) =>
+    const orgs = (await reachableOrgs(context, account)).filter(({ slug, name }) =>
       [slug, name ?? ""].some((each) => matchesGlob(each, glob)),
     );
     const footer =

@@ -1,11 +1,12 @@
 import type { Context } from "../command/context.ts";
-import { CliError, messageOf } from "../command/errors.ts";
+import { CliError } from "../command/errors.ts";
 import { type Account, accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
 import { customHeaders } from "./custom-headers.ts";
 import { DEFAULT_SITE, homeOf, isTrusted, namedSite } from "./hosts.ts";
 import type { Settings } from "./settings.ts";
 import { SENTRY_IO, type Site } from "./site.ts";
+import { fromAccount, refreshedIfDue, STORED, storedAccounts } from "./stored.ts";
 import { checkedToken, fingerprint } from "./token.ts";
 
 export type Credential = {
@@ -18,9 +19,11 @@ export type Credential = {
   headers?: Record<string, string>;
   /** Present when a rejected token can be traded for a new one. */
   renew?(): Promise<Credential>;
+  /** The stored account that it is the token of. */
+  stored?: Account;
+  /** Present where the host has more accounts. Resolves to the one to use for an org, unless that is this one. */
+  otherFor?(org: string): Promise<Credential | undefined>;
 };
-
-export const STORED = "the stored account";
 
 /** The library's option or the variable whose token comes before the stored accounts. */
 function explicitGiver(settings: readonly Settings[]): Settings | undefined {
@@ -34,8 +37,11 @@ export async function overridingSource(context: Context, url: string): Promise<s
   return giver && homeOf(giver, settings).url === url ? giver.source("token") : undefined;
 }
 
-export function storedAccount(context: Context, site: Site): Account | undefined {
-  return readState(context, accountsFile).accounts.find(({ url }) => url === site.url);
+/** The account that a request uses when it names no org: that of the configured org, else the first. */
+export async function accountInUse(context: Context, site: Site): Promise<Account | undefined> {
+  const accounts = storedAccounts(context, site);
+  if (accounts.length < 2) return accounts[0];
+  return (await import("./membership.ts")).accountOfConfiguredOrg(context, site);
 }
 
 /** The site to talk to when no argument names one: the configured one, else the one that there is a token for. */
@@ -46,7 +52,10 @@ export async function configuredSite(context: Context): Promise<Site> {
   if (named) return named;
 
   const { accounts } = readState(context, accountsFile);
-  const account = accounts.find(({ url }) => url === SENTRY_IO) ?? accounts[0];
+  const [switched] = accounts
+    .filter(({ switchedAt }) => switchedAt)
+    .sort((a, b) => (b.switchedAt ?? 0) - (a.switchedAt ?? 0));
+  const account = switched ?? accounts.find(({ url }) => url === SENTRY_IO) ?? accounts[0];
   if (account) return { url: account.url, source: STORED };
   const file = settings.find(({ token }) => token);
   return file ? homeOf(file, settings) : DEFAULT_SITE;
@@ -58,33 +67,14 @@ async function fromSettings(context: Context, site: Site, giver: Settings): Prom
   return { token, source, account: fingerprint(token), headers: await customHeaders(context, site) };
 }
 
-async function fromAccount(context: Context, site: Site, account: Account): Promise<Credential> {
-  const renew = async () => {
-    const { renewAccount } = await import("./renewal.ts");
-    return fromAccount(context, site, await renewAccount(context, site, account));
+async function withOthers(context: Context, site: Site, account: Account): Promise<Credential> {
+  const credential = await refreshedIfDue(context, site, account);
+  if (storedAccounts(context, site).length < 2) return credential;
+  const otherFor = async (org: string) => {
+    const member = await (await import("./membership.ts")).accountOfOrg(context, site, org);
+    return member && member.id !== account.id ? refreshedIfDue(context, site, member) : undefined;
   };
-  return {
-    token: checkedToken(account.token, STORED),
-    source: STORED,
-    account: account.id,
-    headers: await customHeaders(context, site),
-    renew: account.refreshToken ? renew : undefined,
-  };
-}
-
-/** Whether less than a tenth of a token's lifetime is left. */
-export function isDue({ expiresAt, issuedAt = expiresAt }: Account, now: number): boolean {
-  return expiresAt !== undefined && now > expiresAt - (expiresAt - (issuedAt ?? 0)) / 10;
-}
-
-async function refreshedIfDue(context: Context, site: Site, account: Account): Promise<Credential> {
-  const credential = await fromAccount(context, site, account);
-  if (!credential.renew || !isDue(account, context.now())) return credential;
-  return credential.renew().catch((error: unknown) => {
-    if (context.now() >= (account.expiresAt ?? 0)) throw error;
-    context.log.debug(`The token is still good, and was not refreshed: ${messageOf(error)}`);
-    return credential;
-  });
+  return { ...credential, otherFor };
 }
 
 const loginAt = ({ url }: Site) => `If you trust that host, run \`sentry auth login --url ${url}\`.`;
@@ -107,8 +97,8 @@ export async function findCredential(context: Context, site: Site): Promise<Cred
   const fits = (giver: Settings) => homeOf(giver, settings).url === site.url;
   if (explicit && fits(explicit)) return fromSettings(context, site, explicit);
 
-  const account = storedAccount(context, site);
-  if (account) return refreshedIfDue(context, site, account);
+  const account = await accountInUse(context, site);
+  if (account) return withOthers(context, site, account);
 
   const files = settings.filter(({ token }) => token);
   const giver = explicit ?? files.find(fits) ?? files[0];

@@ -11,7 +11,7 @@ export const scopeFlags = {
 export const loginFlags = {
   token: text({ brief: "The token to store; - reads it from stdin", placeholder: "token" }),
   url: urlFlag,
-  force: toggle({ brief: "Replace the host's account without asking" }),
+  force: toggle({ brief: "Do not ask first if the host has an account already" }),
   timeout: durationFlag("How long to wait for approval in the browser", "15m"),
   ...scopeFlags,
 };

@@ -7,14 +7,15 @@ import { CliError } from "../command/errors.ts";
 import { accountsFile } from "../state/accounts.ts";
 import { decodeText } from "../state/files.ts";
 import { statePath } from "../state/store.ts";
-import { configuredSite, overridingSource, storedAccount } from "./credential.ts";
+import { configuredSite, overridingSource } from "./credential.ts";
 import { claimedSite, isTrusted, namedSite } from "./hosts.ts";
 import { clientIdOf, type GivenToken, logIn } from "./login.ts";
 import type { LoginFlags, ScopeFlags } from "./login-flags.ts";
 import type { LoginResult } from "./results.ts";
 import { READ_SCOPES } from "./scopes.ts";
 import { type Site, siteNamed } from "./site.ts";
-import { summarize } from "./summary.ts";
+import { STORED, storedAccounts } from "./stored.ts";
+import { accountLabel, summarize } from "./summary.ts";
 
 const LONGEST_INPUT = 64 * 1024;
 /** A program that starts this one may leave stdin open, and never write to it. */
@@ -87,7 +88,13 @@ async function nextStep(context: Context, site: Site): Promise<string> {
   const override = await overridingSource(context, site.url);
   if (override) return `Commands keep using the token from ${override} while that is set.`;
   const usual = await configuredSite(context);
-  if (usual.url === site.url) return "Next: `sentry issue list`.";
+  const others = storedAccounts(context, site).slice(1).map(accountLabel);
+  if (usual.url === site.url) {
+    if (others.length === 0) return "Next: `sentry issue list`.";
+    return `Still stored, and used for the organizations that this account is not in: ${others.join(", ")}. \`sentry auth switch\` goes back.`;
+  }
+  if (usual.source === STORED)
+    return `Commands still go to ${usual.url}. To use this account, run \`sentry auth switch ${site.url}\`.`;
   return `Commands still go to ${usual.url} (from ${usual.source}). To use this account, set SENTRY_URL or run \`sentry cli defaults url ${site.url}\`.`;
 }
 
@@ -107,9 +114,9 @@ export async function logInAsAsked(
   const given = asked ? undefined : await givenToken(context, flags.token);
   const site = flags.url === undefined ? await siteToLogInTo(context, given) : siteNamed(flags.url, "--url");
 
-  const earlier = storedAccount(context, site);
+  const [earlier] = storedAccounts(context, site);
   if (earlier && !given && !flags.force && context.ui.canAsk) {
-    const question = `Replace your login to ${site.url}${earlier.email ? ` (${earlier.email})` : ""}?`;
+    const question = `You are logged in to ${site.url}${earlier.email ? ` as ${earlier.email}` : ""}. Log in again, or as someone else?`;
     if (!(await context.ui.confirm(question, true)))
       throw new CliError("failure", "Cancelled. Nothing was changed.");
   }

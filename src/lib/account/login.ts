@@ -3,10 +3,11 @@ import { identify } from "../api/users.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
 import { formatLogin } from "../formatters/auth.ts";
-import { type Account, accountsFile } from "../state/accounts.ts";
+import { type Account, accountsFile, isSameAccount } from "../state/accounts.ts";
 import { updateState } from "../state/store.ts";
 import { customHeaders } from "./custom-headers.ts";
 import { authorizeDevice } from "./device-flow.ts";
+import { supersededBy } from "./membership.ts";
 import { tokensOf } from "./renewal.ts";
 import { LOGIN_SCOPES, missingScopes } from "./scopes.ts";
 import type { Site } from "./site.ts";
@@ -74,7 +75,7 @@ async function tryBrowser(
   };
 }
 
-/** Gets a token that the site accepts and stores it, in place of any earlier account for that site. */
+/** Gets a token that the site accepts and stores it as the one in use there, beside the accounts of others. */
 export async function logIn(context: Context, wanted: Site, options: LoginOptions = {}): Promise<Login> {
   const site: Site = { ...wanted, chosen: true };
   const clientId = clientIdOf(context);
@@ -92,9 +93,13 @@ export async function logIn(context: Context, wanted: Site, options: LoginOption
       "Log in as that user, or leave the email address out.",
     );
   }
-  await updateState(context, accountsFile, ({ accounts }) => ({
-    accounts: [account, ...accounts.filter(({ url }) => url !== site.url)],
-  }));
+  const needless = [account, ...(await supersededBy(context, site, account))];
+  await updateState(context, accountsFile, ({ accounts }) => {
+    const kept = accounts.filter((each) => !needless.some((other) => isSameAccount(each, other)));
+    // A host that was switched to stays the one in use.
+    const switchedAt = accounts.find(({ url }) => url === site.url)?.switchedAt;
+    return { accounts: [{ ...account, switchedAt }, ...kept] };
+  });
   return login;
 }
 

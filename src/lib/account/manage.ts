@@ -1,24 +1,35 @@
 // Listing, refreshing and forgetting stored accounts.
+import { isOutage } from "../api/api-error.ts";
 import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
-import { type Account, accountsFile } from "../state/accounts.ts";
+import { type Account, accountsFile, isSameAccount } from "../state/accounts.ts";
 import { readState, statePath, updateState } from "../state/store.ts";
-import { configuredSite, isDue, notLoggedIn, overridingSource, STORED, storedAccount } from "./credential.ts";
+import { accountInUse, configuredSite, notLoggedIn, overridingSource } from "./credential.ts";
 import { logIn } from "./login.ts";
 import type { ScopeFlags } from "./login-flags.ts";
 import { askedScopes, siteToLogInTo } from "./login-request.ts";
+import { accountsNamed } from "./naming.ts";
 import { renewAccount } from "./renewal.ts";
 import type { ListedAccount } from "./results.ts";
-import { siteUrl } from "./site.ts";
-import { summarize } from "./summary.ts";
+import { type Site, siteNamed } from "./site.ts";
+import { isDue, STORED, storedAccounts } from "./stored.ts";
+import { accountLabel, summarize } from "./summary.ts";
+
+/** Accounts are listed and forgotten without a network too, where nothing tells whose the configured org is. */
+function likelyInUse(context: Context, site: Site): Promise<Account | undefined> {
+  return accountInUse(context, site).catch((error: unknown) =>
+    isOutage(error) ? storedAccounts(context, site)[0] : Promise.reject(error),
+  );
+}
 
 export async function listAccounts(context: Context): Promise<Result<ListedAccount[]>> {
   const site = await configuredSite(context);
   const override = await overridingSource(context, site.url);
+  const inUse = override ? undefined : await likelyInUse(context, site);
   const data = readState(context, accountsFile).accounts.map((account) => ({
     ...summarize(account),
-    active: account.url === site.url && !override,
+    active: inUse !== undefined && isSameAccount(account, inUse),
     usable:
       account.refreshToken !== undefined || (account.expiresAt ?? Number.POSITIVE_INFINITY) > context.now(),
   }));
@@ -36,7 +47,7 @@ export async function refreshAccount(
     return { account, refreshed: true };
   }
   const site = await configuredSite(context);
-  const account = storedAccount(context, site);
+  const account = await accountInUse(context, site);
   if (!account?.refreshToken) {
     const source = account ? STORED : await overridingSource(context, site.url);
     if (!source) throw await notLoggedIn(context, site);
@@ -50,40 +61,37 @@ export async function refreshAccount(
   return { account: refreshed ? await renewAccount(context, site, account) : account, refreshed };
 }
 
-function accountsNamed(accounts: readonly Account[], name: string): Account[] {
-  if (name === "all") return [...accounts];
-  const isNamed = name.includes("@")
-    ? ({ email }: Account) => email?.toLowerCase() === name.toLowerCase()
-    : ({ id, url }: Account) => id === name || url === siteUrl(name, "the command line");
-  const named = accounts.filter(isNamed);
-  if (named.length > 0) return named;
-  throw new CliError(
-    "not_found",
-    `No stored account matches "${name}".`,
-    "Run `sentry auth list` to see them.",
-  );
+async function accountsToForget(context: Context, names: readonly string[], site: Site | undefined) {
+  if (site && names.length === 0) return [(await likelyInUse(context, site)) ?? []].flat();
+  const stored = site ? storedAccounts(context, site) : readState(context, accountsFile).accounts;
+  return [...new Set(names.flatMap((name) => (name === "all" ? stored : accountsNamed(stored, name))))];
 }
 
-/** Forgets the named accounts, or else that of the configured site. `url` narrows either down to one host. */
+/** Forgets the named accounts, or else the one in use. `url` narrows either down to one host. */
 export async function logOut(context: Context, names: readonly string[], url: string | undefined) {
-  const given = url === undefined ? undefined : siteUrl(url, "--url");
-  const host = given ?? (names.length > 0 ? undefined : (await configuredSite(context)).url);
-  const onHost = readState(context, accountsFile).accounts.filter((account) => !host || account.url === host);
-  const named = names.length > 0 ? names.flatMap((name) => accountsNamed(onHost, name)) : onHost;
+  const given = url === undefined ? undefined : siteNamed(url, "--url");
+  const site = given ?? (names.length > 0 ? undefined : await configuredSite(context));
+  const named = await accountsToForget(context, names, site);
   const hosts = [...new Set(named.map((account) => account.url))];
   const loggedOut = hosts.length > 0;
   if (loggedOut) {
     await updateState(context, accountsFile, ({ accounts }) => ({
-      accounts: accounts.filter((account) => !hosts.includes(account.url)),
+      accounts: accounts.filter((account) => !named.some((each) => isSameAccount(each, account))),
     }));
   }
 
+  const left = readState(context, accountsFile).accounts.filter((account) => hosts.includes(account.url));
+  const who = left.length > 0 ? ` as ${named.map(accountLabel).join(" and ")}` : "";
   const message = loggedOut
-    ? `Logged out of ${hosts.join(" and ")}.`
-    : `No account is stored${host ? ` for ${host}` : ""}.`;
+    ? `Logged out of ${hosts.join(" and ")}${who}.`
+    : `No account is stored${site ? ` for ${site.url}` : ""}.`;
   const remaining = (await context.settings()).find(({ token }) => token)?.source("token");
+  const hints = [
+    left.length > 0 && `Still logged in there as ${left.map(accountLabel).join(" and ")}.`,
+    remaining && `There is still a token in ${remaining}.`,
+  ];
   return {
     data: { loggedOut, message, hosts, configPath: statePath(context, accountsFile) },
-    hint: remaining && `There is still a token in ${remaining}.`,
+    hint: hints.filter(Boolean).join(" ") || undefined,
   };
 }

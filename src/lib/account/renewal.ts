@@ -1,7 +1,7 @@
 import { type Grant, redeemRefreshToken } from "../api/oauth.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
-import { type Account, accountsFile } from "../state/accounts.ts";
+import { type Account, accountsFile, isSameAccount } from "../state/accounts.ts";
 import { lockState, readState, writeState } from "../state/store.ts";
 import type { Site } from "./site.ts";
 
@@ -26,7 +26,10 @@ export function renewAccount(context: Context, site: Site, stale: Account): Prom
   const hint = `Run \`sentry auth login --url ${site.url}\`.`;
   return lockState(context, accountsFile, async () => {
     const { accounts } = readState(context, accountsFile);
-    const account = accounts.find(({ url }) => url === site.url);
+    const account =
+      accounts.find((each) => isSameAccount(each, stale)) ??
+      // A new login by the same user may have taken its place.
+      accounts.find(({ url, email }) => url === site.url && email && email === stale.email);
     if (!account)
       throw new CliError("not_logged_in", `The account for ${site.url} has been logged out.`, hint);
     if (account.token !== stale.token || !account.refreshToken) return account;

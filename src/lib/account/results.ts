@@ -6,7 +6,7 @@ import { boolean, string } from "../command/schema.ts";
 const textOrNull = z.nullable(string);
 const Scopes = z.nullable(z.array(string));
 
-const AccountSummary = z.object({
+export const AccountSummary = z.object({
   id: string,
   host: string,
   type: z.enum(["token", "org-auth-token", "oauth"]),

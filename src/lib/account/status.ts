@@ -4,14 +4,7 @@ import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { hasCode, toCliError } from "../command/errors.ts";
 import { readDefaults } from "../state/defaults.ts";
-import {
-  type Credential,
-  configuredSite,
-  findCredential,
-  notLoggedIn,
-  STORED,
-  storedAccount,
-} from "./credential.ts";
+import { type Credential, configuredSite, findCredential, notLoggedIn } from "./credential.ts";
 import { readOrgToken } from "./org-token.ts";
 import type { Status } from "./results.ts";
 import type { Site } from "./site.ts";
@@ -30,11 +23,10 @@ async function verify(context: Context, site: Site, credential: Credential) {
   return { ...identity, organizations, credential: await api.credential() };
 }
 
-function describeToken(context: Context, site: Site, credential: Credential, showToken: boolean) {
-  const account = credential.source === STORED ? storedAccount(context, site) : undefined;
+function describeToken(credential: Credential, showToken: boolean) {
   return {
     display: showToken ? credential.token : maskToken(credential.token),
-    expiresAt: account ? summarize(account).expiresAt : null,
+    expiresAt: credential.stored ? summarize(credential.stored).expiresAt : null,
     refreshEnabled: credential.renew !== undefined,
   };
 }
@@ -61,7 +53,7 @@ export async function readStatus(
     if (!credential) return { data: loggedOut, failure: await notLoggedIn(context, site) };
     context.ui.status("Checking the token");
     const { user, scopes, organizations, credential: accepted } = await verify(context, site, credential);
-    const token = { ...describeToken(context, site, accepted, showToken), scopes };
+    const token = { ...describeToken(accepted, showToken), scopes };
     const verification = { success: true, organizations, error: null };
     return {
       data: { ...loggedOut, authenticated: true, source: accepted.source, user, token, verification },
@@ -69,9 +61,7 @@ export async function readStatus(
   } catch (error) {
     if (hasCode(error, "interrupted")) throw error;
     const failure = toCliError(error);
-    const token = credential
-      ? { ...describeToken(context, site, credential, showToken), scopes: null }
-      : null;
+    const token = credential ? { ...describeToken(credential, showToken), scopes: null } : null;
     const verification = { success: false, organizations: [], error: failure.message };
     return { data: { ...loggedOut, source: credential?.source ?? null, token, verification }, failure };
   }

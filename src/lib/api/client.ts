@@ -9,7 +9,7 @@ import { VERSION } from "../command/version.ts";
 import { type Lookups, openLookups } from "../state/lookups.ts";
 import { parseJson } from "../state/store.ts";
 import { apiError, blamesToken, isWebPage, unlessStatus } from "./api-error.ts";
-import { type Answer, type RequestOptions, withQuery } from "./request.ts";
+import { type Answer, orgOfUrl, type RequestOptions, withQuery } from "./request.ts";
 import { createTransport } from "./transport.ts";
 
 /** A `path` is relative to /api/0, or a whole URL on the same site. */
@@ -19,7 +19,8 @@ export type Api = {
   useSite(site: Site): Promise<void>;
   /** A client of its own for any site, and for a token that is not stored yet. */
   at(site: Site, credential?: Credential): Api;
-  credential(): Promise<Credential>;
+  /** Where a host has several accounts, the org picks one. */
+  credential(org?: string): Promise<Credential>;
   lookups(): Promise<Lookups>;
   /** The answer, whatever its status. */
   send(path: string, options?: RequestOptions): Promise<Answer>;
@@ -76,14 +77,24 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   let chosenSite = given && Promise.resolve(given.site);
   let inUse = given?.credential && Promise.resolve(given.credential);
   let cache: Promise<Lookups> | undefined;
+  const others = new Map<string, Promise<Credential | undefined>>();
   const renewals = new Map<Credential, Promise<Credential>>();
+  /** By account, what its last renewal gave. */
+  const latest = new Map<string, Promise<Credential>>();
 
   const site = () => (chosenSite ??= configuredSite(context));
-  const credential = () => (inUse ??= site().then((each) => requireCredential(context, each)));
   const lookups = () =>
     (cache ??= credential().then(async ({ account }) =>
       openLookups(context, `${(await site()).url} ${account}`),
     ));
+
+  async function credential(org?: string): Promise<Credential> {
+    inUse ??= site().then((each) => requireCredential(context, each));
+    const usual = await inUse;
+    if (org && usual.otherFor && !others.has(org)) others.set(org, usual.otherFor(org));
+    const user = (org && (await others.get(org))) || usual;
+    return latest.get(user.account) ?? user;
+  }
 
   async function useSite(named: Site): Promise<void> {
     const current = inUse && (await site());
@@ -98,7 +109,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   }
 
   async function knownRegion(org: string): Promise<string | undefined> {
-    const claims = readOrgToken((await credential()).token);
+    const claims = readOrgToken((await credential(org)).token);
     return (claims?.org === org && claims.regionUrl) || (await lookups()).get("region", org);
   }
 
@@ -153,13 +164,16 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   function renewed(user: Credential, renew: () => Promise<Credential>): Promise<Credential> {
     const renewal = renewals.get(user) ?? renew().finally(() => renewals.delete(user));
     renewals.set(user, renewal);
-    inUse = renewal.catch(() => user);
+    latest.set(
+      user.account,
+      renewal.catch(() => user),
+    );
     return renewal;
   }
 
   async function send(path: string, options: RequestOptions = {}): Promise<Answer> {
     const url = withQuery(await address(path, options), options.query);
-    let user = options.anonymous ? undefined : await credential();
+    let user = options.anonymous ? undefined : await credential(options.org ?? orgOfUrl(url));
     for (let tries = 0; ; tries += 1) {
       const answer = await follow(url, options, user);
       if (!user?.renew || !blamesToken(answer) || tries === MOST_RENEWALS) return answer;
@@ -170,7 +184,10 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   const exchange: Api["exchange"] = async (path, schema, options) => {
     const answer = await send(path, options);
     if (answer.status >= 300)
-      throw apiError(answer, options?.anonymous ? undefined : (await credential()).source);
+      throw apiError(
+        answer,
+        options?.anonymous ? undefined : (await credential(options?.org ?? orgOfUrl(answer.url))).source,
+      );
     return { data: parseAnswer(answer, schema, await site()), headers: answer.headers };
   };
   const request: Api["request"] = async (path, schema, options) =>

@@ -60,7 +60,7 @@ export async function regionOf(api: Api, org: string): Promise<string> {
   const { url } = await api.site();
   // A self-hosted Sentry has one host, whatever its links say.
   if (url !== SENTRY_IO) return url;
-  const claims = readOrgToken((await api.credential()).token);
+  const claims = readOrgToken((await api.credential(org)).token);
   const region = claims
     ? claims.regionUrl
     : ((await api.lookups()).get("region", org) ?? (await findOrganization(api, org))?.links?.regionUrl);

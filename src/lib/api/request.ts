@@ -14,6 +14,8 @@ export type RequestOptions = {
   headers?: Record<string, string>;
   /** For the endpoints that only sentry.io itself serves, although an org is in their path. */
   control?: true;
+  /** The org whose account is to ask, where the path names none. */
+  org?: string | undefined;
   /** Sends no token, and needs no login. */
   anonymous?: true;
   /** Whether sending it twice is as harmless as a read. Only then is a failure of unknown effect retried. */
@@ -42,6 +44,11 @@ export function apiPath(parts: TemplateStringsArray, ...values: Array<string | n
     return encodeURIComponent(value);
   });
   return String.raw(parts, ...segments);
+}
+
+/** The slug or id of the org that a request is about. */
+export function orgOfUrl(url: string): string | undefined {
+  return /\/api\/0\/(?:organizations|projects|teams|customers)\/([\w-]+)\//.exec(new URL(url).pathname)?.[1];
 }
 
 export function withQuery(address: string, query: Query = {}): string {

@@ -17,15 +17,15 @@ const Index = z.looseObject({ auth: maybe(z.looseObject({ scopes: listOf(string)
 export type Identity = { user: User | null; scopes: string[] | null };
 
 /** Whose token this is. A token that the server does not accept is an error. */
-export async function identify(api: Api): Promise<Identity> {
+export async function identify(api: Api, org?: string): Promise<Identity> {
   // The index needs no scope, but answers 200 to a request that it took for anonymous too.
-  const index = await api.find("/", Index);
+  const index = await api.find("/", Index, { org });
   if (index?.auth) return { user: index.user ?? null, scopes: index.auth.scopes };
 
   // Some servers refuse OAuth tokens at the first of these, and others ignore any token at the second.
-  const user = await api.request("/users/me/", User).catch((refusal: unknown) => {
+  const user = await api.request("/users/me/", User, { org }).catch((refusal: unknown) => {
     if (!hasCode(refusal, "token_rejected")) throw refusal;
-    return api.request("/auth/", User).catch(() => Promise.reject(refusal));
+    return api.request("/auth/", User, { org }).catch(() => Promise.reject(refusal));
   });
   return { user, scopes: null };
 }

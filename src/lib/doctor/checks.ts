@@ -3,6 +3,8 @@ import { readOrgToken } from "../account/org-token.ts";
 import type { Check } from "../account/results.ts";
 import { missingScopes } from "../account/scopes.ts";
 import type { Site } from "../account/site.ts";
+import { refreshedIfDue, storedAccounts } from "../account/stored.ts";
+import { accountLabel } from "../account/summary.ts";
 import { unlessStatus } from "../api/api-error.ts";
 import { listIssues } from "../api/issues.ts";
 import { getSeerSetup } from "../api/seer.ts";
@@ -11,6 +13,7 @@ import type { Context } from "../command/context.ts";
 import { hasCode, toCliError } from "../command/errors.ts";
 import { openCheckout } from "../patch/checkout.ts";
 import { runGit } from "../patch/git.ts";
+import type { Account } from "../state/accounts.ts";
 import { stateFolder } from "../state/store.ts";
 import { resolveOrg } from "../target/scope.ts";
 import { findFlaws, writeProblem } from "./state.ts";
@@ -96,6 +99,16 @@ async function checkSeer(context: Context): Promise<Check> {
   return check("seer", "ok", `Set up for ${project}.`);
 }
 
+/** Another account of the host, which commands turn to for its orgs. */
+async function checkSpare(context: Context, site: Site, account: Account): Promise<Check> {
+  try {
+    await identify(context.api.at(site, await refreshedIfDue(context, site, account)));
+    return check("token", "ok", `${accountLabel(account)} (also stored)`);
+  } catch (error) {
+    return failed("token", error, "warning");
+  }
+}
+
 async function checkAccount(context: Context, site: Site): Promise<Check[]> {
   const credential = await findCredential(context, site);
   if (!credential) throw await notLoggedIn(context, site);
@@ -110,7 +123,11 @@ async function checkAccount(context: Context, site: Site): Promise<Check[]> {
   ]);
   const owner = identity.user?.email ?? org;
   const token = check("token", "ok", `${owner ?? "Accepted"} (from ${credential.source})`);
-  return [token, checkScopes(identity, org !== undefined), seer];
+  const others = credential.otherFor
+    ? storedAccounts(context, site).filter(({ id }) => id !== credential.account)
+    : [];
+  const spares = await Promise.all(others.map((account) => checkSpare(context, site, account)));
+  return [token, ...spares, checkScopes(identity, org !== undefined), seer];
 }
 
 async function checkServer(context: Context): Promise<Check[]> {

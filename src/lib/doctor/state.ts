@@ -4,7 +4,7 @@ import { fingerprint } from "../account/token.ts";
 import type { Context } from "../command/context.ts";
 import { messageOf } from "../command/errors.ts";
 import { plural } from "../formatters/values.ts";
-import { Account, accountsFile } from "../state/accounts.ts";
+import { Account, accountsFile, isSameAccount } from "../state/accounts.ts";
 import { defaultsFile } from "../state/defaults.ts";
 import { readTextFile, writeAtomically } from "../state/files.ts";
 import { salvageRecords } from "../state/salvage.ts";
@@ -22,7 +22,7 @@ function salvageAccounts(text: string): { accounts: Account[] } {
     (record) => Account.safeParse({ id: fingerprint(String(record.token)), ...record }).data ?? [],
   );
   return {
-    accounts: found.filter(({ url }, index) => found.findIndex((each) => each.url === url) === index),
+    accounts: found.filter((account) => found.find((each) => isSameAccount(each, account)) === account),
   };
 }
 

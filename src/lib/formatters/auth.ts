@@ -15,10 +15,18 @@ function describeExpiry(expiresAt: string | null | undefined, now: number): stri
   return `${Date.parse(expiresAt) > now ? "expires" : "expired"} ${expiresAt.slice(0, 16).replace("T", " ")} UTC`;
 }
 
-export function formatLogin(account: AccountSummary, view: View): string {
+function describeAccount(account: AccountSummary): string {
   const user = describeUser(account);
   const who = account.organization ? ` with a token of ${account.organization}` : user && ` as ${user}`;
-  return formatDone(`Logged in to ${account.host}${who}.`, view);
+  return account.host + who;
+}
+
+export function formatLogin(account: AccountSummary, view: View): string {
+  return formatDone(`Logged in to ${describeAccount(account)}.`, view);
+}
+
+export function formatSwitch(account: AccountSummary, view: View): string {
+  return formatDone(`Switched to ${describeAccount(account)}.`, view);
 }
 
 export function formatLogout(

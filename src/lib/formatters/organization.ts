@@ -1,3 +1,4 @@
+import type { ReachedOrg } from "../account/reach.ts";
 import { type Organization, regionName } from "../api/organizations.ts";
 import type { Repo } from "../api/repos.ts";
 import type { Team } from "../api/teams.ts";
@@ -15,15 +16,17 @@ export function formatHeading(slug: string, name: string | null | undefined, vie
   return wrap(view.style.bold(slug) + (saysMore ? `  ${name}` : ""), view.width);
 }
 
-export function formatOrganizations(orgs: Organization[], view: View): string {
+export function formatOrganizations(orgs: ReachedOrg[], view: View): string {
   if (orgs.length === 0) return "No organizations found.";
   const region: Column<Organization> = { title: "REGION", cell: regionName };
+  const account: Column<ReachedOrg> = { title: "ACCOUNT", cell: (org) => org.account, shrinkTo: 16 };
   return formatTable(
     orgs,
     [
       { title: "ORG", cell: ({ slug }) => view.style.bold(slug) },
       { title: "NAME", cell: ({ name }) => name, shrinkTo: 12 },
       ...(orgs.some(regionName) ? [region] : []),
+      ...(orgs.some((org) => org.account) ? [account] : []),
       { title: "ID", cell: ({ id }) => id, drop: 1 },
     ],
     view,

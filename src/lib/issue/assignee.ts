@@ -8,12 +8,12 @@ import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
 import { changeIssue } from "./requests.ts";
 
-async function ownActor(api: Api): Promise<string> {
-  const { user } = await identify(api);
+async function ownActor(api: Api, org: string): Promise<string> {
+  const { user } = await identify(api, org);
   if (user) return `user:${user.id}`;
   throw new CliError(
     "invalid_value",
-    `The token from ${(await api.credential()).source} belongs to no user, so there is no "me".`,
+    `The token from ${(await api.credential(org)).source} belongs to no user, so there is no "me".`,
     "Give an email address or a #team.",
   );
 }
@@ -33,7 +33,7 @@ async function teamActor(api: Api, org: string, slug: string): Promise<string> {
 /** What Sentry calls an assignee. It finds an email address or a username by itself, but neither "me" nor a team. */
 async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
   if (/^none$/i.test(assignee)) return "";
-  if (/^@?me$/i.test(assignee)) return ownActor(api);
+  if (/^@?me$/i.test(assignee)) return ownActor(api, org);
   const team = /^(?:#|team:)(.+)$/.exec(assignee)?.[1];
   return team ? teamActor(api, org, team.toLowerCase()) : assignee;
 }

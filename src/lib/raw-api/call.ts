@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { apiError } from "../api/api-error.ts";
 import { nextCursor } from "../api/paging.ts";
-import type { Answer } from "../api/request.ts";
+import { type Answer, orgOfUrl } from "../api/request.ts";
 import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { withCursorHistory } from "../command/cursors.ts";
@@ -91,7 +91,7 @@ async function present(context: Context, answer: Answer, flags: Flags): Promise<
   const body = context.json || context.stdout.terminal ? parseBody(context, bytes.toString()) : null;
   const raw = flags.silent ? "" : printable(context, answer, body);
   if (status >= 300) {
-    const { message, hint } = apiError(answer, (await context.api.credential()).source);
+    const { message, hint } = apiError(answer, (await context.api.credential(orgOfUrl(answer.url))).source);
     return { data: { status, statusText, body }, raw, failure: new CliError("error_answer", message, hint) };
   }
   const next = nextCursor(headers) ?? null;

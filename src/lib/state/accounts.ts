@@ -14,13 +14,22 @@ export const Account = z.object({
   expiresAt: z.optional(number),
   name: z.optional(string),
   email: z.optional(string),
+  /** When `auth switch` last chose it. */
+  switchedAt: z.optional(number),
 });
 export type Account = z.output<typeof Account>;
 
-/** One account for each host, the latest login first. */
+/** The latest login or switch comes first, so the first account of a host is the one in use there. */
 export const accountsFile: StateFile<{ accounts: Account[] }> = {
   name: "credentials.json",
-  version: 1,
+  version: 2,
+  // Version 1 held one account for each host. Its releases must not write this file, as a login would evict the others.
+  migrations: { 1: ({ accounts }) => ({ accounts }) },
   schema: z.object({ accounts: z.array(Account) }),
   empty: { accounts: [] },
 };
+
+/** An id alone does not tell, as two hosts may accept one token. */
+export function isSameAccount(one: Account, other: Account): boolean {
+  return one.url === other.url && one.id === other.id;
+}

@@ -20,9 +20,10 @@ const MOST_ENTRIES = 1000;
 /**
  * region: an org to its region's URL. dsn: a DSN to "org/project".
  * project: "org/project" to its id, and "place <org or *>/project" to the org that has it.
+ * orgs: "*" to the slugs and ids of the account's orgs, with spaces between.
  * name: an org or "org/project" that was listed, for completions.
  */
-type LookupKind = "region" | "project" | "dsn" | "name";
+type LookupKind = "orgs" | "region" | "project" | "dsn" | "name";
 
 /** The cache of facts that hardly change, for one account on one host. Issues, events and runs never go in it. */
 export type Lookups = {

@@ -10,6 +10,8 @@ export type StateFile<T> = {
   name: string;
   /** Stored in the file. Raising it needs a migration, and a fixture of the old format. */
   version: number;
+  /** For each earlier version, what turns its content into the next one's. The file is rewritten by its next change. */
+  migrations?: Record<number, (stored: Record<string, unknown>) => Record<string, unknown>>;
   schema: z.ZodMiniType<T>;
   empty: T;
   /** Losing it loses nothing, so it is never a reason to fail. */
@@ -34,6 +36,13 @@ export function parseJson(text: string): unknown {
   }
 }
 
+function migrated<T>(stored: unknown, file: StateFile<T>): unknown {
+  if (!isRecord(stored) || typeof stored.version !== "number") return undefined;
+  if (stored.version === file.version) return stored;
+  const migrate = file.migrations?.[stored.version];
+  return migrate && migrated({ ...migrate(stored), version: stored.version + 1 }, file);
+}
+
 /** What a file's text holds, or undefined where it is damaged. */
 export function parseState<T>(path: string, text: string, file: StateFile<T>): T | undefined {
   const stored = parseJson(text);
@@ -45,8 +54,7 @@ export function parseState<T>(path: string, text: string, file: StateFile<T>): T
       "Upgrade sentry.",
     );
   }
-  const { success, data } = file.schema.safeParse(stored);
-  return success && version === file.version ? data : undefined;
+  return file.schema.safeParse(migrated(stored, file)).data;
 }
 
 function readStrictly<T>(path: string, file: StateFile<T>): T {

@@ -1,0 +1,49 @@
+// From a stored account to a token that can be sent.
+import type { Context } from "../command/context.ts";
+import { messageOf } from "../command/errors.ts";
+import { type Account, accountsFile } from "../state/accounts.ts";
+import { readState } from "../state/store.ts";
+import type { Credential } from "./credential.ts";
+import { customHeaders } from "./custom-headers.ts";
+import type { Site } from "./site.ts";
+import { accountLabel } from "./summary.ts";
+import { checkedToken } from "./token.ts";
+
+export const STORED = "the stored account";
+
+/** The accounts for a site, the one that was last logged in or switched to first. */
+export function storedAccounts(context: Context, site: Site): Account[] {
+  return readState(context, accountsFile).accounts.filter(({ url }) => url === site.url);
+}
+
+export async function fromAccount(context: Context, site: Site, account: Account): Promise<Credential> {
+  const renew = async () => {
+    const { renewAccount } = await import("./renewal.ts");
+    return fromAccount(context, site, await renewAccount(context, site, account));
+  };
+  const hasOthers = storedAccounts(context, site).length > 1;
+  const source = hasOthers ? `${STORED} ${accountLabel(account)}` : STORED;
+  return {
+    token: checkedToken(account.token, source),
+    source,
+    account: account.id,
+    stored: account,
+    headers: await customHeaders(context, site),
+    renew: account.refreshToken ? renew : undefined,
+  };
+}
+
+/** Whether less than a tenth of a token's lifetime is left. */
+export function isDue({ expiresAt, issuedAt = expiresAt }: Account, now: number): boolean {
+  return expiresAt !== undefined && now > expiresAt - (expiresAt - (issuedAt ?? 0)) / 10;
+}
+
+export async function refreshedIfDue(context: Context, site: Site, account: Account): Promise<Credential> {
+  const credential = await fromAccount(context, site, account);
+  if (!credential.renew || !isDue(account, context.now())) return credential;
+  return credential.renew().catch((error: unknown) => {
+    if (context.now() >= (account.expiresAt ?? 0)) throw error;
+    context.log.debug(`The token is still good, and was not refreshed: ${messageOf(error)}`);
+    return credential;
+  });
+}
