@@ -23,11 +23,17 @@ export const artifacts = slice(() => ({
   /** The answers that each assembly will still give; the last one stays. */
   assemblies: new Map<string, Array<{ state: string; detail?: string }>>(),
   bundles: [],
+  /** Why each archive that could not be opened was refused. A client hears of it late, or never. */
+  damaged: [] as string[],
 }));
 
-/** Reads through the central directory, whose offsets count from the start of the file. */
+/**
+ * Reads through the central directory, whose offsets count from the start of the file. It shares no code with the
+ * library that writes our archives.
+ */
 function unzip(bundle: Buffer): Map<string, Buffer> {
   const end = bundle.lastIndexOf("PK\x05\x06");
+  if (end < 0 || end + 22 > bundle.length) throw new Error("the archive is cut off");
   const entries = new Map<string, Buffer>();
   for (let left = bundle.readUInt16LE(end + 10), at = bundle.readUInt32LE(end + 16); left > 0; left -= 1) {
     const local = bundle.readUInt32LE(at + 42);
@@ -38,6 +44,7 @@ function unzip(bundle: Buffer): Map<string, Buffer> {
     const stored = bundle.subarray(start, start + bundle.readUInt32LE(at + 20));
     const bytes = bundle.readUInt16LE(at + 10) === 8 ? inflateRawSync(stored) : stored;
     if (crc32(bytes) !== bundle.readUInt32LE(at + 16)) throw new Error("bad CRC in the archive");
+    if (bytes.length !== bundle.readUInt32LE(at + 24)) throw new Error("bad size in the archive");
     const isUtf8 = bundle.readUInt16LE(at + 8) & 0x800;
     entries.set(bundle.toString(isUtf8 ? "utf8" : "latin1", at + 46, at + 46 + nameSize), bytes);
     at += 46 + nameSize + extraSize + commentSize;

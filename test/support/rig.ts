@@ -2,6 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
+import { artifacts } from "../sandbox/artifacts.ts";
 import { findRoute } from "../sandbox/dispatch.ts";
 import { openapiFindings } from "../sandbox/openapi.ts";
 import type { ServerName } from "../sandbox/personalities/personality.ts";
@@ -43,6 +44,7 @@ function audit(sandbox: Sandbox, unknownRoutes: boolean): void {
   const problems = [
     ...(unknownRoutes ? [] : strays.map(({ method, path }) => `${method} ${path}: no such route`)),
     ...openapiFindings(toSentry),
+    ...artifacts(sandbox.world).damaged.map((reason) => `An uploaded archive does not open: ${reason}`),
   ];
   if (problems.length > 0) throw new Error(`Unexpected traffic:\n${problems.join("\n")}`);
 }

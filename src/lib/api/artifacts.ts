@@ -1,74 +1,84 @@
-import * as z from "zod/mini";
-import { belongsTo, SENTRY_IO } from "../account/site.ts";
+import { stat } from "node:fs/promises";
+import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
-import { listOf, maybe, maybeString, string } from "../command/schema.ts";
+import { formatSize } from "../formatters/progress.ts";
 import { hasStatus } from "./api-error.ts";
+import { Assembly, type Delivered, deliver } from "./assembly.ts";
+import { cutFile, type UploadOptions } from "./chunks.ts";
 import type { Api } from "./client.ts";
 import { unlessForbidden } from "./forbidden.ts";
-import { inOrg, regionOf } from "./organizations.ts";
+import { listProjects } from "./projects.ts";
 import { apiPath } from "./request.ts";
 
-const positive = z.int().check(z.positive());
-
-const UploadOptions = z.looseObject({
-  url: string,
-  chunkSize: positive,
-  chunksPerRequest: positive,
-  maxRequestSize: maybe(positive),
-  maxFileSize: maybe(positive),
-  concurrency: maybe(positive),
-  accept: listOf(string),
-});
-export type UploadOptions = z.output<typeof UploadOptions>;
-
-const Assembly = z.looseObject({ state: string, missingChunks: listOf(string), detail: maybeString });
-type Assembly = z.output<typeof Assembly>;
-
-export type Chunk = { checksum: string; bytes: Buffer };
-
-type AssembleRequest = {
-  checksum: string;
-  chunks: string[];
-  projects: string[];
-  version?: string;
-  dist?: string;
+export type Destination = {
+  org: string;
+  project: string;
+  release: string | undefined;
+  dist: string | undefined;
 };
 
-/**
- * The server builds its upload address from `system.url-prefix`, which is often wrong when self-hosted.
- * The token must not follow it to another host, so there only its path is kept.
- */
-async function uploadAddress(api: Api, org: string, url: string): Promise<string> {
-  const site = (await api.site()).url;
-  const { origin, pathname } = new URL(url, site);
-  if (URL.canParse(url) && belongsTo(site, url) && origin !== SENTRY_IO) return url;
-  const home = (await unlessForbidden(regionOf(api, org))) ?? site;
-  return `${home}/api/0${pathname.replace(/^.*?\/api\/0\//, "/")}`;
-}
+type AssembleRequest = { checksum: string; chunks: string[]; version?: string; dist?: string };
 
-export async function getUploadOptions(api: Api, org: string): Promise<UploadOptions> {
-  const path = apiPath`/organizations/${org}/chunk-upload/`;
-  const options = await inOrg(api, org, api.request(path, UploadOptions));
-  return { ...options, url: await uploadAddress(api, org, options.url) };
-}
-
-/** Chunks are stored under their checksum, so sending one twice does no harm. */
-export async function uploadChunks(api: Api, url: string, chunks: readonly Chunk[]): Promise<void> {
-  const body = new FormData();
-  for (const { checksum, bytes } of chunks) body.append("file", new Blob([bytes]), checksum);
-  await api.request(url, z.unknown(), { method: "POST", body, repeatable: true });
-}
-
-/** Starts the assembly, or reports on it. The status is 200 even where `state` is "error". */
-export function assembleBundle(api: Api, org: string, json: AssembleRequest): Promise<Assembly> {
-  const path = apiPath`/organizations/${org}/artifactbundle/assemble/`;
-  return api.request(path, Assembly, { method: "POST", json, repeatable: true }).catch((error: unknown) => {
-    // This refusal has no code, and an organization token could not have looked the project up.
-    if (!hasStatus(error, 400) || !/projects are invalid/i.test(error.detail)) throw error;
+function checkLimits({ accept, maxFileSize }: UploadOptions, size: number): void {
+  if (!accept.some((kind) => kind.startsWith("artifact_bundles"))) {
+    throw new CliError("api_error", "This Sentry does not accept source maps with debug ids.", "Upgrade it.");
+  }
+  if (maxFileSize && size > maxFileSize) {
     throw new CliError(
-      "target_unknown",
-      `There is no project ${org}/${json.projects.join()}.`,
-      "Check its slug in Sentry.",
+      "invalid_value",
+      `The bundle is ${formatSize(size)}, and Sentry accepts at most ${formatSize(maxFileSize)}.`,
+      "Upload one subfolder at a time, or leave files out with --ignore.",
     );
+  }
+}
+
+/** Up to Sentry 24 a bundle's project must be a slug. */
+async function slugOfId(api: Api, org: string, project: string): Promise<string | undefined> {
+  if (!/^\d+$/.test(project)) return undefined;
+  return (await unlessForbidden(listProjects(api, org)))?.data.find(({ id }) => id === project)?.slug;
+}
+
+function assembler(api: Api, { org, project }: Destination, request: AssembleRequest) {
+  const path = apiPath`/organizations/${org}/artifactbundle/assemble/`;
+  let name = project;
+  return async function assemble(): Promise<Assembly> {
+    try {
+      const json = { ...request, projects: [name] };
+      return await api.request(path, Assembly, { method: "POST", json, repeatable: true });
+    } catch (error) {
+      // This refusal has no code, and an organization token could not have looked the project up.
+      if (!hasStatus(error, 400) || !/projects are invalid/i.test(error.detail)) throw error;
+      const slug = await slugOfId(api, org, project);
+      if (!slug || slug === name)
+        throw new CliError(
+          "target_unknown",
+          `There is no project ${org}/${project}.`,
+          "Check its slug in Sentry.",
+        );
+      name = slug;
+      return assemble();
+    }
+  };
+}
+
+/** Uploads the artifact bundle in the file at `path`. */
+export async function uploadArtifactBundle(
+  context: Context,
+  options: UploadOptions,
+  path: string,
+  { wait, ...destination }: Destination & { wait: boolean },
+): Promise<Delivered & { checksum: string }> {
+  const { org, project, release: version, dist } = destination;
+  checkLimits(options, (await stat(path)).size);
+  const { checksum, chunks } = await cutFile(path, options.chunkSize, context.signal);
+  const request = { checksum, chunks: chunks.map((chunk) => chunk.checksum), version, dist };
+  const delivered = await deliver(context, options, {
+    name: `the bundle for ${org}/${project}`,
+    chunks,
+    // Without chunks, an older Sentry fails the assembly, and GlitchTip answers as if it had them.
+    namesMissing: options.accept.includes("artifact_bundles_v2"),
+    assemble: assembler(context.api, destination, request),
+    wait,
   });
+  return { checksum, ...delivered };
 }

@@ -1,11 +1,8 @@
 import { posix } from "node:path";
-import { promisify } from "node:util";
-import { crc32, deflateRaw } from "node:zlib";
-import { Zip, type ZipInputFile } from "fflate";
 import { CliError } from "../command/errors.ts";
 import { relativePath } from "../state/folders.ts";
+import type { Entry } from "./archive.ts";
 import type { Build } from "./inject.ts";
-import { inParallel } from "./parallel.ts";
 
 export type Naming = { urlPrefix: string; stripPrefix: string | undefined; stripCommonPrefix: boolean };
 
@@ -17,13 +14,8 @@ export type Artifact = {
   bytes: Buffer;
 };
 
-/** "SYSB", then the format's version as a little-endian 32-bit number. */
-const HEADER = Buffer.from("SYSB\x02\0\0\0", "latin1");
-/** A fixed date makes the same build the same bytes, which Sentry then has already. */
-const DATE = new Date(2000, 0, 1);
 /** A ZIP counts its entries in 16 bits, and one of them is the manifest. */
 const MOST_FILES = 0xffff - 2;
-const THREADS = 4;
 
 function commonFolder([first = "", ...others]: readonly string[]): string {
   let folder = first.slice(0, first.lastIndexOf("/") + 1);
@@ -53,23 +45,11 @@ export function listArtifacts({ root, pairs }: Build, naming: Naming): Artifact[
   }));
 }
 
-/** Sentry reads the ZIP's offsets from the start of the whole file, header included. */
-function withHeader(zip: readonly Uint8Array[]): Buffer {
-  const bundle = Buffer.concat([HEADER, ...zip]);
-  const move = (at: number) => bundle.writeUInt32LE(bundle.readUInt32LE(at) + HEADER.length, at);
-  const end = bundle.length - 22;
-  move(end + 16);
-  // Each entry of the central directory is 46 bytes and a name.
-  for (let at = bundle.readUInt32LE(end + 16); at < end; at += 46 + bundle.readUInt16LE(at + 28))
-    move(at + 42);
-  return bundle;
-}
-
-/** Packs artifacts and their manifest as Sentry's source bundle. */
-export async function packBundle(
+/** The artifacts and their manifest, as a bundle holds them. */
+export function bundleEntries(
   artifacts: readonly Artifact[],
   about: Record<string, string | undefined>,
-): Promise<Buffer> {
+): Entry[] {
   if (artifacts.length > MOST_FILES) {
     throw new CliError(
       "invalid_value",
@@ -82,25 +62,5 @@ export async function packBundle(
     ...about,
     files: Object.fromEntries(entries.map(({ filename, info }) => [filename, info])),
   };
-  const contents = [...entries, { filename: "manifest.json", bytes: Buffer.from(JSON.stringify(manifest)) }];
-
-  const parts: Uint8Array[] = [];
-  const zip = new Zip((error, part) => {
-    if (error) throw error;
-    parts.push(part);
-  });
-  // The system's zlib compresses on other threads, and the ZIP keeps the order in which files were added.
-  await inParallel(contents, THREADS, async ({ filename, bytes }) => {
-    const file: ZipInputFile = {
-      filename,
-      size: bytes.length,
-      crc: crc32(bytes),
-      compression: 8,
-      mtime: DATE,
-    };
-    zip.add(file);
-    file.ondata?.(null, await promisify(deflateRaw)(bytes), true);
-  });
-  zip.end();
-  return withHeader(parts);
+  return [...entries, { filename: "manifest.json", bytes: Buffer.from(JSON.stringify(manifest)) }];
 }

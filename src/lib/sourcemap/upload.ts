@@ -1,75 +1,13 @@
-import { createHash } from "node:crypto";
-import {
-  assembleBundle,
-  type Chunk,
-  getUploadOptions,
-  type UploadOptions,
-  uploadChunks,
-} from "../api/artifacts.ts";
+import { join } from "node:path";
+import { temporaryFolder } from "../agent/temporary.ts";
+import { type Destination, uploadArtifactBundle } from "../api/artifacts.ts";
+import type { Delivered } from "../api/assembly.ts";
+import { getUploadOptions } from "../api/chunks.ts";
 import type { Context } from "../command/context.ts";
-import { delayFromEnv } from "../command/durations.ts";
-import { CliError } from "../command/errors.ts";
-import { sleep } from "../command/host.ts";
-import { formatProgress, formatSize } from "../formatters/progress.ts";
 import { plural } from "../formatters/values.ts";
-import type { ProjectRef } from "../target/scope.ts";
-import { type Artifact, packBundle } from "./bundle.ts";
+import { writeArchive } from "./archive.ts";
+import { type Artifact, bundleEntries } from "./bundle.ts";
 import type { Build } from "./inject.ts";
-import { inParallel } from "./parallel.ts";
-
-type Destination = ProjectRef & { release: string | undefined; dist: string | undefined };
-
-/** `bytesUploaded` leaves out the chunks that Sentry had already. */
-type Receipt = { checksum: string | null; bytesUploaded: number; processed: boolean };
-
-// Sentry allows more of both, but requests share the uplink and each has its own deadline.
-const LARGEST_REQUEST = 8 * 1024 * 1024;
-const MOST_REQUESTS = 4;
-const MOST_ROUNDS = 3;
-const LONGEST_WAIT = 300_000;
-
-const sha1 = (bytes: Buffer) => createHash("sha1").update(bytes).digest("hex");
-const sizeOf = (chunks: readonly Chunk[]) => chunks.reduce((size, { bytes }) => size + bytes.length, 0);
-
-function cut(bundle: Buffer, size: number): Chunk[] {
-  return Array.from({ length: Math.ceil(bundle.length / size) }, (_, index) => {
-    const bytes = bundle.subarray(index * size, (index + 1) * size);
-    return { checksum: sha1(bytes), bytes };
-  });
-}
-
-function checkLimits({ accept, maxFileSize }: UploadOptions, bundle: Buffer): void {
-  if (!accept.some((kind) => kind.startsWith("artifact_bundles"))) {
-    throw new CliError("api_error", "This Sentry does not accept source maps with debug ids.", "Upgrade it.");
-  }
-  if (maxFileSize && bundle.length > maxFileSize) {
-    throw new CliError(
-      "invalid_value",
-      `The bundle is ${formatSize(bundle.length)}, and Sentry accepts at most ${formatSize(maxFileSize)}.`,
-      "Upload one subfolder at a time, or leave files out with --ignore.",
-    );
-  }
-}
-
-async function send(context: Context, options: UploadOptions, chunks: readonly Chunk[]): Promise<number> {
-  const fitting = Math.floor(
-    Math.min(options.maxRequestSize ?? Infinity, LARGEST_REQUEST) / options.chunkSize,
-  );
-  const count = Math.max(1, Math.min(options.chunksPerRequest, fitting));
-  const batches = Array.from({ length: Math.ceil(chunks.length / count) }, (_, index) =>
-    chunks.slice(index * count, (index + 1) * count),
-  );
-  const total = sizeOf(chunks);
-  let sent = 0;
-  const report = () => context.ui.status(`Uploading ${formatProgress(sent, total)}`);
-  report();
-  await inParallel(batches, Math.min(options.concurrency ?? 1, MOST_REQUESTS), async (batch) => {
-    await uploadChunks(context.api, options.url, batch);
-    sent += sizeOf(batch);
-    report();
-  });
-  return total;
-}
 
 /** Says what Sentry will accept and then be unable to use. */
 export function warnOfGaps({ log }: Context, { pairs }: Build, release: string | undefined): void {
@@ -86,55 +24,23 @@ export async function uploadBundle(
   artifacts: readonly Artifact[],
   destination: Destination,
   { wait }: { wait: boolean },
-): Promise<Receipt> {
+): Promise<Delivered & { checksum: string | null }> {
   if (artifacts.length === 0) return { checksum: null, bytesUploaded: 0, processed: false };
-  const { org, project, release, dist } = destination;
+  const { org } = destination;
+  // Sentry refuses a manifest whose org is not the slug, and does so only after it has accepted the bundle.
+  const entries = bundleEntries(artifacts, { ...destination, org: /^\d+$/.test(org) ? undefined : org });
   context.ui.status(`Packing ${artifacts.length} files`);
-  const [options, bundle] = await Promise.all([
-    getUploadOptions(context.api, org),
-    packBundle(artifacts, destination),
-  ]);
-  checkLimits(options, bundle);
-
-  const chunks = cut(bundle, options.chunkSize);
-  const checksum = sha1(bundle);
-  const request = {
-    checksum,
-    chunks: chunks.map((chunk) => chunk.checksum),
-    projects: [project],
-    version: release,
-    dist,
-  };
-  // An older server never says which chunks it lacks, and fails the assembly instead.
-  let bytesUploaded = options.accept.includes("artifact_bundles_v2")
-    ? 0
-    : await send(context, options, chunks);
-  let deadline = context.now() + LONGEST_WAIT;
-
-  for (let rounds = 0; context.now() < deadline; ) {
-    context.ui.status("Waiting for Sentry");
-    const { state, missingChunks, detail } = await assembleBundle(context.api, org, request);
-    if (state === "ok" || (state === "created" && !wait))
-      return { checksum, bytesUploaded, processed: state === "ok" };
-    if (state === "error" || (rounds === MOST_ROUNDS && state === "not_found")) {
-      const reason =
-        state === "error" ? (detail ?? "it gave no reason") : "it keeps losing the uploaded chunks";
-      throw new CliError(
-        "api_error",
-        `Sentry could not assemble the bundle for ${org}/${project}: ${reason}`,
-        "Try again. If you host Sentry yourself, check its file storage and workers.",
-      );
-    }
-    if (state === "not_found") {
-      const missing = chunks.filter((chunk) => missingChunks.includes(chunk.checksum));
-      bytesUploaded += await send(context, options, missing.length > 0 ? missing : chunks);
-      rounds += 1;
-      deadline = context.now() + LONGEST_WAIT;
-    } else await sleep(delayFromEnv(context.env, "SENTRY_POLL_INTERVAL", 1000), context.signal);
+  const folder = await temporaryFolder(context.env);
+  const path = join(folder.path, "bundle.zip");
+  const refused = new AbortController();
+  const writing = writeArchive(path, entries, AbortSignal.any([context.signal, refused.signal]));
+  try {
+    const [options] = await Promise.all([getUploadOptions(context.api, org), writing]);
+    return await uploadArtifactBundle(context, options, path, { ...destination, wait });
+  } finally {
+    // The writer must have let go of its file before that is removed.
+    refused.abort();
+    await Promise.allSettled([writing]);
+    await folder.remove();
   }
-  throw new CliError(
-    "timeout",
-    "Sentry has the bundle, but has not processed it within 5 minutes.",
-    "Run the same command later to check on it. Nothing is sent twice.",
-  );
 }

@@ -49,7 +49,7 @@ function checkAssembly({ world, org, body }: Call): void {
 function assemble(call: Call) {
   checkAssembly(call);
   const { world, org, body } = call;
-  const { options, chunks, assemblies, bundles } = artifacts(world);
+  const { options, chunks, assemblies, bundles, damaged } = artifacts(world);
   const missingChunks = [...new Set(body.chunks)].filter((name) => !chunks.has(`${org.id}/${name}`));
   if (missingChunks.length > 0 && options.accept.includes("artifact_bundles_v2"))
     return { state: "not_found", missingChunks };
@@ -63,6 +63,7 @@ function assemble(call: Call) {
       bundles.push({ ...openBundle(bundle, { ...body, org: org.slug }), projects: body.projects });
     } catch (error) {
       outcome = { state: "error", detail: error.message };
+      damaged.push(error.message);
     }
     assemblies.set(key, [{ state: "created" }, { state: "assembling" }, outcome]);
   }
