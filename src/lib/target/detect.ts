@@ -10,7 +10,8 @@ import type { Context } from "../command/context.ts";
 import { listOf, string } from "../command/schema.ts";
 import { noteOrigin, orgOfToken } from "./configured.ts";
 import type { Dsn } from "./dsn.ts";
-import { type FoundDsn, projectFolders, searchDsns } from "./dsn-search.ts";
+import { type FoundDsn, searchDsns } from "./dsn-search.ts";
+import { projectFolders } from "./packages.ts";
 import { accountOrgs, locateProject, type ProjectRef } from "./search.ts";
 
 const MOST_DSNS = 30;

@@ -1,5 +1,7 @@
-/** The one that wins comes first. */
-export const ENV_FILES = [
+import { isForTrial } from "./file-kinds.ts";
+
+/** The order in which frameworks let these override each other. */
+const USUAL_FILES = [
   ".env.local",
   ".env.development.local",
   ".env.production.local",
@@ -8,19 +10,18 @@ export const ENV_FILES = [
   ".env.production",
 ];
 
-/** Frameworks hand a variable to the browser only under their own prefix. */
-const PREFIXES = [
-  "NEXT_PUBLIC_",
-  "REACT_APP_",
-  "VITE_",
-  "EXPO_PUBLIC_",
-  "NUXT_PUBLIC_",
-  "PUBLIC_",
-  "GATSBY_",
-  "VUE_APP_",
-];
+const ENV_FILE = /^\.env([._-]|rc$)|\.\w*env$|^\.dev\.vars/;
+const NOT_IN_USE = /[._-](template|tm?pl|dist|bak|backup|old|orig|swp)$|~$/;
 
-export const DSN_VARIABLES = ["", ...PREFIXES].map((prefix) => `${prefix}SENTRY_DSN`);
+export function isEnvFile(name: string): boolean {
+  return ENV_FILE.test(name);
+}
+
+/** The env files that an app may load. The one that wins comes first. */
+export function envFilesAmong(names: readonly string[]): string[] {
+  const inUse = names.filter((name) => isEnvFile(name) && !NOT_IN_USE.test(name) && !isForTrial(name));
+  return [...new Set([...USUAL_FILES.filter((name) => inUse.includes(name)), ...inUse.sort()])];
+}
 
 // A quoted value may span lines, and what stands inside it is no assignment.
 const ASSIGNMENT =

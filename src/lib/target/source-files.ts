@@ -5,10 +5,13 @@ import { join, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { decodeText } from "../state/files.ts";
 import { ancestors } from "../state/folders.ts";
-import { ENV_FILES } from "./env-file.ts";
+import { isEnvFile } from "./env-file.ts";
+import { holdsOwnCode, isOwnCode, MANIFEST } from "./file-kinds.ts";
 
 /** `owner` is the folder of the package that the file belongs to. */
-export type SourceFile = { path: string; owner: string };
+type SourceFile = { path: string; owner: string };
+
+export type Tree = { sources: SourceFile[]; envFolders: SourceFile[] };
 
 const LARGEST_FILE = 1024 * 1024;
 /** Below a package's own folder. */
@@ -17,17 +20,18 @@ const DEEPEST = 3;
 const MOST_FOLDERS = 4000;
 const MOST_FILES = 2000;
 
-export const MANIFEST =
-  /^(package\.json|deno\.jsonc?|pyproject\.toml|setup\.py|requirements\.txt|go\.mod|Cargo\.toml|Gemfile|composer\.json|pom\.xml|build\.gradle(\.kts)?|mix\.exs|pubspec\.yaml|Package\.swift)$|\.csproj$/;
-const SKIPPED_FOLDER =
-  /^(\..*|node_modules|bower_components|vendor|venv|site-packages|Pods|dist|build|out|target|coverage|__\w+__|tests?|specs?|e2e|fixtures?|testdata|mocks?|examples?|samples?|docs?)$/i;
-const SOURCE =
+const COMMON =
   /\.([cm]?[jt]sx?|vue|svelte|astro|html|py|rb|php|go|rs|java|kts?|scala|cs|swift|mm?|dart|exs?|c|cpp|json|ya?ml|toml|properties|xml|plist|ini)$/;
-const SKIPPED_FILE =
-  /[._-](test|spec|fixture|mock|example|sample|stories|min|lock|d)\.|^(test_|conftest\.)|Tests?\.\w+$/;
 const LIKELIEST = /sentry|instrument/i;
 const LIKELY =
   /^_?(main|index|app|server|settings|config|program|manage|[aw]sgi|__init__|init|hooks|entry|bootstrap)/i;
+
+/** From 0, for the names that most often start an SDK, to 3, for a language that is not a common one. */
+export function rankOf(name: string): number {
+  if (LIKELIEST.test(name)) return 0;
+  if (LIKELY.test(name)) return 1;
+  return COMMON.test(name) ? 2 : 3;
+}
 
 /** The bytes of a regular file that is small enough, or why it was left alone. Opening a pipe would block. */
 export function readSmallFile(path: string): Buffer | "absent" | "too large" | "unreadable" {
@@ -76,9 +80,11 @@ function rulesAbove(start: string, root: string): Rules {
 export function findSourceFiles(
   start: string,
   root: string,
-): { sources: SourceFile[]; envFolders: SourceFile[] } {
+  { entersPackages }: { entersPackages: boolean },
+): Tree & { packages: string[] } {
   const queue: Folder[] = [{ path: start, owner: start, depth: 0, rules: rulesAbove(start, root) }];
-  const ranks: Array<Array<{ folder: Folder; name: string }>> = [[], [], []];
+  const ranks: Array<Array<{ folder: Folder; name: string }>> = [[], [], [], []];
+  const packages: string[] = [];
   const envFolders: SourceFile[] = [];
 
   for (const folder of queue) {
@@ -86,10 +92,13 @@ export function findSourceFiles(
     const dotted = entries.filter(({ name }) => name[0] === ".").map(({ name }) => name);
     // Another repository is another project.
     if (folder.path !== start && dotted.includes(".git")) continue;
-    if (entries.some(({ name }) => MANIFEST.test(name)))
+    if (folder.path !== start && entries.some(({ name }) => MANIFEST.test(name))) {
+      packages.push(folder.path);
+      if (!entersPackages) continue;
       Object.assign(folder, { owner: folder.path, depth: 0 });
+    }
     if (dotted.includes(".gitignore")) folder.rules = withRulesOf(folder.path, folder.rules);
-    if (dotted.some((name) => ENV_FILES.includes(name))) envFolders.push(folder);
+    if (entries.some(({ name }) => isEnvFile(name))) envFolders.push(folder);
 
     const namesOf = (fits: (entry: Dirent) => boolean) =>
       entries
@@ -97,15 +106,15 @@ export function findSourceFiles(
         .map(({ name }) => name)
         .sort();
     for (const name of namesOf((entry) => entry.isFile())) {
-      const rank = ranks[LIKELIEST.test(name) ? 0 : LIKELY.test(name) ? 1 : 2];
-      if (rank && rank.length < MOST_FILES && SOURCE.test(name) && !SKIPPED_FILE.test(name))
+      const rank = ranks[rankOf(name)];
+      if (rank && rank.length < MOST_FILES && isOwnCode(name) && !isEnvFile(name))
         rank.push({ folder, name });
     }
     if (folder.depth === DEEPEST) continue;
     for (const name of namesOf((entry) => entry.isDirectory())) {
       if (queue.length === MOST_FOLDERS) break;
       const path = folder.path + sep + name;
-      if (!SKIPPED_FOLDER.test(name) && !isIgnored(path, folder.rules, "/"))
+      if (holdsOwnCode(name) && !isIgnored(path, folder.rules, "/"))
         queue.push({ ...folder, path, depth: folder.depth + 1 });
     }
   }
@@ -115,5 +124,5 @@ export function findSourceFiles(
     .slice(0, MOST_FILES)
     .map(({ folder, name }) => ({ ...folder, path: folder.path + sep + name }))
     .filter(({ path, rules }) => !isIgnored(path, rules));
-  return { sources, envFolders };
+  return { sources, envFolders, packages };
 }

@@ -46,15 +46,104 @@ test("a monorepo gives each package's DSN, and a package only its own", () => {
     ".gitignore": ".env*\n",
     "apps/web/package.json": "{}",
     "apps/web/src/lib/monitoring/setup.ts": code(1) + code(1),
-    "apps/web/.env": variable(7, "OTHER_"),
+    "apps/web/.env": "PORT=3000",
     "services/api/pyproject.toml": "",
     "services/api/.env": variable(2),
     "packages/shared/package.json": "{}",
   });
   expect(search()).toEqual(["1 apps/web/src/lib/monitoring/setup.ts", "2 services/api/.env"]);
   expect(search("apps/web/src")).toEqual(["1 lib/monitoring/setup.ts"]);
-  expect(search("packages/shared")).toHaveLength(2);
+  expect(search("packages/shared")).toEqual([]);
 });
+
+test("a package's own DSN wins over the root's, which serves those that have none", () => {
+  const { search } = tree({
+    ".env": variable(1),
+    "package.json": "{}",
+    "packages/a/package.json": "{}",
+    "packages/a/src/main.ts": code(2),
+    "packages/b/package.json": "{}",
+  });
+  expect(search("packages/a/src")).toEqual(["2 main.ts"]);
+  expect(search("packages/b")).toEqual(["1 ../../.env"]);
+});
+
+test("a sibling's DSN is never taken, also where one of the two has no manifest", () => {
+  const { search } = tree({
+    "package.json": "{}",
+    "packages/a/package.json": "{}",
+    "packages/a/.env": variable(1),
+    "packages/b/package.json": "{}",
+    "services/bare/main.py": code(2),
+    "services/api/go.mod": "",
+  });
+  expect(search("services/api")).toEqual([]);
+  expect(search("packages/b")).toEqual([]);
+  expect(search("packages/new/src")).toEqual([]);
+  expect(search("scripts")).toHaveLength(2);
+});
+
+test("a package inside an app goes by that app's code", () => {
+  const { search } = tree({ "package.json": "{}", "src/App.tsx": code(1), "android/app/build.gradle": "" });
+  expect(search("android/app")).toEqual(["1 ../../src/App.tsx"]);
+});
+
+test("of a shared env file, a package takes the variable with its name, and none with a sibling's", () => {
+  const { search } = tree({
+    ".env": variable(1, "WEB_") + variable(2, "ADMIN_API_"),
+    "apps/web/package.json": "{}",
+    "apps/admin-api/package.json": "{}",
+    "apps/worker/package.json": "{}",
+  });
+  expect(search("apps/admin-api")).toEqual(["2 ../../.env"]);
+  expect(search("apps/worker")).toEqual([]);
+  expect(search()).toHaveLength(2);
+});
+
+test.each(["SENTRY_LARAVEL_DSN", "SENTRY_DSN_BACKEND", "GLITCHTIP_DSN", "Sentry__Dsn", "sentry.dsn", "DSN"])(
+  "reads the variable %s",
+  (name) => {
+    expect(tree({ ".env": `${name}=${dsn(1)}` }).search()).toEqual(["1 .env"]);
+    expect(tree({}).search("", { [name]: dsn(1) })).toEqual([`1 ${name}`]);
+  },
+);
+
+test("the DSN of a database, of tests or of this program is passed over in silence", () => {
+  const env = {
+    DATABASE_DSN: "postgres://shop:hunter2@db/3",
+    SEARCH_DSN: "https://admin:hunter2@search.example.com/3",
+    SENTRY_DSN_ENABLED: "true",
+    E2E_SENTRY_DSN: dsn(1),
+    SENTRY_CLI_TELEMETRY_DSN: dsn(2),
+  };
+  expect(tree({}).search("", env)).toEqual([]);
+});
+
+test.each([".env.staging", ".envrc", ".dev.vars", "deploy/prod.env"])("reads the env file %s", (file) => {
+  expect(tree({ [file]: variable(1) }).search()).toEqual([`1 ${file}`]);
+});
+
+test.each(["src/core.clj", "app/views/layout.erb", "Web.config", "Dockerfile", "src/latest/contest.ts"])(
+  "reads the source file %s",
+  (file) => expect(tree({ [file]: code(1) }).search()).toEqual([`1 ${file}`]),
+);
+
+test.each([
+  "cypress/support/commands.js",
+  "playwright/index.ts",
+  "integration_test/app.dart",
+  "src/test-utils/sentry.ts",
+  "src/androidTest/App.kt",
+  "Shop.Tests/Startup.cs",
+  "src/login.cy.ts",
+  "src/app.e2e-spec.ts",
+  "jest.setup.js",
+  "appsettings.Test.json",
+  ".env.test.local",
+  ".env.template",
+  "server.log",
+  "notes.txt",
+])("passes over %s", (file) => expect(tree({ [file]: variable(1) }).search()).toEqual([]));
 
 test("honours .gitignore files above and below, with their exceptions", () => {
   const { search } = tree({
