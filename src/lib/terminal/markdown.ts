@@ -1,8 +1,8 @@
 import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
-import { formatTable } from "../formatters/table.ts";
 import { harmlessData } from "./harmless.ts";
-import { indent, wrap } from "./text.ts";
+import { indent, oneLine, wrap } from "./text.ts";
 import type { View } from "./view.ts";
+import { formatWrappedTable } from "./wrapped-table.ts";
 
 const narrowed = (view: View, columns: number): View => ({ ...view, width: view.width - columns });
 
@@ -49,12 +49,8 @@ function list({ items, ordered, start }: Tokens.List, view: View): string {
 }
 
 function table({ header, rows }: Tokens.Table, view: View): string {
-  const columns = header.map((cell, index) => ({
-    title: inline(cell.tokens, view),
-    cell: (row: Tokens.TableCell[]) => inline(row[index]?.tokens ?? [], view),
-    shrinkTo: 8,
-  }));
-  return formatTable(rows, columns, view);
+  const texts = (cells: Tokens.TableCell[]) => cells.map(({ tokens }) => oneLine(inline(tokens, view)));
+  return formatWrappedTable(texts(header), rows.map(texts), view);
 }
 
 function blocks(tokens: readonly Token[], view: View, separator: string): string {

@@ -16,3 +16,15 @@ test("lists hang, code stays whole and links show their address", () => {
 test("angle brackets survive, and an entity cannot become an escape code", () => {
   expect(render("List<Item> & a < b &#27;[2J", 80)).toBe("List<Item> & a < b ␛[2J");
 });
+
+test("a table's cells are wrapped, not cut", () => {
+  expect(
+    render("| What | Why |\n|-|-|\n| Tracing | The server calls two other services |\n| Logs | Pino |"),
+  ).toBe("What     Why\nTracing  The server calls two\n         other services\nLogs     Pino");
+});
+
+test("a table that has no room for its words becomes a list of records", () => {
+  expect(
+    render("| File | Call |\n|-|-|\n| instrumentation.ts | captureRequestError |\n| a.ts | init |"),
+  ).toBe("File: instrumentation.ts\nCall: captureRequestError\n\nFile: a.ts\nCall: init");
+});
