@@ -3,10 +3,12 @@ export const GUIDANCE = `## Node
 Install @sentry/node (@sentry/bun on Bun, @sentry/nestjs for NestJS). Put the call in a file of its own, instrument.js:
   Sentry.init({ dsn, environment: process.env.NODE_ENV, tracesSampleRate })
 It must run before any other module loads. CommonJS: require it on the entry file's first line. ES modules: start
-with \`node --import ./instrument.mjs app.js\`, and change the start scripts to match. Express: call
-Sentry.setupExpressErrorHandler(app) after the routes and before other error middleware, if the installed version
-exports it; Fastify and Koa have helpers of the same pattern. A short-lived process must \`await Sentry.flush(2000)\`
-before it exits. Profiling: nodeProfilingIntegration() from @sentry/profiling-node, with profileSessionSampleRate and
+with \`node --import ./instrument.mjs app.js\`, and change the start scripts to match. From version 11, errors in
+Express, Fastify, Koa and Hapi are captured with no further call: add no error handler, as setupExpressErrorHandler
+and its like are deprecated. To choose which errors count, list Sentry.expressIntegration({ shouldHandleError }) under
+integrations. Only versions up to 10 need that handler, after the routes and before other error middleware.
+A short-lived process must \`await Sentry.flush(2000)\` before it exits.
+Profiling: nodeProfilingIntegration() from @sentry/profiling-node, with profileSessionSampleRate and
 profileLifecycle: "trace". Logs: Sentry.logger.info(…); versions 9 and 10 also need enableLogs: true.
 Crons: wrap the job in Sentry.withMonitor(slug, job, { schedule: { type: "crontab", value } }).
 
