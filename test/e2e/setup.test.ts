@@ -134,6 +134,43 @@ test.each([
   expect([git(rig.cwd, "status", "--porcelain"), rig.temporaryFolders()]).toEqual(["", []]);
 });
 
+test("a failed command's last lines are shown, and a server lasts until setup ends", async () => {
+  const rig = createApp();
+  rig.script(
+    bash("seq 100; printf '\\033[31mnpm error 404\\033[0m\\n' >&2; exit 1"),
+    bash(
+      "(trap 'echo > ended; exit' TERM; for i in $(seq 300); do echo up; sleep 0.1; done) & echo $! > pid",
+    ),
+    bash("sleep 0.3; kill -0 $(cat pid) && echo alive"),
+    done,
+  );
+  const { stderr } = await rig.run("setup --yes --no-skills");
+  expect(stderr).toMatch(/Exited with code 1\.\n +│ … 86 earlier lines\n +│ 87\n/);
+  expect(stderr).toContain("│ npm error 404\n");
+  expect([rig.asked[3].results, rig.has("ended")]).toEqual([["alive"], true]);
+  expect(stderr).toContain("Ended what this command left running: (trap");
+});
+
+test("in a package of a monorepo, the model hears of no sibling's DSN or project", async () => {
+  const rig = createApp(undefined, { "packages/a/package.json": "{}", "packages/b/package.json": "{}" });
+  const dsn = dsnOf(rig.sandbox.url, rig.world.projects[0]);
+  writeFiles(rig.cwd, { "packages/a/instrument.js": `Sentry.init({ dsn: "${dsn}" });\n` });
+  rig.script(done);
+  await rig.run("setup --yes --no-skills", { cwd: join(rig.cwd, "packages/b") });
+  expect(rig.asked[0].prompts[0]).not.toContain(dsn);
+  expect(rig.asked[0].prompts[0]).toContain("No project of it is known");
+});
+
+test("the project of the repository around a package is offered, not prescribed", async () => {
+  const rig = createApp(undefined, { "frontend/package.json": "{}" });
+  const dsn = dsnOf(rig.sandbox.url, rig.world.projects[0]);
+  writeFiles(rig.cwd, { "server/settings.py": `sentry_sdk.init(dsn="${dsn}")\n` });
+  rig.script(done);
+  await rig.run("setup --yes --no-skills", { cwd: join(rig.cwd, "frontend") });
+  expect(rig.asked[0].prompts[0]).toContain("The repository around this package goes with shop");
+  expect(rig.asked[0].prompts[0]).not.toContain("Use that project");
+});
+
 test("a failure after a change still lists what changed", async () => {
   const rig = createApp();
   rig.script(edit("app.js", "start", "begin"), { status: 400 });

@@ -1,18 +1,17 @@
+import { stripVTControlCharacters } from "node:util";
 import * as z from "zod/mini";
-import { messageOf } from "../command/errors.ts";
-import { loadPi } from "./pi.ts";
+import type { Shell } from "./shell.ts";
 import { countInput, defineTool, type Tool, textInput } from "./tool.ts";
 
 const KEPT_BYTES = 30_000;
 const USUAL_SECONDS = 300;
 
-type Shell = { cwd: string; env: Record<string, string>; approve(): Promise<void> };
-
-export function shellTool({ cwd, env, approve }: Shell): Tool {
+export function shellTool(shell: Shell, approve: () => Promise<void>): Tool {
   return defineTool({
     name: "bash",
     description:
-      "Run a bash command in the working directory, and get the end of its output. It has no terminal and no input.",
+      "Run a bash command in the working directory, and get the end of its output. It has no terminal and no input. " +
+      "What it starts in the background runs until the conversation ends.",
     input: z.object({
       command: textInput("The command"),
       timeout: countInput(`Seconds after which it is stopped; ${USUAL_SECONDS} if left out`, 3600),
@@ -24,17 +23,14 @@ export function shellTool({ cwd, env, approve }: Shell): Tool {
       const onData = (data: Buffer) => {
         output = Buffer.concat([output, data]).subarray(-KEPT_BYTES);
       };
-      const trouble = await (await loadPi())
-        .createLocalBashOperations()
-        .exec(command, cwd, { env, signal, timeout, onData })
-        .then(
-          ({ exitCode }) =>
-            exitCode !== 0 && (exitCode ? `Exited with code ${exitCode}.` : "Killed by a signal."),
-          (error: unknown) => messageOf(error).replace(/^timeout:(\d+)/, "Stopped after $1 s."),
-        );
-      const text =
-        `${output.length === KEPT_BYTES ? "…" : ""}${output.toString().trimEnd()}` || "(no output)";
-      if (trouble) throw new Error(`${trouble}\n${text}`);
+      const deadline = AbortSignal.timeout(timeout * 1000);
+      const code = await shell.run(command, AbortSignal.any([signal, deadline]), onData);
+      const printed = stripVTControlCharacters(output.toString()).trimEnd();
+      const text = `${output.length === KEPT_BYTES ? "…" : ""}${printed}` || "(no output)";
+      if (signal.aborted) throw new Error(`Stopped by the user.\n${text}`);
+      if (deadline.aborted) throw new Error(`Stopped after ${timeout} s.\n${text}`);
+      if (code !== 0)
+        throw new Error(`${code ? `Exited with code ${code}.` : "Killed by a signal."}\n${text}`);
       return text;
     },
   });

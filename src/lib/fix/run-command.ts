@@ -1,21 +1,9 @@
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { kill } from "node:process";
+import { spawn } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
 import type { Context } from "../command/context.ts";
+import { signalGroup, TIME_TO_DRAIN, TIME_TO_END } from "./process-group.ts";
 
 const KEPT_AT_EACH_END = 32_000;
-const TIME_TO_END = 2000;
-const TIME_TO_DRAIN = 200;
-
-function signalGroup(child: ChildProcess, platform: string, signal: NodeJS.Signals): void {
-  if (child.pid === undefined) return;
-  try {
-    if (platform === "win32") spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
-    else kill(-child.pid, signal);
-  } catch {
-    // The group has ended already.
-  }
-}
 
 /** Shows output line by line, and keeps its beginning and its end. */
 function createTranscript({ ui }: Context) {

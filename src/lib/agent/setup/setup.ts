@@ -8,6 +8,7 @@ import { startAgent } from "../agent.ts";
 import { fileTools } from "../file-tools.ts";
 import { loadModels, modelName } from "../models.ts";
 import { projectFiles } from "../project-files.ts";
+import { openShell, type Shell } from "../shell.ts";
 import { shellTool } from "../shell-tool.ts";
 import { temporaryFolder } from "../temporary.ts";
 import { describeAccount } from "./account.ts";
@@ -27,6 +28,10 @@ function nextStep({ event, logged_in }: SetupResult): string {
   return logged_in
     ? "Run the app and cause an error, then look for it with `sentry issue list`."
     : "Run `sentry auth login`, then `sentry setup` again to finish.";
+}
+
+async function endLeftovers({ log }: Context, shell: Shell): Promise<void> {
+  for (const command of await shell.close()) log.warn(`Ended what this command left running: ${command}`);
 }
 
 export async function runSetup(context: Context, options: Options): Promise<Result<SetupResult>> {
@@ -60,13 +65,10 @@ export async function runSetup(context: Context, options: Options): Promise<Resu
       approve,
     });
     const sentry = createSentryTools(context, approve);
+    const shell = openShell({ cwd, env: models.commandEnvironment, platform: context.platform });
     const tools = [
       ...fileTools(tree),
-      shellTool({
-        cwd,
-        env: models.commandEnvironment,
-        approve: () => approve("Run this command?", "commands"),
-      }),
+      shellTool(shell, () => approve("Run this command?", "commands")),
       ...(account.obstacle ? [] : sentry.tools),
     ];
     const facts = findFacts(root, relativePath(root, cwd), [...atStart.keys()]);
@@ -84,7 +86,8 @@ export async function runSetup(context: Context, options: Options): Promise<Resu
     );
     const failure = await converse(context, { agent, models, turn }, opening)
       .catch((error: unknown) => (error === OUTPUT_CLOSED ? undefined : toCliError(error)))
-      .finally(agent.dispose);
+      .finally(agent.dispose)
+      .finally(() => endLeftovers(context, shell));
 
     const [files, findings] = await Promise.all([tree.changedFiles(), sentry.findings()]);
     if (failure && !agent.hasAnswered()) throw failure;

@@ -1,15 +1,27 @@
 import type { Context } from "../../command/context.ts";
 import { harmless } from "../../terminal/harmless.ts";
 import { renderMarkdown } from "../../terminal/markdown.ts";
-import { oneLine, truncate } from "../../terminal/text.ts";
+import { oneLine, truncate, wrap } from "../../terminal/text.ts";
 import { createView } from "../../terminal/view.ts";
 import type { AgentEvent } from "../agent.ts";
+import { clip } from "../tool.ts";
 
 export type Transcript = {
   show(event: AgentEvent): void;
   /** Prints what is held back, and ends with a blank line if anything was shown. */
   finish(): void;
 };
+
+const MOST_OUTPUT_LINES = 15;
+const LONGEST_OUTPUT_LINE = 500;
+
+/** The end of a command's output, which is where it says why it failed. */
+function lastLines(lines: string[]): string {
+  const earlier = lines.length - MOST_OUTPUT_LINES;
+  const shown = earlier > 1 ? [`… ${earlier} earlier lines`, ...lines.slice(earlier)] : lines;
+  // What a carriage return overwrote was never meant to be read.
+  return shown.map((line) => clip(line.trimEnd().replace(/^.*\r/s, ""), LONGEST_OUTPUT_LINE)).join("\n");
+}
 
 /** How much of some Markdown is whole blocks: up to the last blank line outside a code fence. */
 function settledLength(markdown: string): number {
@@ -33,6 +45,7 @@ export function createTranscript(context: Context): Transcript {
   let last: "prose" | "tool" | undefined;
   let held = "";
   let midLine = false;
+  let ranCommand = false;
 
   function write(text: string): void {
     ui.status(undefined);
@@ -77,11 +90,17 @@ export function createTranscript(context: Context): Transcript {
     // Never cut, as this is what the user approves.
     ui.show(summary, (text, { style }) => `${style.dim("[tool]")} ${text.replaceAll("\n", "\n         ")}`);
     ui.status(summary);
+    ranCommand = summary.startsWith("$ ");
   }
 
   function showTrouble(message: string): void {
-    const [headline = ""] = message.split("\n");
+    const [headline = "", ...rest] = message.split("\n");
     ui.show(headline, (text, view) => `       ${view.style.yellow(truncate(text, view.width - 7))}`);
+    // The rest of another tool's message is advice for the model, and may quote a file.
+    if (!ranCommand || rest.length === 0) return;
+    ui.show(lastLines(rest), (text, { style, width }) =>
+      wrap(text, width - 9).replace(/^/gm, style.dim("       │ ")),
+    );
   }
 
   return {

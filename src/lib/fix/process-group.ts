@@ -1,0 +1,20 @@
+import { type ChildProcess, spawnSync } from "node:child_process";
+import { kill } from "node:process";
+
+/** Milliseconds between being asked to end and being killed. */
+export const TIME_TO_END = 2000;
+/** Milliseconds for a command's last output, where something that it started holds the pipes open. */
+export const TIME_TO_DRAIN = 200;
+
+/** Signals a detached child and all that it started, and says whether any of them was there. Signal 0 only asks. */
+export function signalGroup(child: ChildProcess, platform: string, signal: NodeJS.Signals | 0): boolean {
+  if (child.pid === undefined) return false;
+  // Windows has no groups, and finds a process's children only while it runs.
+  if (platform === "win32")
+    return signal !== 0 && spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]).status === 0;
+  try {
+    return kill(-child.pid, signal);
+  } catch {
+    return false;
+  }
+}
