@@ -6,8 +6,11 @@ import { createRig } from "./rig.ts";
 import { writeFiles } from "./scratch.ts";
 
 /** `local` speaks OpenAI's protocol, with its key in models.json. `anthropic` takes its key from the environment. */
-export function createAgentRig(provider: "local" | "anthropic" = "local") {
-  const rig = createRig();
+export function createAgentRig(
+  provider: "local" | "anthropic" = "local",
+  options: Parameters<typeof createRig>[0] = {},
+) {
+  const rig = createRig(options);
   const { url } = rig.sandbox;
   const piFolder = join(rig.home, "pi");
   const providers = {

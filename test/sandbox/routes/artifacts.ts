@@ -15,6 +15,7 @@ function options({ world, org, urls }: Call) {
 async function storeChunks({ world, org, request }: Call) {
   const { options, chunks } = artifacts(world);
   const form = await request.formData();
+  if (form.has("file_gzip") && !options.compression.includes("gzip")) throw refuse("Unknown compression");
   const parts = await Promise.all(
     [...form]
       .filter(([field]) => ["file", "file_gzip"].includes(field))
@@ -65,10 +66,12 @@ function assemble(call: Call) {
       outcome = { state: "error", detail: error.message };
       damaged.push(error.message);
     }
+    // It stays "created" until a worker takes it up.
     assemblies.set(key, [{ state: "created" }, { state: "assembling" }, outcome]);
+    return { state: "created", missingChunks: [] };
   }
   const answers = assemblies.get(key);
-  return { missingChunks: [], ...(answers.length > 1 ? answers.shift() : answers[0]) };
+  return { missingChunks: [], detail: null, ...(answers.length > 1 ? answers.shift() : answers[0]) };
 }
 
 export default [
