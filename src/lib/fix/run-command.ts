@@ -15,8 +15,11 @@ function createTranscript({ ui }: Context) {
     // What a carriage return overwrote was never meant to be read.
     const text = stripVTControlCharacters(raw).replace(/\r+$/gm, "").replace(/^.*\r/gm, "");
     ui.show(text, (lines, { style }) => lines.replace(/^/gm, style.dim("  │ ")));
-    if (head.length + text.length < KEPT_AT_EACH_END && !tail) head += `${text}\n`;
-    else tail += `${text}\n`;
+    // One piece may be longer than all the room, so it is parted at a line's end.
+    const lines = `${text}\n`;
+    const fitting = tail ? 0 : lines.slice(0, KEPT_AT_EACH_END - head.length).lastIndexOf("\n") + 1;
+    head += lines.slice(0, fitting);
+    tail += lines.slice(fitting);
     isCut ||= tail.length > KEPT_AT_EACH_END;
     tail = tail.slice(-KEPT_AT_EACH_END);
   }
