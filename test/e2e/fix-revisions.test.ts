@@ -1,7 +1,8 @@
 // A revision is used only when it is one, and is asked for, and paid for, once.
 import { expect, test } from "bun:test";
-import { addBlock, settle } from "../sandbox/seer/run.ts";
+import { addBlock, createRun, settle } from "../sandbox/seer/run.ts";
 import { COUPON_QUESTION, cartPatch } from "../sandbox/seer/state.ts";
+import { firstTurn } from "../sandbox/seer/turns.ts";
 import { createFixRig } from "../support/fix-rig.ts";
 import { seerPatch } from "../support/seer-diff.ts";
 import { FIXED_CART, HALF_FIXED_CART } from "../support/shop.ts";
@@ -96,10 +97,15 @@ test("a single run that was only talked about is still asked for code", async ()
 });
 
 test("a resumed single run gets the time to hand off", async () => {
-  const rig = createFixRig({ flow: "single", ending: "hand_off", frozen: true });
-  await rig.fix(["--timeout", "1s"]);
-  rig.seer.frozen = false;
-  expect([(await rig.fix()).json.outcome, rig.posts().length]).toEqual(["no_fix", 1]);
+  const rig = createFixRig({ flow: "single", handOff: "cursor_background_agent" });
+  const run = createRun(rig.seer, { issueId: "7001234", owner: "101", stoppingPoint: "code_changes" });
+  run.turns.push(firstTurn(rig.seer, run));
+  const { json } = await rig.fix();
+  expect([json.outcome, json.reason, rig.posts()]).toEqual([
+    "no_fix",
+    expect.stringContaining("https://agents.example.com/a1"),
+    [],
+  ]);
 });
 
 test("a gap is measured by the server's clock, however wrong ours is", async () => {

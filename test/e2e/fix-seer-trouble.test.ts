@@ -9,7 +9,7 @@ import { FIXED_CART, HALF_FIXED_CART } from "../support/shop.ts";
 
 test.each([
   [{ access: "not_enabled" }, 40, "trial start"],
-  [{ access: "self_hosted" }, 40, "Self-hosted"],
+  [{ access: "no_route" }, 40, "Self-hosted"],
   [{ refusal: "no_budget" }, 41, "billing"],
   [{ refusal: "seer_out_of_quota" }, 41, "billing"],
   [{ access: "hidden" }, 42, "turn them on"],

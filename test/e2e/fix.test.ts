@@ -141,7 +141,6 @@ describe.each([
   });
 
   test.each([
-    ["a hand-off", { ending: "hand_off" }, "https://agents.example.com/a1"],
     ["no change", { fixes: [[]] }, "already handles this case"],
     ["a failed run with half a patch", { ending: "error" }, "Sorry, something went wrong."],
   ])("%s ends in no_fix", async (_name, script, reason) => {

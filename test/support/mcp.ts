@@ -1,5 +1,6 @@
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
+import { noteCall } from "./consent.ts";
 import { type Rig, SENTRY } from "./rig.ts";
 import { afterwards } from "./scratch.ts";
 
@@ -14,6 +15,7 @@ export async function connectMcp(rig: Rig, flags: string[] = [], [command, ...ar
   return {
     client,
     tools: Object.fromEntries(tools.map((tool) => [tool.name, tool])),
-    call: (name: string, values = {}, options = {}) => client.callTool({ name, arguments: values }, options),
+    call: (name: string, values = {}, options = {}) =>
+      noteCall(rig.world, client.callTool({ name, arguments: values }, options), () => values.pr === true),
   };
 }

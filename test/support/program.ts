@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { noteCall } from "./consent.ts";
 import { linkPackage } from "./node-build.ts";
 import { execute, RUNTIMES } from "./process.ts";
 import type { Rig } from "./rig.ts";
@@ -17,7 +18,8 @@ export async function runProgram(rig: Rig, body: string, { runtime = "node", env
     console.log(JSON.stringify(await (async () => { ${body} })()));`;
   writeFiles(rig.tmp, { "program.mjs": program });
   const place = { cwd: rig.cwd, env: { ...rig.env, ...env } };
-  const { code, stdout, stderr } = await execute([...RUNTIMES[runtime], join(rig.tmp, "program.mjs")], place);
+  const running = execute([...RUNTIMES[runtime], join(rig.tmp, "program.mjs")], place);
+  const { code, stdout, stderr } = await noteCall(rig.world, running, () => /\bpr: true\b|"--pr"/.test(body));
   if (code !== 0 || stderr) throw new Error(`The program exited with ${code}:\n${stderr}`);
   return JSON.parse(stdout);
 }

@@ -8,6 +8,7 @@ import { openapiFindings } from "../sandbox/openapi.ts";
 import type { ServerName } from "../sandbox/personalities/personality.ts";
 import { type Sandbox, startSandbox } from "../sandbox/server.ts";
 import { TOKEN } from "../sandbox/world.ts";
+import { noteCall, saidYes, unaskedPublications } from "./consent.ts";
 import { cleanEnvironment } from "./environment.ts";
 import { afterwards, scratchFolder } from "./scratch.ts";
 import { startInTerminal } from "./terminal.ts";
@@ -33,7 +34,7 @@ function outcome(code: number, stdout: string, stderr: string) {
   }) as typeof result & { json; error };
 }
 
-/** Every test also proves that its traffic was expected, and agrees with the OpenAPI file. */
+/** Every test also proves that its traffic was expected, agrees with the OpenAPI file and published nothing unasked. */
 function audit(sandbox: Sandbox, unknownRoutes: boolean): void {
   if (sandbox.crashes.length > 0) throw sandbox.crashes[0];
   // Other servers have routes and shapes of their own.
@@ -45,6 +46,7 @@ function audit(sandbox: Sandbox, unknownRoutes: boolean): void {
     ...(unknownRoutes ? [] : strays.map(({ method, path }) => `${method} ${path}: no such route`)),
     ...openapiFindings(toSentry),
     ...artifacts(sandbox.world).damaged.map((reason) => `An uploaded archive does not open: ${reason}`),
+    ...unaskedPublications(sandbox.world),
   ];
   if (problems.length > 0) throw new Error(`Unexpected traffic:\n${problems.join("\n")}`);
 }
@@ -74,6 +76,7 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
       stdio: ["pipe", "pipe", "pipe"],
     });
     afterwards(() => child.kill("SIGKILL"));
+    noteCall(sandbox.world, child.exited, () => split(words).includes("--pr"));
     return child;
   }
 
@@ -85,6 +88,7 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
     tmp,
     env,
     stateFolder: join(home, ".sentry"),
+    audit: () => audit(sandbox, unknownRoutes),
     spawn,
     async run(words: Words, options: Options = {}) {
       const child = spawn(words, options);
@@ -92,8 +96,18 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
       child.stdin.end();
       return outcome(...(await Promise.all([child.exited, child.stdout.text(), child.stderr.text()])));
     },
-    terminal: (words: Words, options: Options & { columns?: number } = {}) =>
-      startInTerminal([...SENTRY, ...split(words)], { ...place(options), columns: options.columns }),
+    terminal(words: Words, options: Options & { columns?: number } = {}) {
+      const screen = startInTerminal([...SENTRY, ...split(words)], {
+        ...place(options),
+        columns: options.columns,
+      });
+      noteCall(
+        sandbox.world,
+        screen.child.exited,
+        () => split(words).includes("--pr") || saidYes(screen.text()),
+      );
+      return screen;
+    },
     /** Runs the CLI inside this process with no URL set, and the sandbox playing sentry.io and its regions. */
     async runOnSentryIo(words: Words, options: Options = {}) {
       const [{ app }, { runCli }] = await Promise.all([
@@ -114,7 +128,9 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
         stderr: { write: (chunk) => stderr.push(Buffer.from(chunk)) },
         onInterrupt: () => () => {},
       };
-      const code = await runCli(host, app, split(words));
+      const code = await noteCall(sandbox.world, runCli(host, app, split(words)), () =>
+        split(words).includes("--pr"),
+      );
       return outcome(code, Buffer.concat(stdout).toString(), Buffer.concat(stderr).toString());
     },
   };

@@ -6,8 +6,10 @@ import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../../lib/see
 import { issueArg } from "../../lib/target/issue.ts";
 
 export default buildCommand({
-  brief: "Have Seer plan a fix, without writing code",
-  description: "Where Seer works in a single run it makes no plan, and the root cause is shown alone.",
+  brief: "Have Seer plan a fix",
+  description:
+    "No code is asked for; where Sentry will have Seer write some anyway, you are told. " +
+    "Where Seer works in a single run it makes no plan, and the root cause is shown alone.",
   examples: ["sentry issue plan SHOP-4K", "sentry issue plan SHOP-4K --json --fields solution.steps"],
   access: "write",
   args: [issueArg],
@@ -15,7 +17,7 @@ export default buildCommand({
   callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
   output: {
     schema: z.object({
-      run_id: number,
+      run_id: z.nullable(number),
       sentry_run_id: z.nullable(string),
       status: string,
       ...Artifacts.shape,
@@ -27,7 +29,7 @@ export default buildCommand({
     const { run, solution, root_cause, fixCommand } = await analyse(context, flags, reference, "plan");
     return {
       data: {
-        run_id: run.run_id,
+        run_id: run.run_id ?? null,
         sentry_run_id: run.sentry_run_id ?? null,
         status: run.status,
         solution,

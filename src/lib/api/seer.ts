@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, string } from "../command/schema.ts";
 import type { Api } from "./client.ts";
 import { apiPath } from "./request.ts";
 
@@ -23,22 +23,28 @@ export const FilePatch = z.looseObject({
 });
 export type FilePatch = z.output<typeof FilePatch>;
 
+/** What a block can carry, and a tool's result within it too. */
+const findings = {
+  artifacts: listOf(z.looseObject({ key: string, data: maybe(Bag), reason: maybeString })),
+  todos: listOf(z.looseObject({ content: string, status: string })),
+  pr_commit_shas: maybe(Bag),
+};
+
 const Block = z.looseObject({
+  ...findings,
   timestamp: maybeString,
   loading: maybeBoolean,
   message: maybe(
     z.looseObject({
       role: maybeString,
       content: maybeString,
-      metadata: maybe(z.looseObject({ step: maybeString })),
+      metadata: maybe(z.looseObject({ step: maybeString, referrer: maybeString, base_shas: maybeString })),
       tool_calls: listOf(z.looseObject({ function: string, args: maybeString })),
     }),
   ),
-  artifacts: listOf(z.looseObject({ key: string, data: maybe(Bag) })),
-  todos: listOf(z.looseObject({ content: string, status: string })),
+  tool_results: listOf(z.looseObject({ structuredContent: maybe(z.looseObject(findings)) })),
   // Not `listOf`: leaving out one odd patch would pass half a fix off as the whole.
   merged_file_patches: z.nullish(z.array(FilePatch)),
-  pr_commit_shas: maybe(Bag),
 });
 export type Block = z.output<typeof Block>;
 
@@ -62,7 +68,14 @@ const CodingAgent = z.looseObject({
 const PendingInput = z.looseObject({ id: string, input_type: string, data: maybe(Bag) });
 export type PendingInput = z.output<typeof PendingInput>;
 
-const RunId = z.looseObject({ run_id: number, sentry_run_id: maybeString, feature_id: maybeString });
+const ids = { run_id: maybeNumber, sentry_run_id: maybeString, feature_id: maybeString };
+/** Old runs have no UUID, and the number is on its way out. */
+const hasId = z.refine<{ run_id?: number | null; sentry_run_id?: string | null }>(
+  (run) => (run.sentry_run_id ?? run.run_id ?? null) !== null,
+  { path: ["run_id"] },
+);
+
+const RunId = z.looseObject(ids).check(hasId);
 export type RunId = z.output<typeof RunId>;
 
 const RunState = z.looseObject({
@@ -76,7 +89,7 @@ const RunState = z.looseObject({
   warnings: listOf(z.looseObject({ repo_name: maybeString, installation_url: maybeString })),
 });
 
-const Run = z.extend(RunState, RunId.shape);
+const Run = z.extend(RunState, ids).check(hasId);
 /** `served_at` is the server's own clock at the time of reading. */
 export type Run = z.output<typeof Run> & { served_at?: string | null };
 
@@ -87,8 +100,9 @@ export type Subject = { org: string; issueId: string };
 
 const REFERRER = "api.cli";
 const autofixPath = ({ org, issueId }: Subject) => apiPath`/organizations/${org}/issues/${issueId}/autofix/`;
+const segmentOf = (run: RunId) => String(run.sentry_run_id ?? run.run_id);
 const chatPath = (org: string, run: RunId) =>
-  apiPath`/organizations/${org}/seer/explorer-chat/${run.sentry_run_id ?? run.run_id}/`;
+  apiPath`/organizations/${org}/seer/explorer-chat/${segmentOf(run)}/`;
 
 /** The issue's most recent run, whoever started it. */
 export async function getLatestRun(
@@ -145,9 +159,22 @@ export async function sendAnswer(
   inputId: string,
   response: unknown,
 ): Promise<void> {
-  const path = apiPath`/organizations/${org}/seer/explorer-update/${run.sentry_run_id ?? run.run_id}/`;
+  const path = apiPath`/organizations/${org}/seer/explorer-update/${segmentOf(run)}/`;
   const payload = { type: "user_input_response", input_id: inputId, response_data: response };
   await api.request(path, z.unknown(), { method: "POST", json: { payload } });
+}
+
+const Preferences = z.looseObject({
+  automated_run_stopping_point: maybeString,
+  // Whatever its form, it means an agent.
+  automation_handoff: z.optional(z.unknown()),
+});
+export type Preferences = z.output<typeof Preferences>;
+
+/** What Sentry does by itself in a project; empty where nothing was ever set. */
+export async function getPreferences(api: Api, org: string, project: string): Promise<Preferences> {
+  const path = apiPath`/projects/${org}/${project}/seer/preferences/`;
+  return (await api.request(path, z.object({ preference: z.nullable(Preferences) }))).preference ?? {};
 }
 
 const SeerSetup = z.looseObject({

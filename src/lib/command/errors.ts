@@ -22,6 +22,7 @@ const EXIT_CODES = {
   needs_input: 45,
   no_fix: 46,
   conflict: 47,
+  would_publish: 48,
   device_flow: 51,
   error_answer: 60,
   verify_failed: 64,

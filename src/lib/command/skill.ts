@@ -27,7 +27,7 @@ sentry issue undo                                      # Take the last fix back
 - With \`--json\`, an error is the last line of stderr, and its \`hint\` says what to do next.
 - A target is \`org/project\`, or \`org/\` for a whole organization. A Sentry URL works too.
 - Starting a Seer run (\`issue fix\`, \`explain\`, \`plan\`) can cost the user money. Running the same command again resumes the run; \`--force\` starts another.
-- Exit 45: Seer has a question, so run it again with \`--answer\`. 46: no fix. 47: the patch does not fit. 64: verification failed.
+- Exit 45: Seer has a question, so run it again with \`--answer\`. 46: no fix. 47: the patch does not fit. 48: going on would publish; ask the user before you add \`--pr\` or \`--force\`. 64: verification failed.
 - Exit 10 to 13: ask the user to run \`sentry auth login\`. Never print or ask for a token.
 - \`sentry help <command>\` gives flags, examples and JSON fields.
 

@@ -11,7 +11,7 @@ export type Proposal = {
   rootCause: RootCause | null;
   solution?: Solution | null;
   question?: Question;
-  run?: { run_id: number; sentry_run_id: string | null; status: string };
+  run?: { run_id: number | null; sentry_run_id: string | null; status: string };
   pullRequestUrls?: string[];
   usage?: Usage;
 };

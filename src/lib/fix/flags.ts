@@ -23,7 +23,7 @@ function notBlank(input: string, name: string): string {
 /** The flags of every command that waits for a Seer run. */
 export const seerFlags = {
   answer: repeated(parsed(notBlank, { brief: "Answer Seer's pending question", placeholder: "text" })),
-  force: toggle({ brief: "Start a new run although one exists" }),
+  force: toggle({ brief: "Start a new run although one exists, or the issue has no stack trace" }),
   timeout: durationFlag("Stop waiting for Seer after this long; the run goes on", "10m"),
   fresh: freshFlag,
 };

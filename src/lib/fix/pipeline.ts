@@ -67,7 +67,7 @@ async function* publish(job: Job, engine: Engine, plan: Plan, data: FixResult, w
   }
 }
 
-/** Feedback that the server refuses leaves the user at the prompt, with the fix that they had. */
+/** Feedback that the server refuses, or that the user takes back, leaves the user at the prompt, with the fix that they had. */
 async function* revise(
   { context }: Job,
   engine: Engine,
@@ -76,7 +76,7 @@ async function* revise(
   try {
     return yield* engine.propose(feedback);
   } catch (error) {
-    if (!hasCode(error, "invalid_value")) throw error;
+    if (!hasCode(error, "invalid_value", "would_publish")) throw error;
     context.log.warn(`${error.message} ${error.hint ?? ""}`);
     return undefined;
   }

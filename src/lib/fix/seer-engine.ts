@@ -3,7 +3,8 @@ import type { Context } from "../command/context.ts";
 import { normalizePatches } from "../patch/normalize.ts";
 import type { Patch } from "../patch/patch.ts";
 import { type Connection, connect } from "../seer/connection.ts";
-import { artifactsOf, foldPatches, pullRequestUrls } from "../seer/run.ts";
+import type { Publishing } from "../seer/consent.ts";
+import { artifactsOf, baseCommitsOf, foldPatches, pullRequestUrls } from "../seer/run.ts";
 import { createSession, type Session } from "../seer/session.ts";
 import type { ResolvedIssue } from "../target/issue.ts";
 import { createAnswerer } from "./answers.ts";
@@ -17,22 +18,23 @@ function toPatches(patches: readonly FilePatch[]): Patch[] {
 export async function openSeer(
   context: Context,
   target: ResolvedIssue,
-  flags: SeerFlags,
+  flags: SeerFlags & Publishing,
 ): Promise<{ connection: Connection; session: Session; close(): void }> {
   const connection = await connect(context, target, flags.timeout);
   const { answer, close } = createAnswerer(context, flags);
+  const { force, pr, verify } = flags;
   const diffOf = (patch: FilePatch) => toPatches([patch])[0]?.diff ?? "";
   return {
     connection,
     close,
-    session: createSession(context, connection, { force: flags.force, answer, diffOf }),
+    session: createSession(context, connection, { force, pr, verify, answer, diffOf }),
   };
 }
 
 export async function createSeerEngine(
   context: Context,
   target: ResolvedIssue,
-  flags: SeerFlags,
+  flags: SeerFlags & Publishing,
 ): Promise<Engine> {
   const { connection, session, close } = await openSeer(context, target, flags);
   let proposed: Run;
@@ -45,11 +47,12 @@ export async function createSeerEngine(
       return {
         // A run that failed or is waiting may hold half a fix.
         patches: reason || question ? [] : toPatches(foldPatches(run.blocks)),
+        baseCommits: baseCommitsOf(run),
         reason: reason ?? null,
         question,
         rootCause: root_cause,
         solution,
-        run: { run_id: run.run_id, sentry_run_id: run.sentry_run_id ?? null, status: run.status },
+        run: { run_id: run.run_id ?? null, sentry_run_id: run.sentry_run_id ?? null, status: run.status },
         pullRequestUrls: pullRequestUrls(run),
       };
     },

@@ -1,9 +1,11 @@
-import { orgPageUrl } from "../account/site.ts";
+import { orgPageUrl, SENTRY_IO } from "../account/site.ts";
 import { hasStatus, isOutage } from "../api/api-error.ts";
 import { apiPath } from "../api/request.ts";
 import {
   continueRun,
   getLatestRun,
+  getPreferences,
+  type Preferences,
   type Run,
   type Step,
   type StepRequest,
@@ -16,6 +18,8 @@ import { CliError, hasCode } from "../command/errors.ts";
 import type { ResolvedIssue } from "../target/issue.ts";
 import { type Asking, type Place, toSeerError } from "./refusals.ts";
 import { isSingleRun } from "./run.ts";
+import { mayHandOff } from "./side-effects.ts";
+import { openStoppingPoints } from "./stopping-points.ts";
 import { createWatch, GRACE } from "./watch.ts";
 
 /** `delivered` is false where the run was busy with something else, and took no notice. */
@@ -35,8 +39,22 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
     org,
     issueUrl: orgPageUrl(url, org, apiPath`/issues/${issue.id}/`),
     settingsUrl: url + apiPath`/settings/${org}/`,
+    isSentryIo: url === SENTRY_IO,
   };
+  const stoppingPoints = openStoppingPoints(context, place.issueUrl);
   let trialOffered = false;
+  let settings: Promise<Preferences | undefined> | undefined;
+
+  /** Undefined where they cannot be read: the endpoint is experimental. */
+  async function readPreferences(): Promise<Preferences | undefined> {
+    try {
+      return issue.project ? await getPreferences(api, org, issue.project.slug) : undefined;
+    } catch (error) {
+      if (!(error instanceof CliError) || context.signal.aborted) throw error;
+      return undefined;
+    }
+  }
+  const preferences = () => (settings ??= readPreferences());
 
   async function explaining<T>(asking: Asking, request: () => Promise<T>): Promise<T> {
     try {
@@ -52,11 +70,9 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
     }
   }
 
-  async function start(
-    until: Step,
-    instruction: string | undefined,
-    previous: Run | undefined,
-  ): Promise<Run> {
+  /** A run that is begun with `root_cause` is never handed off, and can be carried on from there. */
+  async function start(goal: Step, instruction: string | undefined, previous: Run | undefined): Promise<Run> {
+    const until = goal !== "root_cause" && mayHandOff(goal, await preferences()) ? "root_cause" : goal;
     let id: Awaited<ReturnType<typeof startRun>>;
     try {
       id = await startRun(api, subject, until, instruction);
@@ -71,6 +87,7 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
         "Run the command again: it picks the run up if one did start.",
       );
     }
+    await stoppingPoints.remember(id, until);
     return watch.read(id);
   }
 
@@ -110,12 +127,15 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
   }
 
   return {
+    issue,
     place,
     watch,
     proceed,
+    preferences,
+    stoppingPointOf: stoppingPoints.of,
     latest: () => explaining("read", () => getLatestRun(api, subject)),
-    start: (until: Step, instruction: string | undefined, previous: Run | undefined) =>
-      explaining("start", () => start(until, instruction, previous)),
+    start: (goal: Step, instruction: string | undefined, previous: Run | undefined) =>
+      explaining("start", () => start(goal, instruction, previous)),
     answer: (run: Run, inputId: string, response: unknown) =>
       explaining("answer", () => post(run, () => sendAnswer(api, org, run, inputId, response))),
   };

@@ -1,7 +1,7 @@
 import type { Block, Run } from "../api/seer.ts";
 import { isRecord } from "../command/fields.ts";
 import { parseJson } from "../state/store.ts";
-import { artifactsOf, markerOf } from "./run.ts";
+import { artifactsOf, markerOf, partsOf } from "./run.ts";
 import type { ProgressEvent } from "./shapes.ts";
 
 const OPENINGS: Record<string, string> = {
@@ -20,12 +20,14 @@ function describeCall(name: string, args: string | null | undefined): string {
 }
 
 function messagesOf(block: Block): string[] {
-  const { message, loading, todos } = block;
+  const { message, loading } = block;
   // A user block holds Sentry's own prompt, and a loading one a placeholder or half a sentence.
   const said = message?.role === "assistant" && !loading ? message.content : undefined;
   return [
     OPENINGS[markerOf(block) ?? ""],
-    todos.find(({ status }) => status === "in_progress")?.content,
+    partsOf(block)
+      .flatMap(({ todos }) => todos)
+      .findLast(({ status }) => status === "in_progress")?.content,
     said,
     ...(message?.tool_calls.map((call) => describeCall(call.function, call.args)) ?? []),
   ].flatMap((text) => text?.trim().split("\n")[0] || []);

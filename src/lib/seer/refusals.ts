@@ -1,16 +1,16 @@
 import { ApiError } from "../api/api-error.ts";
-import { CliError, type ErrorCode } from "../command/errors.ts";
+import { CliError, type ErrorCode, hasCode } from "../command/errors.ts";
 import { isRecord } from "../command/fields.ts";
 
 /** What was being asked. The same status means different things for each. */
 export type Asking = "read" | "start" | "step" | "code_changes" | "open_pr" | "chat" | "answer";
 
-/** The org, and the addresses of its pages. */
-export type Place = { org: string; issueUrl: string; settingsUrl: string };
+/** The org, the addresses of its pages, and whether the server is sentry.io, which is known to have Seer. */
+export type Place = { org: string; issueUrl: string; settingsUrl: string; isSentryIo: boolean };
 
 const FORCE = "Start a run of your own with --force.";
 
-function withoutSeer(code: ErrorCode, message: string, next: string): CliError {
+export function withoutSeer(code: ErrorCode, message: string, next: string): CliError {
   return new CliError(
     code,
     message,
@@ -64,10 +64,35 @@ function forbidden(error: ApiError, asking: Asking, { org, issueUrl, settingsUrl
   );
 }
 
+/** How a server without Seer answers, where that is what the error looks like. The issue itself was just read. */
+function signOfAbsence(error: unknown, { isSentryIo }: Place): string | undefined {
+  if (!(error instanceof ApiError)) {
+    return !isSentryIo && hasCode(error, "api_error") && /web page/.test(error.message)
+      ? "a web page"
+      : undefined;
+  }
+  const { status, detail, missingScopes } = error;
+  if (status === 403 && /not available/i.test(detail)) return `"${detail.replace(/\.$/, "")}"`;
+  // Sentry calls the Seer service without checking that there is one. Other servers answer with a page.
+  const isSign =
+    status === 404
+      ? !detail
+      : !isSentryIo && (status === 500 || (status === 403 && !detail && !missingScopes));
+  return isSign ? `status ${status}` : undefined;
+}
+
 /** One of Seer's refusals as an error with its own next step. Any other error stays as it is. */
 export function toSeerError(error: unknown, asking: Asking, place: Place): unknown {
-  if (!(error instanceof ApiError)) return error;
   const { org, settingsUrl } = place;
+  const sign = asking === "read" && signOfAbsence(error, place);
+  if (sign) {
+    return withoutSeer(
+      "seer_unavailable",
+      `Seer may be absent from ${new URL(settingsUrl).host}: asked for this issue's run, it answered with ${sign}.`,
+      "Self-hosted Sentry and other servers come without it.",
+    );
+  }
+  if (!(error instanceof ApiError)) return error;
   const { status, serverCode, detail, message } = error;
   const body = isRecord(error.body) ? error.body : {};
 
@@ -101,12 +126,12 @@ export function toSeerError(error: unknown, asking: Asking, place: Place): unkno
       "Shorten it; some servers take only 1,000 characters.",
     );
   }
-  // The issue itself was just read, so a missing endpoint means a server without Seer.
-  if (status === 404 && !detail && (asking === "read" || asking === "open_pr")) {
+  // At this step, an empty 404 is how Sentry refuses access to Seer.
+  if (status === 404 && !detail && asking === "open_pr") {
     return withoutSeer(
       "seer_unavailable",
       `Seer is not available for ${org}.\n${message}`,
-      "Self-hosted Sentry comes without it.",
+      `See ${settingsUrl}seer/`,
     );
   }
   if (status === 404 && asking !== "read" && asking !== "start")

@@ -1,5 +1,9 @@
 // Reading a run's state. Everything here is pure.
-import type { Block, FilePatch, PullRequest, Run, Step } from "../api/seer.ts";
+import * as z from "zod/mini";
+import type { Block, FilePatch, PullRequest, Run, RunId, Step } from "../api/seer.ts";
+import { maybe, maybeString, string } from "../command/schema.ts";
+import type { BaseCommits } from "../patch/patch.ts";
+import { parseJson } from "../state/store.ts";
 import { type Artifacts, RootCause, Solution } from "./shapes.ts";
 
 export const STEPS: readonly Step[] = ["root_cause", "solution", "code_changes"];
@@ -9,15 +13,42 @@ export function markerOf(block: Block): string | undefined {
   return block.message?.metadata?.step ?? undefined;
 }
 
+/** Either id may be missing from any one answer. */
+export function isSameRun(one: RunId, other: RunId): boolean {
+  if (one.sentry_run_id && other.sentry_run_id) return one.sentry_run_id === other.sentry_run_id;
+  return typeof one.run_id === "number" && one.run_id === other.run_id;
+}
+
+export const nameOf = (run: RunId) => run.run_id ?? run.sentry_run_id;
+
+/** The places in a block that can hold artifacts, todos and a push's commit. The block's own word comes last. */
+export function partsOf(block: Block) {
+  return [...block.tool_results.flatMap(({ structuredContent }) => structuredContent ?? []), block];
+}
+
+const CAUSE_KEYS = ["root_cause", "single_run_root_cause"];
+
+function lastArtifact(run: Run, keys: string[]) {
+  return run.blocks
+    .flatMap(partsOf)
+    .flatMap((part) => part.artifacts)
+    .findLast(({ key }) => keys.includes(key));
+}
+
 function artifact(run: Run, ...keys: string[]): Record<string, unknown> | undefined {
-  return (
-    run.blocks.flatMap((block) => block.artifacts).findLast(({ key }) => keys.includes(key))?.data ??
-    undefined
-  );
+  return lastArtifact(run, keys)?.data ?? undefined;
+}
+
+/** Why Seer left the root cause or the plan empty, where it did and says why. */
+export function emptyReason(run: Run): string | undefined {
+  const reasons = [CAUSE_KEYS, ["solution"]]
+    .map((keys) => lastArtifact(run, keys))
+    .flatMap((each) => (!each?.data && each?.reason) || []);
+  return [...new Set(reasons)].join(" ") || undefined;
 }
 
 function causeArtifact(run: Run): Record<string, unknown> | undefined {
-  return artifact(run, "root_cause", "single_run_root_cause");
+  return artifact(run, ...CAUSE_KEYS);
 }
 
 /** A single run does everything in one turn, and has no plan. Not every server says so in `feature_id`. */
@@ -63,13 +94,17 @@ export function pullRequestsOf(run: Run): Array<[repository: string, state: Pull
   return Object.entries(run.repo_pr_states ?? {});
 }
 
+/** A push leaves its commit on the block of the last edit, or on any after it. */
 export function isUpToDate(run: Run, repository: string, state: PullRequest | undefined): boolean {
-  const lastEdit = run.blocks.findLast((block) =>
+  const lastEdit = run.blocks.findLastIndex((block) =>
     block.merged_file_patches?.some((each) => each.repo_name === repository),
   );
-  return (
-    state?.pr_creation_status === "completed" && state.commit_sha === lastEdit?.pr_commit_shas?.[repository]
-  );
+  const pushed = run.blocks
+    .slice(Math.max(lastEdit, 0))
+    .flatMap(partsOf)
+    .map((part) => part.pr_commit_shas?.[repository])
+    .findLast(Boolean);
+  return state?.pr_creation_status === "completed" && state.commit_sha === pushed;
 }
 
 /** The pull requests that hold the fix as it is now: those that are up to date, or were pushed to since `before`. */
@@ -78,15 +113,28 @@ export function pullRequestUrls(run: Run, before = run): string[] {
     ([name, state]) =>
       isUpToDate(run, name, state) || state.commit_sha !== before.repo_pr_states?.[name]?.commit_sha,
   );
-  const byAgents = Object.values(run.coding_agents ?? {}).flatMap((agent) => agent.results);
+  // Once Seer has a fix of its own, an external agent's is another.
+  const agents = foldPatches(run.blocks).length > 0 ? [] : Object.values(run.coding_agents ?? {});
+  const byAgents = agents.flatMap((agent) => agent.results);
   return [...current.map(([, state]) => state), ...byAgents].flatMap(({ pr_url }) => pr_url ?? []);
+}
+
+const Pins = z.record(string, maybe(z.looseObject({ base_sha: maybeString })));
+
+/** The commit that each repository was pinned to, which some versions of Sentry show as JSON within a string. */
+export function baseCommitsOf(run: Run): BaseCommits {
+  const pins = run.blocks.flatMap(({ message }) =>
+    Object.entries(Pins.safeParse(parseJson(message?.metadata?.base_shas ?? "")).data ?? {}),
+  );
+  return Object.fromEntries(pins.flatMap(([name, pin]) => (pin?.base_sha ? [[name, pin.base_sha]] : [])));
 }
 
 /** Why a single run gave up, and what it suggests instead. */
 export function stopReason(run: Run): string | undefined {
-  const stop = artifact(run, "stop");
+  const stop = lastArtifact(run, ["stop"]);
+  if (!stop?.data) return stop?.reason ?? undefined;
   return (
-    stop && ([stop.reason, stop.suggestion].filter(Boolean).join(" ") || "Seer gave up without saying why.")
+    [stop.data.reason, stop.data.suggestion].filter(Boolean).join(" ") || "Seer gave up without saying why."
   );
 }
 
@@ -96,9 +144,7 @@ export function handOffReason(run: Run): string | undefined {
       .filter(Boolean)
       .join(" "),
   );
-  return agents.length > 0
-    ? `This project hands fixes to an external agent: ${agents.join(", ")}`
-    : undefined;
+  return agents.length > 0 ? `This run was handed to an external agent: ${agents.join(", ")}` : undefined;
 }
 
 export function lastWords(run: Run): string | undefined {

@@ -2,12 +2,13 @@ import { isOutage } from "../api/api-error.ts";
 import type { FilePatch, PendingInput, Run, Step, StepRequest } from "../api/seer.ts";
 import type { Context } from "../command/context.ts";
 import type { Connection, Sent } from "./connection.ts";
+import { confirmWorthARun, createPublishingCheck, type Publishing } from "./consent.ts";
 import { createNewsReader } from "./progress.ts";
 import { questionOf, responseTo } from "./questions.ts";
 import { outOfCredits } from "./refusals.ts";
-import { currentStep, isSingleRun } from "./run.ts";
+import { currentStep, emptyReason, handOffReason, isSingleRun, nameOf } from "./run.ts";
 import type { ProgressEvent, Question, SeerEvent } from "./shapes.ts";
-import { nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
+import { hasStopped, nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
 import { setUnfinishedInstruction, unfinishedInstruction } from "./unfinished.ts";
 import { GRACE } from "./watch.ts";
 
@@ -25,17 +26,18 @@ export type Session = {
 /** The run to work with, and the instruction that it has yet to hear. */
 type Opened = { run: Run; isNew?: boolean; unsent?: string };
 
-type Options = { force: boolean; answer: Answerer; diffOf(patch: FilePatch): string };
+type Options = Publishing & { force: boolean; answer: Answerer; diffOf(patch: FilePatch): string };
 
 const progress = (step: string, message: string): ProgressEvent => ({ type: "progress", step, message });
 
 export function createSession(
   context: Context,
   seer: Connection,
-  { force, answer, diffOf }: Options,
+  { force, answer, diffOf, ...publishing }: Options,
 ): Session {
   const { watch, place } = seer;
   const news = createNewsReader();
+  const checkPublishing = createPublishingCheck(context, seer, publishing);
   let pinned: Run | undefined;
   /** Whether the code step holds an instruction, which redoing it would discard. */
   let isGuided = false;
@@ -54,9 +56,11 @@ export function createSession(
     const existing = await seer.latest();
     if (existing && !force) {
       news.skipPast(existing);
-      yield progress(currentStep(existing), `Picking up Seer's run ${existing.run_id}`);
+      yield progress(currentStep(existing), `Picking up Seer's run ${nameOf(existing)}`);
       return resume(existing, instruction);
     }
+    if (!force) await confirmWorthARun(context, seer.issue);
+    watch.restartClock();
     yield progress("root_cause", "Starting a Seer run");
     const run = await seer.start(goal, instruction, existing);
     if (instruction) await setUnfinishedInstruction(context, run, { instruction, before: null });
@@ -92,8 +96,23 @@ export function createSession(
       return { run: (await watch.changed(run)) ?? run };
     }
     const response = responseTo(question, answers);
+    await checkPublishing(run, currentStep(run));
     yield progress(currentStep(run), "Sending your answer");
     return { run: (await seer.answer(run, input.id, response)).run };
+  }
+
+  /** What the user should know of the step that is about to be asked for. */
+  function announce(run: Run, goal: Step, { step }: StepRequest): void {
+    if (step !== "solution" || isSingleRun(run)) return;
+    const handedOff = handOffReason(run);
+    if (handedOff) context.log.warn(handedOff);
+    // The hook stops only at a step that equals the stopping point, and this one is beyond `root_cause`.
+    const stoppingPoint = seer.stoppingPointOf(run);
+    if (goal !== "solution" || stoppingPoint === "solution") return;
+    context.log.warn(
+      `After the plan, Seer ${stoppingPoint ? "will" : "may"} go on to write code, as Sentry cannot stop this run there. ` +
+        "`sentry issue fix` picks that code up.",
+    );
   }
 
   async function* reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival> {
@@ -110,8 +129,9 @@ export function createSession(
     const isWorthAsking = ({ kind }: Standing, step: Step) => {
       if (unsent !== undefined) return true;
       if (kind === "failed") return failedEarlier && asked.size === 0;
-      if (kind !== "paused") return false;
-      return isSingleRun(run) ? !opened.isNew && asked.size === 0 : !asked.has(step);
+      if (kind !== "paused" || emptyReason(run)) return false;
+      if (!isSingleRun(run)) return !asked.has(step);
+      return asked.size === 0 && (!opened.isNew || seer.stoppingPointOf(run) === "root_cause");
     };
 
     for (;;) {
@@ -128,7 +148,8 @@ export function createSession(
       const request = nextStep(run, standing, unsent, isGuided);
       const worthAsking = standing.kind !== "working" && isWorthAsking(standing, request.step);
       // A single run has no gaps between stages, though a hand-off can follow one that has just finished.
-      const isAtRest: boolean = worthAsking && isSingleRun(run) && !hasWorked;
+      const isAtRest: boolean =
+        hasStopped(run, seer.stoppingPointOf(run)) || (worthAsking && isSingleRun(run) && !hasWorked);
       const mayGoOnByItself: boolean = standing.kind === "paused" && quietPolls < GRACE && !isAtRest;
       if (standing.kind === "working" || mayGoOnByItself) {
         hasWorked ||= !mayGoOnByItself;
@@ -139,9 +160,15 @@ export function createSession(
       if (!worthAsking) {
         await setUnfinishedInstruction(context, run, undefined);
         if (standing.kind === "failed" && run.failure_reason === "out_of_credits") throw outOfCredits(place);
-        return standing.kind === "reached" ? { run } : { run, reason: standing.reason };
+        if (standing.kind !== "reached") return { run, reason: standing.reason };
+        const doubt = emptyReason(run);
+        if (doubt && goal === "code_changes")
+          context.log.warn(`Seer left part of its analysis empty: ${doubt}`);
+        return { run };
       }
 
+      await checkPublishing(run, request.step);
+      announce(run, goal, request);
       yield progress(
         request.step,
         unsent === undefined ? "Asking Seer to go on" : "Sending Seer the feedback",

@@ -3,6 +3,7 @@ import type { PendingInput, Run, Step, StepRequest } from "../api/seer.ts";
 import {
   artifactsOf,
   currentStep,
+  emptyReason,
   foldPatches,
   handOffReason,
   isSingleRun,
@@ -52,6 +53,17 @@ function isVisible(run: Run, goal: Step): boolean {
   return artifactsOf(run)[single ? "root_cause" : goal] !== null;
 }
 
+/** A request can show before the status does. */
+const awaitsReply = (run: Run) => run.blocks.at(-1)?.message?.role === "user";
+
+/** Whether it is certain that Sentry will not carry a paused run on by itself, so that there is no gap to wait out. */
+export function hasStopped(run: Run, stoppingPoint: Step | undefined): boolean {
+  if (awaitsReply(run)) return false;
+  if (isSingleRun(run)) return stoppingPoint === "root_cause";
+  const step = currentStep(run);
+  return step === stoppingPoint || (step === "root_cause" && handOffReason(run) !== undefined);
+}
+
 export function standingOf(run: Run, goal: Step): Standing {
   const visible = isVisible(run, goal);
   const single = isSingleRun(run);
@@ -69,16 +81,19 @@ export function standingOf(run: Run, goal: Step): Standing {
       run.failure_reason && (FAILURES[run.failure_reason] ?? `Seer's run failed: ${run.failure_reason}`);
     return {
       kind: "failed",
-      reason: known || ["Seer's run failed.", lastWords(run)].filter(Boolean).join(" "),
+      reason: known || ["Seer's run failed.", emptyReason(run), lastWords(run)].filter(Boolean).join(" "),
     };
   }
   if (run.status !== "completed" || run.blocks.some((block) => block.loading)) return { kind: "working" };
   if (visible) return { kind: "reached" };
 
-  const reason = lastWords(run) ?? "Seer stopped without saying why.";
-  // A request can show before the status does.
-  if (run.blocks.at(-1)?.message?.role === "user") return { kind: "paused", reason };
-  const final = stopReason(run) ?? handOffReason(run);
+  // Beside an empty artifact, Seer's last words are a mere "Done.", unless it went on to the code.
+  const empty = emptyReason(run);
+  const words = (!empty || lastCodeRequest(run) >= 0) && lastWords(run);
+  const reason = [empty, words].filter(Boolean).join(" ") || "Seer stopped without saying why.";
+  if (awaitsReply(run)) return { kind: "paused", reason };
+  // A stepwise run that was handed off still takes its next step.
+  const final = stopReason(run) ?? (single ? handOffReason(run) : undefined);
   if (final) return { kind: "ended", reason: final };
   const wasAsked = single ? lastCodeRequest(run) >= 0 : STEPS.indexOf(step) >= STEPS.indexOf(goal);
   return { kind: wasAsked ? "ended" : "paused", reason };

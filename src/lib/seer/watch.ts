@@ -5,7 +5,7 @@ import { delayFromEnv, LONGEST_TIMER } from "../command/durations.ts";
 import { CliError } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
 import { formatMilliseconds, parseTime } from "../formatters/values.ts";
-import { fingerprint } from "./run.ts";
+import { fingerprint, isSameRun, nameOf } from "./run.ts";
 
 /** How many polls a silence may last before it counts as the end. Sentry's real gap between steps is unknown. */
 export const GRACE = 30;
@@ -49,7 +49,7 @@ export function createWatch(context: Context, subject: Subject, timeout: number)
   async function read(id: RunId): Promise<Run> {
     for (let misses = 0; misses < GRACE; misses += 1) {
       const run = await latest();
-      if (run?.run_id === id.run_id) return run;
+      if (run && isSameRun(run, id)) return run;
       // The endpoint for one particular run allows only 100 requests a minute.
       await pause();
       try {
@@ -60,7 +60,7 @@ export function createWatch(context: Context, subject: Subject, timeout: number)
     }
     throw new CliError(
       "failure",
-      `Another Seer run has taken the place of run ${id.run_id}, which can no longer be read.`,
+      `Another Seer run has taken the place of run ${nameOf(id)}, which can no longer be read.`,
       "Run the command again to follow the new run.",
     );
   }
@@ -96,7 +96,7 @@ export function createWatch(context: Context, subject: Subject, timeout: number)
     async successorOf(previous: Run | undefined): Promise<Run | undefined> {
       for (let polls = 0; polls < GRACE; polls += 1) {
         const run = await latest();
-        if (run && run.run_id !== previous?.run_id) return run;
+        if (run && !(previous && isSameRun(run, previous))) return run;
         await pause();
       }
       return undefined;

@@ -26,7 +26,12 @@ test("folding keeps the last merged patch of each file in each repository, unles
   );
 });
 
-const block = (step, rest = {}) => ({ message: { metadata: { step } }, artifacts: [], ...rest });
+const block = (step, rest = {}) => ({
+  message: { metadata: { step } },
+  artifacts: [],
+  tool_results: [],
+  ...rest,
+});
 const cause = block("root_cause", {
   artifacts: [{ key: "root_cause", data: { one_line_description: "Why", relevant_repo: null } }],
 });

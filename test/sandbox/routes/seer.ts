@@ -1,14 +1,23 @@
 import { issueOf } from "../issues.ts";
 import { type Call, EVENT_READ, EVENT_WRITE, forbidden, ORG_READ, reply, route } from "../route.ts";
-import { change, createRun, read, type SandboxRun } from "../seer/run.ts";
+import { pullRequestTurn } from "../seer/publishing.ts";
+import { change, createRun, queueTurn, read, type SandboxRun } from "../seer/run.ts";
 import { seer } from "../seer/state.ts";
-import { chatTurn, pullRequestTurn, singleTurn, stepTurn } from "../seer/turns.ts";
+import { chatTurn, firstTurn, stepTurn } from "../seer/turns.ts";
 import { hasSeerTrial } from "../trials.ts";
 
 const STEPS = ["root_cause", "solution", "code_changes", "open_pr", "pr_iteration", "coding_agent_handoff"];
 const AUTOFIX = "/organizations/:org/issues/:issue/autofix/";
 
+const REFUSALS = {
+  hidden: "AI features are disabled for this organization.",
+  not_enabled: "Seer is not enabled.",
+  self_hosted: "Seer is not available on this installation.",
+};
+
+const NO_RUN_ID = { finding: /run_id/, reason: "The integer id is deprecated, and may be left out." };
 const ERRATA = [
+  NO_RUN_ID,
   { finding: /user_context must NOT have more than 1000/, reason: "Newer servers take 10,000 characters." },
 ];
 
@@ -17,17 +26,18 @@ const ids = ({ state: { run_id, sentry_run_id, feature_id } }: SandboxRun) => ({
   sentry_run_id,
   feature_id,
 });
+const served = ({ world }: Call, state) =>
+  seer(world).numbersRuns ? state : { ...state, run_id: undefined };
 const latestRun = (call: Call) => seer(call.world).runs.findLast((run) => run.issueId === issueOf(call).id);
 
 /** Only the GET names the cause. */
 function checkAccess({ world, org, request }: Call): void {
   const { access } = seer(world);
-  if (access === "self_hosted") throw reply(404);
+  if (access === "no_route") throw reply(404);
+  if (access === "no_service") throw reply(500, { detail: "Internal Error" });
   if (access === "on" || (access === "not_enabled" && hasSeerTrial(world, org.slug))) return;
   if (request.method === "POST") throw forbidden();
-  throw reply(403, {
-    detail: access === "hidden" ? "AI features are disabled for this organization." : "Seer is not enabled.",
-  });
+  throw reply(403, { detail: REFUSALS[access] });
 }
 
 function findRun({ world }: Call, id: string | number): SandboxRun {
@@ -72,8 +82,9 @@ function start(call: Call): SandboxRun {
     issueId: issueOf(call).id,
     owner: call.token.user?.id,
     stoppingPoint: call.body.stopping_point,
+    referrer: call.body.referrer,
   });
-  run.turns.push(run.single ? singleTurn(settings, run) : stepTurn(settings, run, "root_cause"));
+  queueTurn(run, firstTurn(settings, run));
   return run;
 }
 
@@ -94,7 +105,7 @@ function proceed(call: Call, run: SandboxRun, step: string): SandboxRun {
   // A step that is posted during a gap is queued behind the server's own, and so runs twice.
   change(settings, run, () => {
     run.state.blocks = run.state.blocks.slice(0, insert_index);
-    run.turns.push(step === "open_pr" ? pullRequestTurn(settings, run) : stepTurn(settings, run, step));
+    queueTurn(run, step === "open_pr" ? pullRequestTurn(settings, run) : stepTurn(settings, run, step));
   });
   return run;
 }
@@ -117,7 +128,7 @@ function trigger(call: Call) {
   checkCredits(call);
   const run = id === undefined ? start(call) : proceed(call, findRun(call, id), step);
   if (user_context) settings.heard.push(user_context);
-  return reply(202, ids(run));
+  return reply(202, served(call, ids(run)));
 }
 
 export default [
@@ -127,7 +138,15 @@ export default [
     checkAccess(call);
     issueOf(call);
     const run = latestRun(call);
-    return { autofix: run ? read(seer(call.world), run) : null };
+    return { autofix: run ? served(call, read(seer(call.world), run)) : null };
+  }),
+
+  route("GET /projects/:org/:project/seer/preferences/", { scopes: EVENT_READ }, ({ world }) => {
+    const { automation, handOff } = seer(world);
+    const automation_handoff = handOff
+      ? { handoff_point: "root_cause", target: handOff, integration_id: 61, auto_create_pr: true }
+      : null;
+    return { preference: { automated_run_stopping_point: automation, automation_handoff } };
   }),
 
   route(`GET ${AUTOFIX}setup/`, { scopes: EVENT_READ }, (call) => {
@@ -157,7 +176,7 @@ export default [
     checkCredits(call);
     checkIdle(run);
     settings.heard.push(call.body.query);
-    change(settings, run, () => run.turns.push(chatTurn(settings, run, call.body.query)));
+    change(settings, run, () => queueTurn(run, chatTurn(settings, run, call.body.query)));
     return ids(run);
   }),
 
@@ -173,6 +192,7 @@ export default [
     settings.heard.push(payload.response_data);
     change(settings, run, () => {
       run.state.pending_user_input = null;
+      run.askedAt = performance.now();
     });
     return reply(202, { run_id: run.state.run_id });
   }),

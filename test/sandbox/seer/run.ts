@@ -5,13 +5,16 @@ import type { Seer } from "./state.ts";
 const timestamp = () =>
   new Date().toISOString().replace("Z", String(Math.floor(performance.now() * 1000) % 1000).padStart(3, "0"));
 
-export function createRun(seer: Seer, { issueId, owner, stoppingPoint }) {
+export function createRun(seer: Seer, { issueId, owner, stoppingPoint, referrer = undefined }) {
   const single = seer.flow === "single";
   const run = {
     issueId,
     owner,
     stoppingPoint,
+    referrer,
     single,
+    /** When the request came that set the present turn off; undefined for Sentry's own doing. */
+    askedAt: undefined as number | undefined,
     turns: [] as Generator[],
     /** What reads show for a while after a POST. */
     old: [],
@@ -59,6 +62,16 @@ function advance(run: SandboxRun): void {
   const before = JSON.stringify(run.state);
   if (run.turns[0]?.next().done) run.turns.shift();
   if (JSON.stringify(run.state) !== before) run.state.updated_at = timestamp();
+}
+
+/** Queues the turn that a request asks for. Whatever follows from it is that request's doing. */
+export function queueTurn(run: SandboxRun, turn: Generator): void {
+  const askedAt = performance.now();
+  function* asked() {
+    run.askedAt = askedAt;
+    yield* turn;
+  }
+  run.turns.push(asked());
 }
 
 /** Makes a POST's change, which reads will not show at once. */

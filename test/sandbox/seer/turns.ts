@@ -1,5 +1,6 @@
 // What the scripted Seer does in each kind of turn.
-import { addBlock, type SandboxRun } from "./run.ts";
+import { handOff, pullRequestTurn } from "./publishing.ts";
+import { addBlock, createRun, type SandboxRun, settle } from "./run.ts";
 import type { Seer } from "./state.ts";
 
 const CAUSE = "`total()` reads `coupon.percent` without checking that the code is in `COUPONS`.";
@@ -17,9 +18,23 @@ const PLAN = {
 };
 const FOLLOWING = { root_cause: "solution", solution: "code_changes" };
 
-function begin(run: SandboxRun, content: string, step?: string) {
+function begin(seer: Seer, run: SandboxRun, content: string, step?: string) {
   Object.assign(run.state, { status: "processing", failure_reason: null });
-  addBlock(run, { role: "user", content, metadata: step ? { step, referrer: "api.cli" } : null });
+  const pins = Object.entries(seer.bases ?? {}).map(([name, base_sha]) => [
+    name,
+    { base_sha, base_branch: "main" },
+  ]);
+  const metadata = {
+    step,
+    ...(!run.single && { referrer: run.referrer }),
+    ...(step === "root_cause" && seer.bases && { base_shas: JSON.stringify(Object.fromEntries(pins)) }),
+  };
+  addBlock(run, { role: "user", content, metadata: step ? metadata : null });
+}
+
+function fail(run: SandboxRun, failure_reason: string | null) {
+  addBlock(run, { content: "Sorry, something went wrong." });
+  Object.assign(run.state, { status: "error", failure_reason });
 }
 
 function useTool(run: SandboxRun, name: string, args, rest = {}) {
@@ -27,11 +42,13 @@ function useTool(run: SandboxRun, name: string, args, rest = {}) {
   addBlock(run, { role: "tool_use", tool_calls }, { tool_results: [null], ...rest });
 }
 
-function* conclude(run: SandboxRun, content: string, key?: string, data?) {
+function* conclude(seer: Seer, run: SandboxRun, content: string, key?: string, data?) {
   const block = addBlock(run, { content: "Thinking..." }, { loading: true });
   yield;
   block.message.content = content;
-  Object.assign(block, { loading: false, artifacts: key ? [{ key, data, reason: "done" }] : [] });
+  const reason = seer.emptyArtifacts[key];
+  const artifact = reason ? { key, data: null, reason } : { key, data, reason: "done" };
+  Object.assign(block, { loading: false, artifacts: key ? [artifact] : [] });
 }
 
 function* investigate(seer: Seer, run: SandboxRun) {
@@ -42,6 +59,10 @@ function* investigate(seer: Seer, run: SandboxRun) {
     { todos: [{ content: "Trace the coupon code", status: "in_progress" }] },
   );
   yield;
+  if (seer.ending === "early_error") {
+    seer.ending = undefined;
+    return fail(run, null);
+  }
   useTool(run, "search_code", { query: "SPRING15" });
   yield;
   const said = "The coupon look-up can come back empty.";
@@ -51,7 +72,7 @@ function* investigate(seer: Seer, run: SandboxRun) {
       cause: CAUSE,
       relevant_repos: ["acme/shop"],
     };
-    yield* conclude(run, said, "single_run_root_cause", data);
+    yield* conclude(seer, run, said, "single_run_root_cause", data);
   } else {
     const reproduction_steps = ["Check out with the code `SPRING15`"];
     const data = {
@@ -60,7 +81,7 @@ function* investigate(seer: Seer, run: SandboxRun) {
       reproduction_steps,
       relevant_repo: "acme/shop",
     };
-    yield* conclude(run, said, "root_cause", data);
+    yield* conclude(seer, run, said, "root_cause", data);
   }
   for (let question = seer.questions.shift(); question; question = seer.questions.shift()) {
     const pending_user_input = { id: `q-${crypto.randomUUID().slice(0, 4)}`, ...question };
@@ -80,7 +101,7 @@ function* writeCode(seer: Seer, run: SandboxRun) {
       reason: "The cause is in the coupon service.",
       suggestion: "Ask its owners to keep expired codes.",
     };
-    return yield* conclude(run, "I cannot fix this with confidence.", "stop", stop);
+    return yield* conclude(seer, run, "I cannot fix this with confidence.", "stop", stop);
   }
   const patches = seer.fixes[Math.min(seer.codingTurns++, seer.fixes.length - 1)];
   for (const patch of patches) {
@@ -91,100 +112,77 @@ function* writeCode(seer: Seer, run: SandboxRun) {
       { file_patches: [patch], merged_file_patches: [patch] },
     );
     yield;
-    if (!ending) continue;
-    addBlock(run, { content: "Sorry, something went wrong." });
-    Object.assign(run.state, { status: "error", failure_reason: ending === "error" ? null : ending });
-    return;
+    if (ending) return fail(run, ending === "error" ? null : ending);
   }
-  yield* conclude(run, patches.length > 0 ? "The fix is ready." : "The code already handles this case.");
+  yield* conclude(
+    seer,
+    run,
+    patches.length > 0 ? "The fix is ready." : "The code already handles this case.",
+  );
 }
 
-function* finish(seer: Seer, { state }: SandboxRun, { gap = true } = {}) {
-  if (state.status !== "error") state.status = "completed";
-  for (let reads = 0; gap && reads < seer.gap; reads += 1) yield;
+/** The step that Sentry's hook starts after this one. It stops only at the stopping point itself, not beyond it. */
+function following({ single, stoppingPoint }: SandboxRun, step: string): string | undefined {
+  if (step === "code_changes") return stoppingPoint === "open_pr" ? "open_pr" : undefined;
+  return !single && stoppingPoint && step !== stoppingPoint ? FOLLOWING[step] : undefined;
 }
 
-function handOff({ state }: SandboxRun) {
-  const agent = {
-    id: "a1",
-    status: "running",
-    provider: "cursor_background_agent",
-    name: "Cursor",
-    results: [],
-  };
-  state.coding_agents = {
-    a1: { ...agent, agent_url: "https://agents.example.com/a1", started_at: state.updated_at },
-  };
+function handsOff(seer: Seer, { single, stoppingPoint }: SandboxRun): boolean {
+  const points = ["code_changes", "open_pr", ...(single ? [] : ["solution"])];
+  return seer.handOff !== undefined && points.includes(stoppingPoint);
+}
+
+/** Sentry's completion hook. It acts on the run's original stopping point after every step, whoever asked for it. */
+function* complete(seer: Seer, run: SandboxRun, step: string) {
+  if (run.state.status === "error") return;
+  run.state.status = "completed";
+  const next = step === "root_cause" && handsOff(seer, run) ? "hand_off" : following(run, step);
+  if (!next) return;
+  for (let reads = 0; reads < seer.gap; reads += 1) yield;
+  if (seer.refusal === "seer_out_of_credits") return;
+  if (next === "hand_off") handOff(seer, run);
+  else if (next === "open_pr") yield* pullRequestTurn(seer, run);
+  else if (next !== "code_changes" || seer.codeGeneration) yield* stepTurn(seer, run, next);
 }
 
 export function* stepTurn(seer: Seer, run: SandboxRun, step: string) {
-  begin(run, "Started Autofix", step);
+  begin(seer, run, "Started Autofix", step);
   yield;
   if (step === "root_cause") yield* investigate(seer, run);
-  else if (step === "solution") yield* conclude(run, "A guard is enough.", "solution", PLAN);
+  else if (step === "solution") yield* conclude(seer, run, "A guard is enough.", "solution", PLAN);
   else yield* writeCode(seer, run);
-
-  // Sentry's callback stops only at a step that equals the stopping point, not at one beyond it.
-  const following = run.stoppingPoint && step !== run.stoppingPoint && FOLLOWING[step];
-  yield* finish(seer, run, { gap: Boolean(following) });
-  if (!following || seer.refusal === "seer_out_of_credits") return;
-  if (seer.ending === "hand_off") return handOff(run);
-  if (following !== "code_changes" || seer.codeGeneration) yield* stepTurn(seer, run, following);
+  yield* complete(seer, run, step);
 }
 
 export function* singleTurn(seer: Seer, run: SandboxRun) {
-  begin(run, "Started Autofix", "single_run");
+  begin(seer, run, "Started Autofix", "single_run");
   yield;
   yield* investigate(seer, run);
-  const wantsCode = !["root_cause", "solution"].includes(run.stoppingPoint);
-  const handsOff = wantsCode && seer.ending === "hand_off";
-  if (wantsCode && seer.codeGeneration && !handsOff) yield* writeCode(seer, run);
-  yield* finish(seer, run, { gap: handsOff });
-  if (handsOff) handOff(run);
+  const wantsCode = !["root_cause", "solution"].includes(run.stoppingPoint) && run.state.status !== "error";
+  const writes = wantsCode && seer.codeGeneration && !handsOff(seer, run);
+  if (writes) yield* writeCode(seer, run);
+  yield* complete(seer, run, writes ? "code_changes" : "root_cause");
 }
 
-export function* pullRequestTurn(seer: Seer, { state }: SandboxRun) {
-  const edits = state.blocks.flatMap((block) =>
-    (block.merged_file_patches ?? []).map(({ repo_name }) => [repo_name, block]),
-  );
-  for (const [repo_name, block] of new Map(edits)) {
-    const entry = {
-      ...state.repo_pr_states[repo_name],
-      repo_name,
-      provider: "github",
-      pr_creation_status: "creating",
-    };
-    state.repo_pr_states[repo_name] = entry;
-    yield;
-    const error = seer.pullRequestErrors[repo_name];
-    const commit_sha = crypto.randomUUID().replaceAll("-", "");
-    if (error) {
-      Object.assign(entry, {
-        pr_creation_status: "error",
-        pr_creation_error: error.message,
-        pr_creation_error_code: error.code,
-      });
-    } else {
-      const pr_url = `https://git.example.com/${repo_name}/pull/42`;
-      Object.assign(entry, {
-        pr_creation_status: "completed",
-        pr_creation_error: null,
-        pr_number: 42,
-        pr_id: "9042",
-        pr_url,
-        commit_sha,
-      });
-      block.pr_commit_shas = { ...block.pr_commit_shas, [repo_name]: commit_sha };
-    }
-    yield;
-  }
-}
+export const firstTurn = (seer: Seer, run: SandboxRun) =>
+  run.single ? singleTurn(seer, run) : stepTurn(seer, run, "root_cause");
 
 export function* chatTurn(seer: Seer, run: SandboxRun, query: string) {
-  begin(run, query);
+  begin(seer, run, query);
   yield;
-  if (/^open a pull request/i.test(query)) yield* pullRequestTurn(seer, run);
-  else if (run.single && seer.codeGeneration) yield* writeCode(seer, run);
-  else yield* conclude(run, "I cannot edit code here.");
-  yield* finish(seer, run, { gap: false });
+  const opens = /^open a pull request/i.test(query);
+  const writes = !opens && run.single && seer.codeGeneration;
+  if (opens) yield* pullRequestTurn(seer, run);
+  else if (writes) yield* writeCode(seer, run);
+  else yield* conclude(seer, run, "I cannot edit code here.");
+  yield* complete(seer, run, writes ? "code_changes" : "chat");
+}
+
+/** A run that Sentry began by itself, and that has gone as far as it will. */
+export function addAutomatedRun(seer: Seer, stoppingPoint: string, issueId = "7001234"): SandboxRun {
+  const referrer = "issue_summary.post_process_fixability";
+  const run = createRun(seer, { issueId, owner: undefined, stoppingPoint, referrer });
+  run.turns.push(firstTurn(seer, run));
+  settle(run);
+  return run;
 }
