@@ -85,7 +85,7 @@ test("at a terminal the token is typed masked, and a second login asks first", a
   expect(screen.raw()).not.toContain(TOKEN.slice(0, 12));
 
   const again = rig.terminal("auth login");
-  await again.waitFor("Log in again");
+  await again.waitFor("You are logged in to");
   again.type("n");
   expect(await again.exited()).toBe(1);
   expect(storedAccounts(rig)).toMatchObject([{ token: TOKEN }]);

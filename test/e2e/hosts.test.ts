@@ -117,6 +117,27 @@ test("custom headers go to a self-hosted Sentry from the login on, and never to 
   ]);
 });
 
+test("custom headers go to their own host, and not to another that has a login", async () => {
+  const [rig, other] = [loggedOutRig(), otherHost()];
+  Object.assign(rig.env, SECRET_HEADERS);
+  const hasHeader = ({ requests }) => [
+    ...new Set(requests.splice(0).map(({ headers }) => headers.has("x-proxy-key"))),
+  ];
+  const pasted = `issue view ${other.url}/organizations/acme/issues/7001234/`;
+  await rig.run(`auth login --token ${TOKEN}`);
+  await rig.run(`auth login --url ${other.url} --token ${TOKEN}`);
+  expect((await rig.run(pasted)).code).toBe(0);
+  expect([hasHeader(rig.sandbox), hasHeader(other)]).toEqual([[true], [false]]);
+
+  rig.env.SENTRY_URL = undefined;
+  expect((await rig.run(pasted)).stderr).toContain("SENTRY_CUSTOM_HEADERS was not sent");
+  await rig.run(`cli defaults url ${rig.sandbox.url}`);
+  await rig.run("whoami");
+  writeFiles(rig.cwd, rcFile(other.url));
+  await rig.run("whoami");
+  expect([hasHeader(rig.sandbox), hasHeader(other)]).toEqual([[true], [false]]);
+});
+
 test.each(["sesame", "X-Key: sesamé", "Authorization: Basic sesame"])(
   "the custom header %p is refused unprinted",
   async (text) => {

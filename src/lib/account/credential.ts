@@ -19,18 +19,22 @@ export type Credential = {
   headers?: Record<string, string>;
   /** Present when a rejected token can be traded for a new one. */
   renew?(): Promise<Credential>;
+  /** Present when it wins over a stored login: says so, and how to get at that. */
+  shadowing?: string;
   /** The stored account that it is the token of. */
   stored?: Account;
   /** Present where the host has more accounts. Resolves to the one to use for an org, unless that is this one. */
   otherFor?(org: string): Promise<Credential | undefined>;
 };
 
-/** The library's option or the variable whose token comes before the stored accounts. */
+/** The flag, option or variable whose token comes before the stored accounts. An empty flag is a mistake to report. */
 function explicitGiver(settings: readonly Settings[]): Settings | undefined {
-  return settings.find(({ token, kind }) => token && kind !== "file");
+  return settings.find(({ token, kind }) =>
+    kind === "flags" ? token !== undefined : token && kind !== "file",
+  );
 }
 
-/** The variable or option whose token is used for a host, whatever is stored for it. */
+/** The flag, option or variable whose token is used for a host, whatever is stored for it. */
 export async function overridingSource(context: Context, url: string): Promise<string | undefined> {
   const settings = await context.settings();
   const giver = explicitGiver(settings);
@@ -61,10 +65,31 @@ export async function configuredSite(context: Context): Promise<Site> {
   return file ? homeOf(file, settings) : DEFAULT_SITE;
 }
 
+function shadowing(context: Context, site: Site, source: string, token: string): string | undefined {
+  try {
+    const login = storedAccounts(context, site).find((account) => account.token !== token);
+    const remedy = source.startsWith("SENTRY_") ? "Unset it" : "Leave it out";
+    const who = login?.email ? ` (${login.email})` : "";
+    return (
+      login &&
+      `The token from ${source} is used in place of your stored login${who}. ${remedy} to use that login.`
+    );
+  } catch {
+    // A given token works whatever state the stored accounts are in.
+    return undefined;
+  }
+}
+
 async function fromSettings(context: Context, site: Site, giver: Settings): Promise<Credential> {
   const source = giver.source("token");
   const token = checkedToken(giver.token ?? "", source);
-  return { token, source, account: fingerprint(token), headers: await customHeaders(context, site) };
+  return {
+    token,
+    source,
+    account: fingerprint(token),
+    headers: await customHeaders(context, site),
+    shadowing: shadowing(context, site, source, token),
+  };
 }
 
 async function withOthers(context: Context, site: Site, account: Account): Promise<Credential> {
@@ -80,7 +105,7 @@ async function withOthers(context: Context, site: Site, account: Account): Promi
 const loginAt = ({ url }: Site) => `If you trust that host, run \`sentry auth login --url ${url}\`.`;
 
 function wrongHost(tokenSource: string, home: string, site: Site): CliError {
-  const otherwise = tokenSource.startsWith("SENTRY_")
+  const otherwise = /^(SENTRY_|--)/.test(tokenSource)
     ? " If the token is meant for it, name it in SENTRY_URL."
     : "";
   return new CliError(

@@ -1,6 +1,8 @@
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
-import { isTrusted } from "./hosts.ts";
+import { accountsFile } from "../state/accounts.ts";
+import { readState } from "../state/store.ts";
+import { claimedSite, namedSite } from "./hosts.ts";
 import { SENTRY_IO, type Site } from "./site.ts";
 
 const RESERVED = ["authorization", "host", "content-length", "content-type"];
@@ -23,12 +25,28 @@ function parseHeaders(text: string): Record<string, string> {
   return Object.fromEntries(entries.map(parseEntry));
 }
 
-/** The headers for a proxy in front of a self-hosted Sentry. They go only to a host that the user chose. */
+/** The one host that the headers were given for. Where no setting names it, it is the only one that they can mean. */
+async function homeOfHeaders(context: Context, site: Site): Promise<string | undefined> {
+  const own = (await context.settings()).filter(({ trusted }) => trusted);
+  const named = namedSite(own.filter(({ kind }) => kind === "environment")) ?? namedSite(own);
+  if (named) return named.url;
+
+  const claimed = own.flatMap(({ token, source }) => claimedSite(token, source("token"))?.url ?? []);
+  const stored = readState(context, accountsFile).accounts.map(({ url }) => url);
+  const hosts = [...new Set([...claimed, ...stored])].filter((url) => url !== SENTRY_IO);
+  if (hosts.length < 2) return hosts[0] ?? (site.chosen && site.url);
+  context.origins.add(
+    "SENTRY_CUSTOM_HEADERS was not sent, as you use several hosts. Name its own in SENTRY_URL.",
+  );
+  return undefined;
+}
+
+/** The headers for a proxy in front of a self-hosted Sentry. Like a token, they go to one host only. */
 export async function customHeaders(
   context: Context,
   site: Site,
 ): Promise<Record<string, string> | undefined> {
   const text = context.env.SENTRY_CUSTOM_HEADERS;
   if (!text || site.url === SENTRY_IO) return undefined;
-  return (await isTrusted(context, site)) ? parseHeaders(text) : undefined;
+  return (await homeOfHeaders(context, site)) === site.url ? parseHeaders(text) : undefined;
 }

@@ -49,6 +49,8 @@ async function readStdin(context: Context, patience: number | undefined): Promis
 async function givenToken(context: Context, flag: string | undefined): Promise<GivenToken | undefined> {
   if (flag === "-") return { token: await readStdin(context, undefined), source: "stdin" };
   if (flag !== undefined) return { token: flag, source: "--token" };
+  const { authToken } = context.globals;
+  if (authToken !== undefined) return { token: authToken, source: "--auth-token" };
   if (context.stdin.isTerminal || context.frontEnd !== "cli") return undefined;
   const token = await readStdin(context, clientIdOf(context) ? PATIENCE_FOR_STDIN : undefined);
   return token.trim() ? { token, source: "stdin" } : undefined;
@@ -63,7 +65,8 @@ export function askedScopes(
   if (!readOnly && scopes.length === 0) return undefined;
   if (readOnly && scopes.length > 0)
     throw new CliError("usage", "--read-only and --scope exclude each other.", "Give one of them.");
-  if (token === undefined && clientIdOf(context)) return readOnly ? READ_SCOPES : scopes;
+  if ((token ?? context.globals.authToken) === undefined && clientIdOf(context))
+    return readOnly ? READ_SCOPES : scopes;
   throw new CliError(
     "usage",
     `${readOnly ? "--read-only" : "--scope"} is for a login through the browser. A token's scopes are chosen when it is created.`,
@@ -86,7 +89,8 @@ export async function siteToLogInTo(context: Context, given?: GivenToken): Promi
 /** What stands between this login and the commands that follow it. */
 async function nextStep(context: Context, site: Site): Promise<string> {
   const override = await overridingSource(context, site.url);
-  if (override) return `Commands keep using the token from ${override} while that is set.`;
+  if (override && override !== "--auth-token")
+    return `Commands keep using the token from ${override} while that is set.`;
   const usual = await configuredSite(context);
   const others = storedAccounts(context, site).slice(1).map(accountLabel);
   if (usual.url === site.url) {

@@ -1,5 +1,4 @@
 // Which of a host's several accounts is in which org.
-import { hasStatus } from "../api/api-error.ts";
 import { listOrganizations } from "../api/organizations.ts";
 import type { Context } from "../command/context.ts";
 import { hasCode } from "../command/errors.ts";
@@ -32,7 +31,7 @@ async function readOrgs(context: Context, site: Site, account: Account, cached: 
     return await listing;
   } catch (error) {
     // An outage is no reason to act as somebody else.
-    if (hasStatus(error, 401, 403) || hasCode(error, "token_expired")) return [];
+    if (hasCode(error, "token_rejected", "token_expired")) return [];
     throw error;
   }
 }

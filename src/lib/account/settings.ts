@@ -3,7 +3,7 @@ import type { Context } from "../command/context.ts";
 import { defaultsFile } from "../state/defaults.ts";
 import { readTextFile } from "../state/files.ts";
 import { ancestors } from "../state/folders.ts";
-import { readState, stateFolder } from "../state/store.ts";
+import { type Place, readState, stateFolder } from "../state/store.ts";
 
 /** What one source of configuration says. */
 export type Settings = {
@@ -30,18 +30,26 @@ function fromEnvironment({ env }: Context): Settings {
   return { kind: "environment", source: (key) => names[key], trusted: true, ...Object.fromEntries(values) };
 }
 
+/** Where a `.sentryclirc` may be, the one that wins first. */
+export function rcFiles(place: Place): Array<{ path: string; trusted: boolean }> {
+  const own = [stateFolder(place), place.home()];
+  const folders = new Set([...ancestors(place.cwd).filter((each) => !own.includes(each)), ...own]);
+  return [...folders].map((folder) => ({
+    path: join(folder, ".sentryclirc"),
+    trusted: own.includes(folder),
+  }));
+}
+
 async function fromFiles(context: Context): Promise<Settings[]> {
-  const own = [stateFolder(context), context.home()];
   const found: Settings[] = [];
-  for (const folder of new Set([...ancestors(context.cwd).filter((each) => !own.includes(each)), ...own])) {
-    const path = join(folder, ".sentryclirc");
+  for (const { path, trusted } of rcFiles(context)) {
     const text = readTextFile(path);
     if (text === undefined) continue;
     const { parseRcFile } = await import("./rc-file.ts");
     found.push({
       kind: "file",
       source: () => path,
-      trusted: own.includes(folder),
+      trusted,
       ...parseRcFile(text, path),
     });
   }
@@ -54,8 +62,9 @@ export async function loadSettings(context: Context): Promise<Settings[]> {
   return [
     {
       kind: "flags",
-      source: (key) => `--${key}`,
+      source: (key) => (key === "token" ? "--auth-token" : `--${key}`),
       trusted: true,
+      token: context.globals.authToken,
       org: context.globals.org,
       project: context.globals.project,
     },

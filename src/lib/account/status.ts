@@ -57,6 +57,7 @@ export async function readStatus(
     const verification = { success: true, organizations, error: null };
     return {
       data: { ...loggedOut, authenticated: true, source: accepted.source, user, token, verification },
+      hint: accepted.shadowing,
     };
   } catch (error) {
     if (hasCode(error, "interrupted")) throw error;

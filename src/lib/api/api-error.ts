@@ -1,3 +1,5 @@
+import type { Credential } from "../account/credential.ts";
+import { belongsTo, SENTRY_IO } from "../account/site.ts";
 import { CliError, type ErrorCode, hasCode } from "../command/errors.ts";
 import { isRecord } from "../command/fields.ts";
 import { parseJson } from "../state/store.ts";
@@ -10,6 +12,8 @@ export class ApiError extends CliError {
   readonly detail: string;
   readonly serverCode: string | undefined;
   readonly missingScopes: string | undefined;
+  /** A refusal by something that stands before Sentry. It says nothing of the token, nor of what was asked for. */
+  readonly isFromGateway: boolean;
 
   constructor(answer: Answer, code: ErrorCode, message: string, hint: string | undefined) {
     super(code, message, hint);
@@ -18,6 +22,7 @@ export class ApiError extends CliError {
     this.detail = detailOf(answer);
     this.serverCode = serverCodeOf(this.body);
     this.missingScopes = scopesWanted(answer);
+    this.isFromGateway = isFromGateway(answer);
   }
 }
 
@@ -46,10 +51,9 @@ function serverCodeOf(body: unknown): string | undefined {
 }
 
 /** A 401 with a code is about a seat, single sign-on or a second factor, which no new token cures. */
-export function blamesToken({ status, bytes }: Answer): boolean {
-  return (
-    status === 401 && !/^(member-disabled|sso-|2fa-)/.test(serverCodeOf(parseJson(bytes.toString())) ?? "")
-  );
+export function blamesToken(answer: Answer): boolean {
+  if (answer.status !== 401 || isFromGateway(answer)) return false;
+  return !/^(member-disabled|sso-|2fa-)/.test(serverCodeOf(parseJson(answer.bytes.toString())) ?? "");
 }
 
 /** Flattens any of Sentry's error shapes: a string, `{detail}`, `{error}`, `{message}`, or messages by field. */
@@ -67,6 +71,25 @@ export function isWebPage(answer: Answer): boolean {
   return /^\s*</.test(answer.bytes.toString("utf8", 0, 200));
 }
 
+/** Sentry's API refuses in JSON. */
+function isFromGateway(answer: Answer): boolean {
+  return [401, 403].includes(answer.status) && isWebPage(answer);
+}
+
+function gatewayRefusal(answer: Answer, sentHeaders: boolean): ApiError {
+  const { host } = new URL(answer.url);
+  const title = /<title[^>]*>([^<]{1,80})</i.exec(answer.bytes.toString())?.[1]?.replace(/\s+/g, " ").trim();
+  const access = sentHeaders
+    ? "Check the values in SENTRY_CUSTOM_HEADERS."
+    : "If it wants headers, set SENTRY_CUSTOM_HEADERS, and name this host in SENTRY_URL.";
+  return new ApiError(
+    answer,
+    "api_error",
+    `${host} refused ${answer.request} with a ${answer.status} web page${title ? ` ("${title}")` : ""}. That is the way of a proxy, gateway or firewall, not of Sentry's API.`,
+    `Check that this network may reach ${host}, as through a VPN.${belongsTo(SENTRY_IO, answer.url) ? "" : ` ${access}`}`,
+  );
+}
+
 function detailOf(answer: Answer): string {
   if (isWebPage(answer)) return "";
   const text = answer.bytes.toString();
@@ -75,14 +98,15 @@ function detailOf(answer: Answer): string {
 }
 
 /** What to do about each status, given where the token came from. */
-export function apiError(answer: Answer, tokenSource: string | undefined): ApiError {
+export function apiError(answer: Answer, user: Credential | undefined): ApiError {
+  if (isFromGateway(answer)) return gatewayRefusal(answer, user?.headers !== undefined);
   const { status, request } = answer;
   const { host } = new URL(answer.url);
   const detail = detailOf(answer);
   const said = detail ? `: ${detail.replace(/([^.!?…])$/, "$1.")}` : ".";
   const error = (code: ErrorCode, message: string, hint?: string) =>
     new ApiError(answer, code, message, hint);
-  const token = tokenSource ? `the token from ${tokenSource}` : "a request without a token";
+  const token = user ? `the token from ${user.source}` : "a request without a token";
 
   if (status === 401) {
     const message = `${host} rejected ${token}${said}`;
@@ -95,17 +119,22 @@ export function apiError(answer: Answer, tokenSource: string | undefined): ApiEr
     }
     const code = /expired/i.test(detail) ? "token_expired" : "token_rejected";
     // A variable would win over the new login.
-    const first = tokenSource?.startsWith("SENTRY_") ? "unset it and " : "";
-    return error(code, message, `Replace that token, or ${first}run \`sentry auth login\`.`);
+    const first = user?.source.startsWith("SENTRY_") ? "unset it and " : "";
+    return error(
+      code,
+      message,
+      user?.shadowing ?? `Replace that token, or ${first}run \`sentry auth login\`.`,
+    );
   }
   if (status === 403) {
     const scope = scopesWanted(answer);
+    const advice = scope
+      ? `Use a token with one of these scopes: ${scope}.`
+      : "Check the token's scopes, and that its owner is a member of the organization.";
     return error(
       "token_rejected",
       `${host} does not allow ${request} with ${token}${said}`,
-      scope
-        ? `Use a token with one of these scopes: ${scope}.`
-        : "Check the token's scopes, and that its owner is a member of the organization.",
+      [user?.shadowing, advice].filter(Boolean).join("\n"),
     );
   }
   if (status === 404) {
@@ -121,9 +150,9 @@ export function apiError(answer: Answer, tokenSource: string | undefined): ApiEr
   return error("api_error", `${host} answered ${status} to ${request}${said}`, hint);
 }
 
-/** Undefined where the server answers with one of these statuses. */
+/** Undefined where Sentry itself answers with one of these statuses. */
 export function unlessStatus<T>(request: Promise<T>, ...statuses: number[]): Promise<T | undefined> {
   return request.catch((error: unknown) =>
-    hasStatus(error, ...statuses) ? undefined : Promise.reject(error),
+    hasStatus(error, ...statuses) && !error.isFromGateway ? undefined : Promise.reject(error),
   );
 }

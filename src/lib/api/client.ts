@@ -2,6 +2,7 @@ import type * as z from "zod/mini";
 import { type Credential, configuredSite, requireCredential } from "../account/credential.ts";
 import { customHeaders } from "../account/custom-headers.ts";
 import { readOrgToken } from "../account/org-token.ts";
+import { maskAnswer } from "../account/secrets.ts";
 import { belongsTo, SENTRY_IO, type Site } from "../account/site.ts";
 import type { Context } from "../command/context.ts";
 import { CliError } from "../command/errors.ts";
@@ -22,6 +23,8 @@ export type Api = {
   /** Where a host has several accounts, the org picks one. */
   credential(org?: string): Promise<Credential>;
   lookups(): Promise<Lookups>;
+  /** The orgs about which every answer so far has been a 403 or a 404. */
+  unreachedOrgs(): string[];
   /** The answer, whatever its status. */
   send(path: string, options?: RequestOptions): Promise<Answer>;
   /** The parsed body of a good answer, with the headers. Any other is an `ApiError`. */
@@ -39,8 +42,6 @@ export type Api = {
 const MOST_REDIRECTS = 5;
 /** Another process may rotate the tokens again between a renewal and the request that follows it. */
 const MOST_RENEWALS = 3;
-/** A shorter token is a placeholder, and may be an ordinary word of the answer. */
-const SHORTEST_SECRET = 12;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 function parseAnswer<T>(answer: Answer, schema: z.ZodMiniType<T>, site: Site): T {
@@ -64,13 +65,6 @@ function lowerCaseNames(headers: Record<string, string>): Record<string, string>
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
 }
 
-/** A proxy's error page may quote the request, and error answers end up in logs. */
-function withoutToken(answer: Answer, user: Credential | undefined): Answer {
-  if (answer.status < 400 || !user || user.token.length < SHORTEST_SECRET) return answer;
-  const text = answer.bytes.toString("latin1").replaceAll(user.token, "[token]");
-  return { ...answer, bytes: Buffer.from(text, "latin1") };
-}
-
 /** The one HTTP client. */
 export function createApi(context: Context, given?: { site: Site; credential?: Credential }): Api {
   const transport = createTransport(context);
@@ -81,6 +75,8 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   const renewals = new Map<Credential, Promise<Credential>>();
   /** By account, what its last renewal gave. */
   const latest = new Map<string, Promise<Credential>>();
+
+  const reached = new Map<string, boolean>();
 
   const site = () => (chosenSite ??= configuredSite(context));
   const lookups = () =>
@@ -155,7 +151,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
       const answer = await transport({ ...request, url });
       const location = REDIRECTS.includes(answer.status) && answer.headers.get("location");
       if (!location || !URL.canParse(location, url) || hops === MOST_REDIRECTS)
-        return withoutToken(answer, user);
+        return maskAnswer(answer, request.headers.authorization?.replace(/^\S+ /, "") ?? "");
       url = new URL(location, url).href;
     }
   }
@@ -173,9 +169,11 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
 
   async function send(path: string, options: RequestOptions = {}): Promise<Answer> {
     const url = withQuery(await address(path, options), options.query);
-    let user = options.anonymous ? undefined : await credential(options.org ?? orgOfUrl(url));
+    const org = orgOfUrl(url);
+    let user = options.anonymous ? undefined : await credential(options.org ?? org);
     for (let tries = 0; ; tries += 1) {
       const answer = await follow(url, options, user);
+      if (org && !reached.get(org)) reached.set(org, ![403, 404].includes(answer.status));
       if (!user?.renew || !blamesToken(answer) || tries === MOST_RENEWALS) return answer;
       user = await renewed(user, user.renew);
     }
@@ -186,7 +184,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
     if (answer.status >= 300)
       throw apiError(
         answer,
-        options?.anonymous ? undefined : (await credential(options?.org ?? orgOfUrl(answer.url))).source,
+        options?.anonymous ? undefined : await credential(options?.org ?? orgOfUrl(answer.url)),
       );
     return { data: parseAnswer(answer, schema, await site()), headers: answer.headers };
   };
@@ -200,6 +198,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
     at: (site, credential) => createApi(context, { site, credential }),
     credential,
     lookups,
+    unreachedOrgs: () => [...reached.keys()].filter((org) => !reached.get(org)),
     send,
     exchange,
     request,

@@ -17,7 +17,7 @@ export async function inEachOrg<T>(
         const found = await find(org);
         return found === undefined ? [] : [{ org, found }];
       } catch (error) {
-        if (!hasStatus(error, 401, 403)) throw error;
+        if (!hasStatus(error, 401, 403) || error.isFromGateway) throw error;
         refusals.push(error);
         return [];
       }

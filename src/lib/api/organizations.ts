@@ -73,7 +73,7 @@ export async function unknownOrganization(api: Api, org: string): Promise<CliErr
   return new CliError(
     "target_unknown",
     `There is no organization "${org}" on ${(await api.site()).url}.`,
-    didYouMean(org, slugs) ?? "Run `sentry org list` to see yours.",
+    didYouMean(org, slugs) ?? (await api.credential()).shadowing ?? "Run `sentry org list` to see yours.",
   );
 }
 

@@ -73,6 +73,11 @@ async function printError(host: Host, error: CliError, json: boolean): Promise<v
 export async function runCli(host: Host, app: Group, words: readonly string[]): Promise<number> {
   const failure = await dispatch(host, app, words).catch(toCliError);
   if (!failure) return 0;
-  await printError(host, failure, wantsJson(host, words) || beforeEscape(words).includes("--stream"));
+  const { maskError, tokenMasker } = await import("../account/secrets.ts");
+  await printError(
+    host,
+    maskError(failure, tokenMasker(host, words)),
+    wantsJson(host, words) || beforeEscape(words).includes("--stream"),
+  );
   return failure.exitCode;
 }

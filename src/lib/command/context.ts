@@ -1,3 +1,4 @@
+import { tokenMasker } from "../account/secrets.ts";
 import { loadSettings, type Settings } from "../account/settings.ts";
 import { type Api, createApi } from "../api/client.ts";
 import { createLog, type Log } from "../terminal/log.ts";
@@ -20,6 +21,8 @@ export type Context = Host & {
   wants(...fields: string[]): boolean;
   /** Where a value that the user did not type came from; shown with the result or the error. */
   origins: Set<string>;
+  /** For text that repeats what was typed. What goes through `ui` and `log` is masked already. */
+  maskTokens(text: string): string;
   settings(): Promise<Settings[]>;
   api: Api;
   ui: Ui;
@@ -29,7 +32,10 @@ export type Context = Host & {
 type Options = { app: Group; globals: Globals; json: boolean; fields: readonly string[]; fresh: boolean };
 
 export function createContext(host: Host, { app, globals, json, fields, fresh }: Options): Context {
-  const ui = createUi(host, { mayAsk: !json });
+  const maskTokens = tokenMasker(host, globals.authToken ? ["--auth-token", globals.authToken] : []);
+  const write = (chunk: string | Uint8Array) =>
+    host.stderr.write(typeof chunk === "string" ? maskTokens(chunk) : chunk);
+  const ui = createUi({ ...host, stderr: { ...host.stderr, write } }, { mayAsk: !json });
   let settings: Promise<Settings[]> | undefined;
   let api: Api | undefined;
   const context: Context = {
@@ -43,6 +49,7 @@ export function createContext(host: Host, { app, globals, json, fields, fresh }:
       fields.length === 0 ||
       fields.some((field) => names.some((name) => field === name || field.startsWith(`${name}.`))),
     origins: new Set(),
+    maskTokens,
     settings: () => (settings ??= loadSettings(context)),
     get api() {
       api ??= createApi(context);

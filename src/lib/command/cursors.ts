@@ -25,6 +25,7 @@ const FLAGS_THAT_KEEP_THE_ROWS = [
   "json",
   "fields",
   "fresh",
+  "authToken",
   "verbose",
   "logLevel",
   "compact",

@@ -7,6 +7,12 @@ export const globalFlags = {
   fields: repeated(text({ brief: "With --json: keep only these fields", placeholder: "a,b.c" })),
   org: text({ brief: "Organization to use", placeholder: "slug", hidden: true }),
   project: text({ brief: "Project to use", placeholder: "slug", hidden: true }),
+  authToken: text({
+    brief: "Token to use, ahead of any other",
+    placeholder: "token",
+    hidden: true,
+    withheldFrom: ["library", "mcp"],
+  }),
   verbose: toggle({ brief: "Log each request", short: "v", hidden: true, withheldFrom: ["library", "mcp"] }),
   logLevel: choice(["silent", "fatal", "error", "warn", "log", "info", "debug", "trace"], {
     brief: "How much to log",

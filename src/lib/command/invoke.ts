@@ -25,6 +25,13 @@ function withOrigins(context: Context, error: unknown): unknown {
   return new CliError(error.code, [error.message, ...context.origins].join("\n"), error.hint);
 }
 
+/** What was not found, or not allowed, may only be a symptom of the wrong org. */
+async function withCause(context: Context, error: unknown): Promise<unknown> {
+  if (!hasCode(error, "not_found", "token_rejected") || context.api.unreachedOrgs().length === 0)
+    return error;
+  return (await import("../account/org-failure.ts")).blameOrg(context.api, error);
+}
+
 /** A field that is not declared may be one that the server adds, unless only its letter case is off. */
 function warnOfMiscasedFields({ fields, log }: Context, command: Command): void {
   const plain = (name: string) => name.toLowerCase().replace(/[_-]/g, "");
@@ -54,7 +61,7 @@ export function invoke(host: Host, call: Call): Invocation {
         yield pickFields(next.value, fields);
       }
     } catch (error) {
-      throw withOrigins(context, error);
+      throw withOrigins(context, await withCause(context, error));
     } finally {
       context.ui.status(undefined);
       await items.return(undefined);
@@ -72,7 +79,7 @@ export function invoke(host: Host, call: Call): Invocation {
       const result = "cursor" in flags ? await withCursorHistory(context, call, list) : await list(undefined);
       return { ...result, data: { ...result.data, data: pickFields(result.data.data, fields) } };
     } catch (error) {
-      throw withOrigins(context, error);
+      throw withOrigins(context, await withCause(context, error));
     } finally {
       context.ui.status(undefined);
     }

@@ -1,4 +1,4 @@
-import { configuredSite, findCredential, notLoggedIn } from "../account/credential.ts";
+import { type Credential, configuredSite, findCredential, notLoggedIn } from "../account/credential.ts";
 import { readOrgToken } from "../account/org-token.ts";
 import type { Check } from "../account/results.ts";
 import { missingScopes } from "../account/scopes.ts";
@@ -7,6 +7,7 @@ import { refreshedIfDue, storedAccounts } from "../account/stored.ts";
 import { accountLabel } from "../account/summary.ts";
 import { unlessStatus } from "../api/api-error.ts";
 import { listIssues } from "../api/issues.ts";
+import { inOrg } from "../api/organizations.ts";
 import { getSeerSetup } from "../api/seer.ts";
 import { type Identity, identify, reachSentry } from "../api/users.ts";
 import type { Context } from "../command/context.ts";
@@ -51,10 +52,10 @@ async function checkState(context: Context, dryRun: boolean): Promise<Check[]> {
   return checks.length > 0 ? checks : [check("state", "ok", folder)];
 }
 
-function checkScopes({ scopes }: Identity, isOrgToken: boolean): Check {
+function checkScopes({ scopes }: Identity, { token, shadowing }: Credential): Check {
   if (!scopes) return check("scopes", "skipped", "This server does not tell a token's scopes.");
-  if (isOrgToken) {
-    const hint = "To read and fix issues, log in with a personal token.";
+  if (readOrgToken(token)) {
+    const hint = shadowing ?? "To read and fix issues, log in with a personal token.";
     return check("scopes", "warning", "An organization token is good for uploads and little else.", hint);
   }
   const missing = missingScopes(scopes).map(([scope, purpose]) => `${scope} (for ${purpose})`);
@@ -63,7 +64,7 @@ function checkScopes({ scopes }: Identity, isOrgToken: boolean): Check {
     "scopes",
     "warning",
     `The token lacks ${missing.join(", ")}.`,
-    "Run `sentry auth login` with a token that has more.",
+    shadowing ?? "Run `sentry auth login` with a token that has more.",
   );
 }
 
@@ -73,7 +74,11 @@ const LOCAL_ENGINE = "`sentry issue fix --engine local` works without Seer.";
 async function checkSeer(context: Context): Promise<Check> {
   const org = await resolveOrg(context, undefined);
   const [issue] = (
-    await listIssues(context.api, org, { limit: 1, query: "", sort: "new", collapse: ["stats"] })
+    await inOrg(
+      context.api,
+      org,
+      listIssues(context.api, org, { limit: 1, query: "", sort: "new", collapse: ["stats"] }),
+    )
   ).data;
   if (!issue) return check("seer", "skipped", `${org} has no issue to ask about.`);
   const setup = await unlessStatus(getSeerSetup(context.api, org, issue.id), 403, 404);
@@ -122,12 +127,17 @@ async function checkAccount(context: Context, site: Site): Promise<Check[]> {
         ),
   ]);
   const owner = identity.user?.email ?? org;
-  const token = check("token", "ok", `${owner ?? "Accepted"} (from ${credential.source})`);
+  const token = check(
+    "token",
+    "ok",
+    `${owner ?? "Accepted"} (from ${credential.source})`,
+    credential.shadowing,
+  );
   const others = credential.otherFor
     ? storedAccounts(context, site).filter(({ id }) => id !== credential.account)
     : [];
   const spares = await Promise.all(others.map((account) => checkSpare(context, site, account)));
-  return [token, ...spares, checkScopes(identity, org !== undefined), seer];
+  return [token, ...spares, checkScopes(identity, credential), seer];
 }
 
 async function checkServer(context: Context): Promise<Check[]> {

@@ -6,6 +6,7 @@ import {
   type StandardSchemaWithJSON,
 } from "@modelcontextprotocol/server";
 import { StdioServerTransport, serveStdio } from "@modelcontextprotocol/server/stdio";
+import { maskError } from "../account/secrets.ts";
 import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { toCliError } from "../command/errors.ts";
@@ -53,7 +54,7 @@ function progressReporter({ _meta, notify }: Request): (event: unknown) => void 
 }
 
 async function callTool(
-  { app, env, cwd, home, platform, fetch, now, globals }: Context,
+  { app, env, cwd, home, platform, fetch, now, globals, maskTokens }: Context,
   { command, structure }: Tool,
   values: Record<string, unknown>,
   request: Request,
@@ -67,15 +68,21 @@ async function callTool(
   try {
     const { data, failure } = await withReport(host, command.path, async () => {
       const inputs = inputsFromKeys(command, "mcp", values);
+      // The server's own flag, which no client may give.
+      if (globals.authToken !== undefined) inputs.flags.authToken = [globals.authToken];
       // No flag that streams is offered.
       return (await invoke(host, { ...command, app, inputs, json: true }).run()) as Result;
     });
     const structuredContent = structure(data);
-    const notes = [failure && toJson({ error: failure }), host.stderr.text().trim(), UNTRUSTED];
+    const notes = [
+      failure && toJson({ error: maskError(failure, maskTokens) }),
+      host.stderr.text().trim(),
+      UNTRUSTED,
+    ];
     const content = [toJson(structuredContent), ...notes].flatMap((each) => (each ? text(each) : []));
     return { structuredContent, content, isError: failure !== undefined };
   } catch (error) {
-    return { content: [text(toJson({ error: toCliError(error) }))], isError: true };
+    return { content: [text(toJson({ error: maskError(toCliError(error), maskTokens) }))], isError: true };
   } finally {
     host.release();
   }

@@ -54,15 +54,17 @@ function preview(
   cursor?: string,
 ): Result<Outcome> {
   if (cursor && !["next", "prev", "first"].includes(cursor)) url.searchParams.set("cursor", cursor);
-  const shown = masked(Object.entries(headers));
-  const text = body.toString();
+  const { maskTokens } = context;
+  const address = maskTokens(url.href);
+  const shown = masked(Object.entries(headers)).map(([name, value]) => [name, maskTokens(value)]);
+  const text = maskTokens(body.toString());
   const lines = [
-    `${method} ${url}`,
+    `${method} ${address}`,
     ...shown.map((header) => header.join(": ")),
     ...(text ? ["", text] : []),
   ];
   return {
-    data: { method, url: url.href, headers: Object.fromEntries(shown), body: parseBody(context, text) },
+    data: { method, url: address, headers: Object.fromEntries(shown), body: parseBody(context, text) },
     raw: `${lines.join("\n").trimEnd()}\n`,
     hint: "Dry run: nothing was sent.",
   };
@@ -91,7 +93,7 @@ async function present(context: Context, answer: Answer, flags: Flags): Promise<
   const body = context.json || context.stdout.terminal ? parseBody(context, bytes.toString()) : null;
   const raw = flags.silent ? "" : printable(context, answer, body);
   if (status >= 300) {
-    const { message, hint } = apiError(answer, (await context.api.credential(orgOfUrl(answer.url))).source);
+    const { message, hint } = apiError(answer, await context.api.credential(orgOfUrl(answer.url)));
     return { data: { status, statusText, body }, raw, failure: new CliError("error_answer", message, hint) };
   }
   const next = nextCursor(headers) ?? null;

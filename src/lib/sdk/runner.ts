@@ -1,3 +1,4 @@
+import { maskError, tokenMasker } from "../account/secrets.ts";
 import { interpret } from "../command/cli.ts";
 import type { Command, Stream } from "../command/command.ts";
 import { CliError, toCliError } from "../command/errors.ts";
@@ -68,7 +69,8 @@ export function createRunner({ app, options, ErrorClass, ...place }: Setting): R
   };
 
   function toSentryError(host: Unattended, error: unknown): SentryError {
-    const failure = toCliError(error);
+    const raised = toCliError(error);
+    const failure = maskError(raised, tokenMasker(host));
     const [message, hint] = [harmless(failure.message), failure.hint && harmless(failure.hint)];
     const stderr = `${host.stderr.text()}Error: ${message}\n${hint ? `  ${hint}\n` : ""}`;
     const { code, exitCode } = failure;
@@ -77,7 +79,7 @@ export function createRunner({ app, options, ErrorClass, ...place }: Setting): R
       exitCode,
       hint,
       stderr,
-      ...(failure !== error && { cause: error }),
+      ...(raised !== error && failure === raised && { cause: error }),
     });
   }
 
