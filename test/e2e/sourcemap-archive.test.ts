@@ -3,8 +3,9 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { artifacts, sha1 } from "../sandbox/artifacts.ts";
 import { TOKEN } from "../sandbox/world.ts";
+import { SENTRY_ON_NODE } from "../support/node-build.ts";
 import { execute, RUNTIMES } from "../support/process.ts";
-import { createRig, type Rig, ROOT } from "../support/rig.ts";
+import { createRig, type Rig, ROOT, SENTRY } from "../support/rig.ts";
 import { cleanUp, writeFiles } from "../support/scratch.ts";
 
 const UPLOAD = "sourcemap upload dist --project acme/web";
@@ -33,10 +34,13 @@ function onDisk(rig: Rig, folder = "") {
 const uploaded = ({ files }) =>
   Object.fromEntries(files.map(({ url, text }) => [url, sha1(Buffer.from(text))]));
 
-test("a large map that is followed by small files arrives whole, and leaves no file behind", async () => {
+test.each([
+  ["the binary", SENTRY],
+  ["Node", SENTRY_ON_NODE],
+])("from %s, a large map before small files arrives whole, and no file is left", async (_, sentry) => {
   const rig = createRig();
   writeUnevenBuild(rig);
-  expect((await rig.run(UPLOAD)).code).toBe(0);
+  expect((await execute([...sentry, ...UPLOAD.split(" ")], rig)).code).toBe(0);
   expect(artifacts(rig.world).bundles.map(uploaded)).toEqual([onDisk(rig)]);
   expect(readdirSync(rig.tmp)).toEqual([]);
 });

@@ -1,7 +1,7 @@
 // The parts of an event that the API serves as `entries`. SDKs send snake case, and leave out what the API gives as null.
 
 /** A list is sent bare or under `values`. */
-export const valuesOf = (list) => (Array.isArray(list) ? list : (list?.values ?? [])).filter(Boolean);
+const valuesOf = (list) => (Array.isArray(list) ? list : (list?.values ?? [])).filter(Boolean);
 
 /** A mapping is sent as an object or as pairs. */
 export const pairsOf = (mapping): Array<[string, unknown]> =>
