@@ -2,6 +2,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { dirname, join } from "node:path";
+import { resetRateLimits } from "../test/sandbox/rate-limits.ts";
 import { settle } from "../test/sandbox/seer/run.ts";
 import { seer } from "../test/sandbox/seer/state.ts";
 import { type Logged, type Sandbox, startSandbox } from "../test/sandbox/server.ts";
@@ -96,7 +97,10 @@ async function compare(programs: Program[], { line, latency = 0 }: Omit<Case, "t
     memories.push(await peakMemory(command, sandbox));
   }
   for (let round = 0; round < RUNS; round += 1) {
-    for (const [index, command] of commands.entries()) samples[index].push(await measure(command, sandbox));
+    for (const [index, command] of commands.entries()) {
+      resetRateLimits(sandbox.world);
+      samples[index].push(await measure(command, sandbox));
+    }
   }
   sandbox.stop();
   return samples.map((runs, index) => {

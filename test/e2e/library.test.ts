@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { version } from "../../package.json";
 import { issues } from "../sandbox/issues.ts";
+import { resetRateLimits } from "../sandbox/rate-limits.ts";
 import { COUPON_QUESTION } from "../sandbox/seer/state.ts";
 import { TEAMMATE_TOKEN, TOKEN } from "../sandbox/world.ts";
 import { createFixRig } from "../support/fix-rig.ts";
@@ -14,6 +15,8 @@ import { writeFiles } from "../support/scratch.ts";
 describe.each(["node", "bun"])("on %s", (runtime) => {
   test("200 overlapping calls on two clients never cross, and leave the process as it was", async () => {
     const [first, second] = [createRig({ latency: 5 }), createRig({ latency: 5 })];
+    // At five a second they would take 20 seconds.
+    for (const { sandbox, world } of [first, second]) sandbox.intercept(() => void resetRateLimits(world));
     issues(second.world).find(({ shortId }) => shortId === "SHOP-4K").title = "On the second host";
     const body = `
       const state = () => [JSON.stringify(process.env), fetch, ...process.eventNames().flatMap((name) => process.listeners(name))];

@@ -1,6 +1,7 @@
 // What Sentry's middleware does before an endpoint runs: slashes, tokens, scopes, regions, renamed projects.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { countRequest } from "./rate-limits.ts";
 import { type Call, forbidden, notFound, type Route, reply } from "./route.ts";
 
 const folder = join(import.meta.dir, "routes");
@@ -68,16 +69,22 @@ export async function dispatch(call: Call): Promise<Response> {
   const route = findRoute(call.request.method, call.url.pathname);
   if (!route) return refuseUnknown(call);
   if (route.control && call.silo !== "control") return reply(404);
+  let limits = {};
+  const withLimits = (answer: Response) => {
+    for (const [name, value] of Object.entries<string>(limits)) answer.headers.set(name, value);
+    return answer;
+  };
   try {
     const segments = Object.entries(route.pattern.exec(call.url.pathname).groups ?? {});
     call.params = Object.fromEntries(segments.map(([name, value]) => [name, decodeURIComponent(value)]));
     call.token = authenticate(route, call);
+    limits = countRequest(route, call);
     if (call.params.org) call.org = findOrg(call);
     if (call.params.project) call.project = findProject(call);
     const answer = await route.handle(call);
-    return answer instanceof Response ? answer : reply(200, answer);
+    return withLimits(answer instanceof Response ? answer : reply(200, answer));
   } catch (thrown) {
-    if (thrown instanceof Response) return thrown;
+    if (thrown instanceof Response) return withLimits(thrown);
     throw thrown;
   }
 }

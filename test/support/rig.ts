@@ -6,6 +6,7 @@ import { artifacts } from "../sandbox/artifacts.ts";
 import { findRoute } from "../sandbox/dispatch.ts";
 import { openapiFindings } from "../sandbox/openapi.ts";
 import type { ServerName } from "../sandbox/personalities/personality.ts";
+import { resetRateLimits } from "../sandbox/rate-limits.ts";
 import { type Sandbox, startSandbox } from "../sandbox/server.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { noteCall, saidYes, unaskedPublications } from "./consent.ts";
@@ -71,6 +72,7 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
 
   /** Starts the CLI on pipes, with stdin left open. */
   function spawn(words: Words, options: Options = {}) {
+    resetRateLimits(sandbox.world);
     const child = Bun.spawn([...SENTRY, ...split(words)], {
       ...place(options),
       stdio: ["pipe", "pipe", "pipe"],

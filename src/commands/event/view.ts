@@ -34,11 +34,11 @@ export default buildCommand({
       import("../../lib/issue/event-references.ts"),
       import("../../lib/issue/views.ts"),
     ]);
-    const events = await Promise.all(
-      parseEventReferences(place === undefined ? ids : [place, ...ids]).map((each) =>
-        viewEvent(context, each, flags),
-      ),
-    );
+    const references = parseEventReferences(place === undefined ? ids : [place, ...ids]);
+    // sentry.io looks up one event a second.
+    if (references.length > 1) context.ui.status(`Fetching ${references.length} events`);
+    const events = await Promise.all(references.map((each) => viewEvent(context, each, flags)));
+    context.ui.status(undefined);
     const only = events.length === 1 ? events[0] : undefined;
     const data = only ?? events;
     if (flags.web) {

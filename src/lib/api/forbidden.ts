@@ -26,3 +26,18 @@ export async function inEachOrg<T>(
   if (refusals.length > 0 && refusals.length === orgs.length) throw refusals[0];
   return answers.flat();
 }
+
+/** The same for what only one org can have, where requests are too scarce to ask all at once. */
+export async function inFirstOrg<T>(
+  orgs: readonly string[],
+  find: (org: string) => Promise<T | undefined>,
+): Promise<{ org: string; found: T } | undefined> {
+  let previous: Promise<unknown> = Promise.resolve();
+  const [hit] = await inEachOrg(orgs, (org) => {
+    const earlier = previous;
+    const answer = earlier.then((found) => (found === undefined ? find(org) : undefined));
+    previous = earlier.then((found) => found ?? answer.catch(() => undefined));
+    return answer;
+  });
+  return hit;
+}

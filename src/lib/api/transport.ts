@@ -3,6 +3,7 @@ import { delayFromEnv } from "../command/durations.ts";
 import { CliError, hasCode, messageOf, systemCode } from "../command/errors.ts";
 import { sleep } from "../command/host.ts";
 import { readAtMost } from "./body.ts";
+import { createPacer, LONGEST_WAIT, untilReset } from "./pacing.ts";
 import type { Answer } from "./request.ts";
 
 export type Exchange = {
@@ -17,7 +18,9 @@ export type Exchange = {
 const LARGEST_ANSWER = 64 * 1024 * 1024;
 const MOST_IN_FLIGHT = 8;
 const BACKOFF = [200, 600];
-const LONGEST_WAIT = 60_000;
+/** Sentry's own limits are by the second and shared with the caller's other calls, so a turn may take a few. */
+const MOST_TURNS = 10;
+const SHORT_WAIT = 2000;
 
 function tooLarge(host: string): CliError {
   return new CliError(
@@ -74,45 +77,60 @@ async function attempt(context: Context, { method, url, headers, body, signal }:
 }
 
 /** How long the server asks us to wait, in milliseconds. Sentry sends a reset time, proxies `Retry-After`. */
-function requestedWait({ status, headers }: Answer, now: number): number | undefined {
-  const after = headers.get("retry-after");
-  const reset = status === 429 && headers.get("x-sentry-rate-limit-reset");
-  const wait = after ? Number(after) * 1000 || Date.parse(after) - now : reset && Number(reset) * 1000 - now;
+function requestedWait(answer: Answer, now: number): number | undefined {
+  const after = answer.headers.get("retry-after");
+  const wait = after
+    ? Number(after) * 1000 || Date.parse(after) - now
+    : answer.status === 429 && untilReset(answer, now);
   return wait && wait > 0 ? wait : undefined;
 }
 
-async function withRetries(context: Context, exchange: Exchange): Promise<Answer> {
-  for (const backoff of BACKOFF) {
+async function withRetries(
+  context: Context,
+  exchange: Exchange,
+  send: () => Promise<Answer>,
+): Promise<Answer> {
+  let [failures, turns] = [0, 0];
+  for (let backoff = BACKOFF[0]; backoff !== undefined; backoff = BACKOFF[failures]) {
     let wait = backoff;
     try {
-      const answer = await attempt(context, exchange);
+      const answer = await send();
       wait = requestedWait(answer, context.now()) ?? backoff;
       const isWorthRetrying = answer.status === 429 || (answer.status >= 500 && exchange.repeatable);
       if (!isWorthRetrying || wait > LONGEST_WAIT) return answer;
+      const awaitsTurn =
+        answer.status === 429 && answer.headers.has("x-sentry-rate-limit-limit") && wait <= SHORT_WAIT;
+      if (awaitsTurn && turns < MOST_TURNS) turns += 1;
+      else failures += 1;
     } catch (error) {
       if (!exchange.repeatable || !hasCode(error, "network")) throw error;
       context.log.debug(error.message);
+      failures += 1;
     }
-    if (wait > 2000)
+    if (wait > SHORT_WAIT)
       context.log.warn(`${new URL(exchange.url).host} asks for a pause of ${Math.ceil(wait / 1000)} s.`);
     await sleep(wait, exchange.signal);
   }
-  return attempt(context, exchange);
+  return send();
 }
 
-/** HTTP with a deadline, a size limit, retries and a cap on requests in flight. It knows nothing of tokens. */
+/** HTTP with a deadline, a size limit, retries, pacing and a cap on requests in flight. It knows nothing of tokens. */
 export function createTransport(context: Context): (exchange: Exchange) => Promise<Answer> {
   const waiting: Array<() => void> = [];
   let inFlight = 0;
-  return async (exchange) => {
+  const pace = createPacer(context);
+
+  async function inTurn(exchange: Exchange): Promise<Answer> {
     if (inFlight < MOST_IN_FLIGHT) inFlight += 1;
     else await new Promise<void>((resolve) => waiting.push(resolve));
     try {
-      return await withRetries(context, exchange);
+      return await attempt(context, exchange);
     } finally {
       const next = waiting.shift();
       if (next) next();
       else inFlight -= 1;
     }
-  };
+  }
+
+  return (exchange) => withRetries(context, exchange, () => pace(exchange, () => inTurn(exchange)));
 }

@@ -1,5 +1,5 @@
 import { type Event, findEvent, findIssueEvent, listAttachments } from "../api/events.ts";
-import { inEachOrg } from "../api/forbidden.ts";
+import { inFirstOrg } from "../api/forbidden.ts";
 import { findIssue } from "../api/issues.ts";
 import { findTrace, type Trace } from "../api/traces.ts";
 import type { Context } from "../command/context.ts";
@@ -92,7 +92,7 @@ async function eventOfIssue(context: Context, reference: string, which?: string)
 async function eventById(context: Context, id: string, target: string | undefined): Promise<FoundEvent> {
   const known = target === undefined ? await configuredOrg(context) : await resolveOrg(context, target);
   const orgs = known ? [known] : await accountOrgs(context);
-  const [hit] = await inEachOrg(orgs, (org) => findEvent(context.api, org, id));
+  const hit = await inFirstOrg(orgs, (org) => findEvent(context.api, org, id));
   if (hit) return { org: hit.org, event: hit.found };
   throw new CliError(
     "not_found",

@@ -1,4 +1,4 @@
-import { inEachOrg } from "../api/forbidden.ts";
+import { inEachOrg, inFirstOrg } from "../api/forbidden.ts";
 import {
   findIssueWithoutOrg,
   findSharedIssue,
@@ -114,7 +114,7 @@ async function byRank(context: Context, { org, project, sort }: Reference & { ki
 async function byEvent(context: Context, { org: typed, eventId }: Reference & { kind: "event" }) {
   const org = typed ?? (await configuredOrg(context));
   const orgs = org ? [org] : await accountOrgs(context);
-  const [hit] = await inEachOrg(orgs, (each) => issueIdOfEvent(context.api, each, eventId));
+  const hit = await inFirstOrg(orgs, (each) => issueIdOfEvent(context.api, each, eventId));
   if (hit) return { org: hit.org, id: hit.found };
   throw new CliError(
     "not_found",
