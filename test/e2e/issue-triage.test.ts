@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { addIssue, issues } from "../sandbox/issues.ts";
+import { repos } from "../sandbox/organizations.ts";
 import { READ_ONLY_TOKEN } from "../sandbox/world.ts";
 import { git, initRepository } from "../support/repository.ts";
 import { createRig, type Rig } from "../support/rig.ts";
@@ -149,4 +150,22 @@ test("a merge that matched nothing is a failure", async () => {
   rig.sandbox.intercept(({ method }) => (method === "PUT" ? new Response(null, { status: 204 }) : undefined));
   const { code, stderr } = await rig.run("issue merge acme/SHOP-4K acme/SHOP-3Z -y");
   expect([code, stderr.includes("merged none")]).toEqual([23, true]);
+});
+
+test("a short hash is completed from the checkout, else from the commits that Sentry has", async () => {
+  const rig = createRig();
+  const resolve = (hash: string) =>
+    rig.run(`issue resolve acme/SHOP-4K --in @commit:acme/shop@${hash} --json`);
+  repos(rig.world)[0].commits.push(SHA, `${SHA.slice(0, 7)}${"0".repeat(33)}`);
+  expect((await resolve(SHA.slice(0, 7))).error.message).toContain("Several commits");
+  expect((await resolve("1234567")).error).toMatchObject({
+    code: "not_found",
+    hint: expect.stringContaining("whole hash"),
+  });
+  expect(changes(rig)).toEqual([]);
+  expect((await resolve(SHA.slice(0, 8).toUpperCase())).json.resolved_in.inCommit.commit).toBe(SHA);
+
+  initRepository(rig.cwd, {}, "git@github.com:acme/shop.git");
+  const head = git(rig.cwd, "rev-parse", "HEAD").trim();
+  expect((await resolve(head.slice(0, 7))).json.resolved_in.inCommit.commit).toBe(head);
 });

@@ -11,7 +11,7 @@ export const repos = slice(() =>
     ["801", "acme", "acme/shop"],
     ["802", "acme", "acme/web"],
     ["803", "globex", "globex/billing-api"],
-  ].map(([id, org, name]) => ({ id, org, name, status: "active" })),
+  ].map(([id, org, name]) => ({ id, org, name, status: "active", commits: [] as string[] })),
 );
 
 export function serializeOrg({ urls, world }: Call, { id, slug, name, region }: Org) {

@@ -41,7 +41,7 @@ export default buildCommand({
       throw new CliError(
         "invalid_value",
         `Sentry refused --in: ${error.detail}`,
-        "It needs a release or a commit that Sentry knows of. Without --in the issue is resolved at once.",
+        "It needs a release or a commit that Sentry knows of. Name a commit as @commit:<repo>@<sha>. Without --in the issue is resolved at once.",
       );
     });
     return { data: { ...result, resolved_in: statusDetails ?? null } };

@@ -19,3 +19,18 @@ export type Repo = z.output<typeof Repo>;
 export function listRepos(api: Api, org: string, range: PageRange): Promise<Page<Repo>> {
   return listPage(api, apiPath`/organizations/${org}/repos/`, Repo, range);
 }
+
+/** The commits that Sentry has received, newest first. `id` is the hash. */
+export function listCommits(
+  api: Api,
+  org: string,
+  repoId: string,
+  range: PageRange,
+): Promise<Page<{ id: string }>> {
+  return listPage(
+    api,
+    apiPath`/organizations/${org}/repos/${repoId}/commits/`,
+    z.object({ id: string }),
+    range,
+  );
+}

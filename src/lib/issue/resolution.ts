@@ -3,6 +3,8 @@ import type { Context } from "../command/context.ts";
 import { invalidValue } from "../command/parameters.ts";
 import { boolean, string } from "../command/schema.ts";
 
+const WHOLE_HASH = 40;
+
 /** Where an issue was fixed, as Sentry takes it. */
 export const Resolution = z.object({
   inRelease: z.optional(string),
@@ -17,7 +19,7 @@ export function parseResolution(input: string, name: string): Resolution | "HEAD
   if (/^@next$/i.test(written)) return { inNextRelease: true };
   if (/^@commit$/i.test(written)) return "HEAD";
   const [, repository, commit] = /^@commit:(.+)@([\da-f]{7,64})$/i.exec(written) ?? [];
-  if (repository && commit) return { inCommit: { commit, repository } };
+  if (repository && commit) return { inCommit: { commit: commit.toLowerCase(), repository } };
   if (written && !written.startsWith("@")) return { inRelease: written };
   throw invalidValue(name, input, "a release's version, @next, @commit or @commit:<repo>@<sha>");
 }
@@ -27,6 +29,8 @@ export async function resolutionFor(
   org: string,
   given: Resolution | "HEAD",
 ): Promise<Resolution> {
-  if (given !== "HEAD") return given;
-  return { inCommit: await (await import("./head-commit.ts")).headCommit(context, org) };
+  if (given === "HEAD")
+    return { inCommit: await (await import("./head-commit.ts")).headCommit(context, org) };
+  if (!given.inCommit || given.inCommit.commit.length >= WHOLE_HASH) return given;
+  return { inCommit: await (await import("./short-hash.ts")).withWholeHash(context, org, given.inCommit) };
 }
