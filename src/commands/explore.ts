@@ -1,6 +1,7 @@
 import { parseField, parseFieldList } from "../lib/api/aggregates.ts";
-import { Row, TableMeta } from "../lib/api/explore.ts";
+import { sampledKey } from "../lib/api/sampling.ts";
 import { searchProjects } from "../lib/api/search.ts";
+import { Row, TableMeta } from "../lib/api/table.ts";
 import { buildCommand } from "../lib/command/command.ts";
 import { parseDuration, rangeQuery } from "../lib/command/durations.ts";
 import { CliError } from "../lib/command/errors.ts";
@@ -66,7 +67,7 @@ export default buildCommand({
     ...listFlags,
   },
   output: {
-    schema: page(Row, { meta: TableMeta, dataset: string }),
+    schema: page(Row, { meta: TableMeta, dataset: string, ...sampledKey }),
     human: async () => (await import("../lib/formatters/explore.ts")).formatExploration,
   },
   async run(context, flags, target) {

@@ -192,3 +192,30 @@ test.skipIf(!process.env.SENTRY_OPENAPI)("the examples of Sentry's OpenAPI file 
     expect(stdout).not.toMatch(/undefined|NaN|Failed/);
   }
 });
+
+test("a dashboard can be made and changed for another team's project", async () => {
+  const rig = createRig();
+  expect((await rig.run("dashboard create acme/my_app Jobs --json")).json.projects).toEqual([5503]);
+  expect((await rig.run("dashboard widget add acme/ Jobs -q count")).code).toBe(0);
+});
+
+test("--refresh keeps a tall dashboard within the terminal, and says what is left out", async () => {
+  const rig = createRig();
+  const widgets = Array.from({ length: 12 }, (_, index) => ({
+    ...{ title: `Chart ${index}`, displayType: "line", widgetType: "spans" },
+    layout: { x: 0, y: index * 2, w: 6, h: 2, minH: 2 },
+    queries: [
+      { name: "", fields: ["count()"], aggregates: ["count()"], columns: [], conditions: "", orderby: "" },
+    ],
+  }));
+  addDashboard(rig.world, { title: "Tall", widgets });
+  const screen = rig.terminal("dashboard view acme/ Tall --refresh");
+  await screen.waitFor("Ctrl+C stops.");
+  const frame = Bun.stripANSI(screen.raw().split("\x1b[2J").at(-1)).trimEnd().split("\n");
+  // The terminal has 50 rows, and the cursor rests on the last.
+  expect(frame.length).toBeLessThan(50);
+  expect([frame[0], frame.at(-1)]).toEqual([
+    expect.stringMatching(/^Tall/),
+    expect.stringMatching(/\d+ more lines/),
+  ]);
+});

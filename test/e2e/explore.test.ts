@@ -1,4 +1,6 @@
 import { expect, test } from "bun:test";
+import { addDashboard } from "../sandbox/dashboards.ts";
+import { brownout } from "../sandbox/explore.ts";
 import { openapi, operationFor } from "../sandbox/openapi.ts";
 import { addTrace } from "../sandbox/telemetry.ts";
 import { createRig } from "../support/rig.ts";
@@ -124,4 +126,33 @@ test.each([
   const result = await createRig().run(`explore acme/ ${flags}`);
   expect([result.code, result.stdout]).toEqual([code, ""]);
   expect(result.stderr).toContain(mention);
+});
+
+test("a field that no row has is named, in place of blank rows", async () => {
+  const rig = createRig();
+  const alone = await rig.run("explore acme/ -F titel");
+  expect([alone.stdout, alone.stderr]).toEqual([
+    "No row has a value for titel.\n",
+    expect.stringContaining("Did you mean title?"),
+  ]);
+  for (const more of ["-F count --json", "--time-series"])
+    expect((await rig.run(`explore acme/ -F titel ${more}`)).stderr).toContain('"titel"');
+  expect((await rig.run("explore acme/ -F title -F count --json")).stderr).toBe("");
+});
+
+test("a legacy dataset that is refused names its successor", async () => {
+  const rig = createRig();
+  brownout(rig.world).active = true;
+  for (const more of ["", "--time-series"]) {
+    const { code, error } = await rig.run(`explore acme/ -d transactions --json ${more}`);
+    expect([code, error.hint]).toEqual([30, expect.stringMatching(/--dataset spans.*is_transaction:true/)]);
+  }
+  const queries = [
+    { name: "", fields: ["count()"], aggregates: ["count()"], columns: [], conditions: "", orderby: "" },
+  ];
+  addDashboard(rig.world, {
+    title: "Old",
+    widgets: [{ title: "Count", displayType: "big_number", widgetType: "transaction-like", queries }],
+  });
+  expect((await rig.run("dashboard view acme/ Old")).stdout).toContain("--dataset spans");
 });

@@ -251,7 +251,8 @@ test.skipIf(!openapi).each([
     return Response.json(Object.values<{ value: unknown }>(examples)[0].value);
   });
   const { code, stdout, stderr } = await rig.run(words);
-  expect([code, stderr.match(/Warning.*|Error.*/)]).toEqual([0, null]);
+  // The example event is years old, and so would its trace be.
+  expect([code, stderr.match(/Warning(?!: The trace may lack spans).*|Error.*/)]).toEqual([0, null]);
   expect(stdout).toContain(expected);
   expect(stdout).not.toMatch(/\[object|NaN/);
 });

@@ -62,6 +62,12 @@ test.each(["trace logs", "log list"])("%s gives the logs of a trace", async (com
   expect(human.stderr).toContain("There is more");
 });
 
+test.each(["trace logs", "log list"])("an OR stays within the trace in %s", async (command) => {
+  const query = "severity:warn OR severity:error";
+  const { json } = await createRig().run([...command.split(" "), `acme/${SHOP}`, "-q", query, "--json"]);
+  expect(messages(json.data)).toEqual(CHECKOUT.slice(1).reverse());
+});
+
 describe("log view", () => {
   test("gives an array in the order asked, with attributes", async () => {
     const rig = createRig();

@@ -65,7 +65,7 @@ describe("trace view", () => {
   test("counts what the server counts", async () => {
     const rig = createRig();
     const { json } = await rig.run(`trace view acme/${SHOP} --json`);
-    const meta = (await rig.run(`api organizations/acme/trace-meta/${SHOP}/`)).json;
+    const meta = (await rig.run(`api organizations/acme/trace-meta/${SHOP}/?statsPeriod=14d`)).json;
     expect([json.spanCount, json.errorCount]).toEqual([meta.spansCount, meta.errorsCount]);
   });
 
@@ -100,10 +100,10 @@ describe("trace view", () => {
   test("looks further back for an old trace, and copes with a very deep one", async () => {
     const rig = createRig();
     const root = Array.from({ length: 299 }).reduce((child) => job({ children: [child] }), job());
-    const trace = addTrace(rig.world, { at: Date.now() - 40 * DAY, root });
+    const trace = addTrace(rig.world, { at: Date.now() - 20 * DAY, root });
     const { stdout } = await rig.run(`trace view acme/${trace} --spans all`);
     expect(stdout.match(/task job/g)).toHaveLength(300);
-    expect(rig.sandbox.requests.map(({ query }) => query.get("statsPeriod"))).toEqual(["14d", "90d"]);
+    expect(rig.sandbox.requests.map(({ query }) => query.get("statsPeriod"))).toEqual(["14d", "30d"]);
   });
 
   test("--full adds attributes, unless --fields leaves the spans out", async () => {
@@ -225,7 +225,7 @@ test.each([
   [`trace view acme/${FAILED_SPAN_ID}`, 21, "It looks like a span id"],
   [`trace view acme/${SHOP} --spans deep`, 21, "a number of levels, all or no"],
   ["trace list acme/shpo", 22, "acme/shop"],
-  ["trace list acme/shop -q span.duration:>soon", 21, "refused the search: Parse error"],
+  ["trace list acme/shop -q span.duration:>soon", 21, "refused the search: Error parsing"],
   [`span view acme/${SHOP}`, 2, "Missing <span>"],
   [`span view acme/${SHOP} ${WEB}`, 21, "It looks like a trace id"],
 ])("`%s` exits with %d", async (words, code, mention) => {

@@ -1,10 +1,14 @@
 // Explore's query engine: which rows a request selects, their fields, groups, aggregates and order.
 import { parseSearch } from "./explore-search.ts";
 import { type Call, reply, selectedProjects, timeRange } from "./route.ts";
+import { sample, weightOf } from "./sampling.ts";
 import { telemetry } from "./telemetry.ts";
-import type { World } from "./world.ts";
+import { slice, type World } from "./world.ts";
 
 export const invalid = (detail: string) => reply(400, { detail });
+
+/** `active`: it is one of the scheduled windows in which the legacy datasets are refused. */
+export const brownout = slice(() => ({ active: false }));
 
 const ALIASES = {
   "sentry.item_id": "id",
@@ -50,7 +54,10 @@ const MEASURES = {
 export const isAggregate = (field: string) => field.endsWith(")");
 
 /** A field's type and unit, and how to get its value from a group of rows that spans `minutes`. */
-export function compileField({ world }: Call, field: string) {
+export function compileField(call: Call, field: string) {
+  const { world } = call;
+  // Counts and sums are extrapolated from a sample.
+  const weight = weightOf(call);
   const [, name, list] = /^(\w+)\((.*)\)$/.exec(field) ?? [];
   const [operand, metric, , metricUnit] = list?.split(/,\s*/) ?? [field];
   const valuesOf = (rows) =>
@@ -62,9 +69,10 @@ export function compileField({ world }: Call, field: string) {
   const typed = { type, unit: type === "duration" ? "millisecond" : null };
 
   if (!name) return { ...typed, compute: (rows) => readField(world, rows[0], field) };
-  if (name === "count") return { type: "integer", unit: null, compute: (rows) => valuesOf(rows).length };
+  if (name === "count")
+    return { type: "integer", unit: null, compute: (rows) => valuesOf(rows).length * weight };
   if (name === "epm")
-    return { type: "rate", unit: "1/minute", compute: (rows, minutes) => rows.length / minutes };
+    return { type: "rate", unit: "1/minute", compute: (rows, minutes) => (rows.length * weight) / minutes };
   if (name === "failure_rate") {
     const compute = (rows) => rows.filter((row) => row["span.status"] !== "ok").length / (rows.length || 1);
     return { type: "percentage", unit: null, compute };
@@ -75,6 +83,7 @@ export function compileField({ world }: Call, field: string) {
     return { type: "integer", unit: null, compute: (rows) => new Set(valuesOf(rows)).size };
   if (type === "string")
     throw invalid(`${operand} is invalid for parameter 1 in ${name}. Its a string type field`);
+  if (name === "sum") return { ...typed, compute: (rows) => sum(valuesOf(rows)) * weight };
   return { ...typed, compute: (rows) => MEASURES[name](valuesOf(rows)) };
 }
 
@@ -87,14 +96,22 @@ function datasetRows({ world, query }: Call) {
     ...{ profile_functions: [], uptime_results: [] },
   };
   const name = query.get("dataset") ?? "discover";
+  if (brownout(world).active && ["transactions", "discover"].includes(name)) {
+    throw reply(
+      410,
+      { message: "This API no longer exists." },
+      { "x-sentry-deprecation-date": "2026-09-01T00:00:00+00:00" },
+    );
+  }
   if (Object.hasOwn(datasets, name)) return datasets[name];
   throw invalid(`dataset must be one of: ${Object.keys(datasets).join(", ")}`);
 }
 
 /** Those of `rows` that are in the request's org, time range and environments, and match its search. */
-export function matching(call: Call, rows, { start, end } = timeRange(call)) {
+export function matching(call: Call, rows, { start, end } = timeRange(call), filter = "") {
   const { world, org, query } = call;
-  const matches = parseSearch(query.get("query") ?? "");
+  // The server puts a filter of its own before the search, without brackets.
+  const matches = parseSearch(`${filter} ${query.get("query") ?? ""}`);
   const environments = query.getAll("environment");
   return rows.filter(
     (row) =>
@@ -109,7 +126,7 @@ export function matching(call: Call, rows, { start, end } = timeRange(call)) {
 export function selectRows(call: Call, range = timeRange(call)) {
   const projects = selectedProjects(call).map(({ slug }) => slug);
   const rows = datasetRows(call).filter((row) => projects.includes(row.project));
-  return matching(call, rows, range);
+  return matching(call, sample(rows, weightOf(call)), range);
 }
 
 /** The table of `fields` in the order of `sorts`. Each line has its `values`, and the `rows` that it stands for. */

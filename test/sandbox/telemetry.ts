@@ -33,15 +33,16 @@ function common({ org = "acme", project = "shop", at = Date.now(), ...rest }) {
 }
 
 function putLog(store: Store, { severity = "info", ...given }) {
-  const id = nextId(store, 32);
+  const random = nextId(store, 19);
   const row = common({
-    id,
     severity,
     severity_number: SEVERITIES[severity],
     trace: nextId(store, 32),
     ...given,
   });
-  store.logs.push({ timestamp_precise: BigInt(Math.round(row.at * 1000)) * 1000n, ...row });
+  // A log's id is a UUIDv7, which starts with its time.
+  const id = `${Math.floor(row.at).toString(16).padStart(12, "0")}7${random}`;
+  store.logs.push({ id, timestamp_precise: BigInt(Math.round(row.at * 1000)) * 1000n, ...row });
   return store.logs.at(-1);
 }
 

@@ -1,4 +1,5 @@
 import { LOG_ORDERS, Log, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
+import { warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { parseDuration, rangeQuery, type TimeRange } from "../../lib/command/durations.ts";
@@ -52,6 +53,7 @@ export default buildCommand({
     const data = await searchProjects(context.api, scope, (projects) =>
       listLogs(context.api, scope.org, { ...flags, traceId, projects, range }),
     );
+    warnIfSampled(context.api, data);
     return { data, ...remarksOnLogs(data, scope.org) };
   },
   stream: {

@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
 import { orgPageUrl } from "../../lib/account/site.ts";
-import { findLogs, LogDetails } from "../../lib/api/logs.ts";
+import { findLogs } from "../../lib/api/find-logs.ts";
+import { LogDetails, nanosecondsOf } from "../../lib/api/logs.ts";
+import { ONLY_A_SAMPLE } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { findAttributes } from "../../lib/api/trace-items.ts";
 import { buildCommand } from "../../lib/command/command.ts";
@@ -25,9 +27,12 @@ function readArguments(first: string | undefined, rest: readonly string[]) {
   };
 }
 
-async function openLogs(context: Context, org: string, ids: readonly string[]): Promise<string> {
+async function openLogs(context: Context, org: string, logs: readonly LogDetails[]): Promise<string> {
+  const ids = logs.map(({ id }) => id);
+  // Over 90 days the page would search a sample.
+  const isOld = logs.some((log) => Number(nanosecondsOf(log)) / 1e6 < context.now() - 30 * 86_400_000);
   const query = `sentry.item_id:${ids.length === 1 ? ids[0] : `[${ids.join(",")}]`}`;
-  const page = `/explore/logs/?${new URLSearchParams({ query, project: "-1", statsPeriod: "90d" })}`;
+  const page = `/explore/logs/?${new URLSearchParams({ query, project: "-1", statsPeriod: isOld ? "90d" : "30d" })}`;
   return openInBrowser(context, orgPageUrl((await context.api.site()).url, org, page));
 }
 
@@ -54,12 +59,12 @@ export default buildCommand({
     const missing = ids.filter((id) => !found.has(id));
     const notFound = new CliError(
       "not_found",
-      `There is no log ${missing.join(" or ")} in ${org} in the last 90 days.`,
-      `Run \`sentry log list ${org}/\` to see recent ones.`,
+      `Sentry finds no log ${missing.join(" or ")} in ${org} in the last 90 days.`,
+      `${ONLY_A_SAMPLE} Run \`sentry log list ${org}/\` to see recent ones.`,
     );
     if (logs.length === 0) throw notFound;
     const failure = missing.length > 0 ? notFound : undefined;
-    if (flags.web) return { data: logs, failure, raw: "", hint: await openLogs(context, org, ids) };
+    if (flags.web) return { data: logs, failure, raw: "", hint: await openLogs(context, org, logs) };
 
     const detail = async (log: LogDetails) => {
       const item = { type: "logs", project: log.project, traceId: log.trace, id: log.id } as const;

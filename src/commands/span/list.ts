@@ -1,3 +1,4 @@
+import { sampledKey, warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { listSpans, SpanRow } from "../../lib/api/spans.ts";
 import { buildCommand } from "../../lib/command/command.ts";
@@ -16,7 +17,7 @@ export default buildCommand({
   args: [targetOrTraceArg],
   flags: spanListFlags,
   output: {
-    schema: page(SpanRow),
+    schema: page(SpanRow, sampledKey),
     human: async () => (await import("../../lib/formatters/trace.ts")).formatSpans,
   },
   async run(context, flags, target) {
@@ -25,6 +26,7 @@ export default buildCommand({
     const data = await searchProjects(context.api, scope, (projects) =>
       listSpans(context.api, scope.org, { ...flags, traceId, projects, range }),
     );
+    warnIfSampled(context.api, data);
     const [first] = data.data;
     const hint = first
       ? `Open one with \`sentry span view ${scope.org}/${first.trace_id} ${first.span_id}\`.`

@@ -1,3 +1,4 @@
+import { sampledKey, warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { listTraces, TraceRow } from "../../lib/api/spans.ts";
 import { buildCommand } from "../../lib/command/command.ts";
@@ -19,7 +20,7 @@ export default buildCommand({
   args: [targetArg],
   flags: spanListFlags,
   output: {
-    schema: page(TraceRow),
+    schema: page(TraceRow, sampledKey),
     human: async () => (await import("../../lib/formatters/trace.ts")).formatTraces,
   },
   async run(context, flags, target) {
@@ -28,6 +29,7 @@ export default buildCommand({
     const data = await searchProjects(context.api, scope, (projects) =>
       listTraces(context.api, scope.org, { ...flags, projects, range }),
     );
+    warnIfSampled(context.api, data);
     const [first] = data.data;
     const hint = first
       ? `Open one with \`sentry trace view ${scope.org}/${first.trace}\`.`

@@ -1,4 +1,5 @@
 import { LOG_ORDERS, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
+import { warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { rangeQuery } from "../../lib/command/durations.ts";
@@ -31,6 +32,7 @@ export default buildCommand({
       listLogs(context.api, org, { ...flags, traceId, range }),
     );
     if (flags.web) return { data, raw: "", hint: await openTrace(context, named) };
+    warnIfSampled(context.api, data);
     return { data, ...remarksOnLogs(data, org) };
   },
 });

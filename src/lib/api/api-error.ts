@@ -144,6 +144,11 @@ export function apiError(answer: Answer, user: Credential | undefined): ApiError
       "Check the names and ids.",
     );
   }
+  if (status === 410) {
+    const successor = answer.headers.get("x-sentry-replacement-endpoint");
+    const hint = `Sentry is retiring this, and at first refuses it only at times. ${successor ? `Its successor is ${successor}.` : "Try again later."}`;
+    return error("api_error", `${host} answered 410 to ${request}${said}`, hint);
+  }
   if (status === 429)
     return error("rate_limited", `${host} is rate limiting ${request}${said}`, "Try again later.");
   const hint = status >= 500 ? "The trouble is on the server's side. Try again in a moment." : undefined;

@@ -37,6 +37,7 @@ export type Api = {
   /** Like `request`, but undefined for a 404. */
   find<T>(path: string, schema: z.ZodMiniType<T>, options?: RequestOptions): Promise<T | undefined>;
   warn(message: string): void;
+  now(): number;
 };
 
 const MOST_REDIRECTS = 5;
@@ -204,5 +205,6 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
     request,
     find,
     warn: (text) => context.log.warn(text),
+    now: context.now,
   };
 }

@@ -107,12 +107,19 @@ export function findDashboard(api: Api, org: string, id: string): Promise<WithSt
   return api.find(apiPath`/organizations/${org}/dashboards/${id}/`, WithStored);
 }
 
+/** Without it, a dashboard may name only projects of the caller's own teams. */
+const ANY_PROJECT = { project: -1 };
+
 export function createDashboard(
   api: Api,
   org: string,
   json: { title: string; projects: number[] },
 ): Promise<Dashboard> {
-  return api.request(apiPath`/organizations/${org}/dashboards/`, Dashboard, { method: "POST", json });
+  return api.request(apiPath`/organizations/${org}/dashboards/`, Dashboard, {
+    method: "POST",
+    query: ANY_PROJECT,
+    json,
+  });
 }
 
 /**
@@ -126,5 +133,9 @@ export function saveWidgets(
   widgets: readonly StoredWidget[],
 ): Promise<Dashboard> {
   const json = { title, widgets };
-  return api.request(apiPath`/organizations/${org}/dashboards/${id}/`, Dashboard, { method: "PUT", json });
+  return api.request(apiPath`/organizations/${org}/dashboards/${id}/`, Dashboard, {
+    method: "PUT",
+    query: ANY_PROJECT,
+    json,
+  });
 }

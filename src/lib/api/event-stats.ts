@@ -8,7 +8,7 @@ import { apiPath, type Query } from "./request.ts";
 const ByField = maybe(z.record(string, maybeString));
 const Stats = z.object({
   data: z.array(z.tuple([number, z.array(z.object({ count: maybeNumber }))])),
-  meta: maybe(z.object({ fields: ByField, units: ByField })),
+  meta: maybe(z.object({ fields: ByField, units: ByField, dataScanned: maybeString })),
 });
 
 type Shape = { aggregates: readonly string[]; groupBy?: readonly string[]; interval?: number };
@@ -47,6 +47,7 @@ export async function queryStats(api: Api, org: string, query: Query, shape: Sha
           valueUnit: stats.meta?.units?.[yAxis],
           order: Number(group.order ?? 0),
           isOther,
+          dataScanned: stats.meta?.dataScanned,
         },
       };
     }),

@@ -1,18 +1,14 @@
 // From what `explore` was asked to the requests that answer it, as a table either way.
 import { CliError } from "../command/errors.ts";
 import { isAggregate } from "./aggregates.ts";
+import { blankFields, COMMON_FIELDS } from "./blank-fields.ts";
 import type { Api } from "./client.ts";
-import {
-  MOST_GROUPS,
-  querySeries,
-  queryTable,
-  type Row,
-  type Search,
-  type Series,
-  type Table,
-} from "./explore.ts";
+import { MOST_GROUPS, querySeries, queryTable, type Search, type Series } from "./explore.ts";
+import { didYouMean } from "./near-names.ts";
 import type { PageRange } from "./paging.ts";
 import { queryReplays } from "./replays.ts";
+import { warnIfSampled } from "./sampling.ts";
+import { isPartial, type Row, type Table } from "./table.ts";
 
 export type Exploration = Search &
   PageRange & {
@@ -110,10 +106,27 @@ function seriesAsTable(series: readonly Series[], columns: readonly string[]): T
   const byAxis = (key: "valueType" | "valueUnit") =>
     Object.fromEntries(series.map(({ yAxis, meta }) => [yAxis, meta?.[key] ?? null]));
   const meta = { fields: { timestamp: "date", ...byAxis("valueType") }, units: byAxis("valueUnit") };
-  return { data: [...rows.values()], hasMore: false, hasPrev: false, nextCursor: null, meta };
+  const sampled = series.some((each) => isPartial(each.meta));
+  return {
+    data: [...rows.values()],
+    hasMore: false,
+    hasPrev: false,
+    nextCursor: null,
+    meta,
+    ...(sampled && { sampled }),
+  };
 }
 
-export async function explore(api: Api, org: string, exploration: Exploration): Promise<Table> {
+function warnOfBlankFields(api: Api, { data }: Table, fields: readonly string[]): void {
+  for (const field of blankFields(data, fields)) {
+    const advice = COMMON_FIELDS.includes(field)
+      ? ""
+      : ` Sentry takes a field that it does not know for a tag. ${didYouMean(field, COMMON_FIELDS) ?? "Check its spelling and --dataset."}`;
+    api.warn(`The field "${field}" is empty in every row.${advice}`);
+  }
+}
+
+async function ask(api: Api, org: string, exploration: Exploration): Promise<Table> {
   const { dataset, bucket, limit } = exploration;
   const fields = await chooseFields(api, org, exploration);
   const table = { ...exploration, fields, sort: chooseSort(exploration, fields) };
@@ -128,4 +141,11 @@ export async function explore(api: Api, org: string, exploration: Exploration): 
     interval: bucket === "auto" ? undefined : Math.ceil(bucket / 1000),
   });
   return seriesAsTable(series, groupBy);
+}
+
+export async function explore(api: Api, org: string, exploration: Exploration): Promise<Table> {
+  const table = await ask(api, org, exploration);
+  warnIfSampled(api, table);
+  warnOfBlankFields(api, table, exploration.fields);
+  return table;
 }

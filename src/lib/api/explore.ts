@@ -1,18 +1,12 @@
 import * as z from "zod/mini";
-import {
-  listOf,
-  maybe,
-  maybeBoolean,
-  maybeNumber,
-  maybeString,
-  number,
-  type Page,
-  string,
-} from "../command/schema.ts";
+import { CliError } from "../command/errors.ts";
+import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import { isAggregate } from "./aggregates.ts";
 import { hasStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
-import { collect, type FetchPage, nextCursor, type PageRange, parseRows } from "./paging.ts";
 import { apiPath, type Query } from "./request.ts";
+import { readRows, type Window } from "./sampling.ts";
+import { readTable, type Table, type TableRange } from "./table.ts";
 
 /** The events that a table or a series is made from. */
 export type Search = {
@@ -21,22 +15,8 @@ export type Search = {
   /** Slugs or ids. None means every project. */
   projects?: ReadonlyArray<string | number>;
   environments?: readonly string[];
-  /** As `rangeQuery` gives it. */
-  range: { statsPeriod?: string; start?: string; end?: string };
+  range: Window;
 };
-
-/** Its keys are the fields as they were asked for, dots and parentheses included. */
-export const Row = z.record(string, z.unknown());
-export type Row = z.output<typeof Row>;
-
-/** Each field's type (`duration`, `integer`, `date`…) and unit (`millisecond`, `byte`…). */
-export const TableMeta = z.looseObject({
-  fields: maybe(z.record(string, maybeString)),
-  units: maybe(z.record(string, maybeString)),
-});
-export type TableMeta = z.output<typeof TableMeta>;
-
-export type Table = Page<Row> & { meta: TableMeta };
 
 export const Series = z.looseObject({
   yAxis: string,
@@ -49,6 +29,7 @@ export const Series = z.looseObject({
       valueUnit: maybeString,
       order: maybeNumber,
       isOther: maybeBoolean,
+      dataScanned: maybeString,
     }),
   ),
 });
@@ -65,21 +46,25 @@ export function lacksDataset(error: unknown): boolean {
   return hasStatus(error, 400) && /^(invalid |unknown )?dataset\b/i.test(error.detail);
 }
 
-/** `pageSize` is for the endpoints that allow more than the usual 100. */
-type TableRange = PageRange & { pageSize?: number };
+const SUCCESSORS: Record<string, string> = {
+  transactions:
+    "Use `--dataset spans` with `is_transaction:true` in the search; a transaction's duration is `span.duration` there.",
+  discover: "Use `--dataset errors`, or `--dataset spans` with `is_transaction:true` in the search.",
+};
 
-/** Pages through an endpoint that answers with `{data, meta}`. */
-export async function readTable(api: Api, path: string, query: Query, range: TableRange): Promise<Table> {
-  const Answer = z.object({ data: z.array(z.unknown()), meta: maybe(TableMeta) });
-  let meta: TableMeta | null | undefined;
-  const fetchPage: FetchPage<Row> = async (cursor, size) => {
-    const options = { query: { ...query, per_page: range.pageSize ?? size, cursor } };
-    const { data, headers } = await api.exchange(path, Answer, options);
-    meta ??= data.meta;
-    return { rows: parseRows(api, data.data, Row), next: nextCursor(headers) };
-  };
-  const rows = await collect(fetchPage, range);
-  return { ...rows, meta: meta ?? {} };
+/** sentry.io refuses a legacy dataset with a 410, so far only at scheduled times. */
+export class RetiredDataset extends CliError {}
+
+function orSuccessor<T>({ dataset }: Search, answer: Promise<T>): Promise<T> {
+  return answer.catch((error: unknown) => {
+    const hint = SUCCESSORS[dataset];
+    if (!hint || !hasStatus(error, 410)) throw error;
+    throw new RetiredDataset(
+      error.code,
+      `Sentry is retiring the ${dataset} dataset, and answered 410.`,
+      hint,
+    );
+  });
 }
 
 export type TableQuery = Search &
@@ -88,7 +73,9 @@ export type TableQuery = Search &
 /** Rows of `fields`. Where columns and aggregates are mixed, the columns group. */
 export function queryTable(api: Api, org: string, table: TableQuery): Promise<Table> {
   const query = { ...searchParameters(table), field: table.fields, sort: table.sort };
-  return readTable(api, apiPath`/organizations/${org}/events/`, query, table);
+  // Aggregates of a sample are scaled up, so only plain rows are worth asking for again.
+  const read = table.fields.some(isAggregate) ? readTable : readRows;
+  return orSuccessor(table, read(api, apiPath`/organizations/${org}/events/`, query, table));
 }
 
 export type SeriesQuery = Search & {
@@ -108,12 +95,13 @@ export async function querySeries(api: Api, org: string, series: SeriesQuery): P
   const { aggregates, groupBy = [], limit = 5, sort = `-${aggregates[0]}`, interval } = series;
   const groups = groupBy.length > 0 ? { topEvents: Math.min(limit, MOST_GROUPS), sort } : {};
   const query = { ...searchParameters(series), ...groups, yAxis: aggregates };
-  const answer = await api.find(
+  const request = api.find(
     apiPath`/organizations/${org}/events-timeseries/`,
     z.object({ timeSeries: listOf(Series) }),
     { query: { ...query, groupBy, interval } },
   );
+  const answer = await orSuccessor(series, request);
   if (answer) return answer.timeSeries;
   const { queryStats } = await import("./event-stats.ts");
-  return queryStats(api, org, query, series);
+  return orSuccessor(series, queryStats(api, org, query, series));
 }

@@ -24,8 +24,15 @@ type Following = {
  */
 export async function* followLogs(
   { now, signal, log }: Pick<Context, "now" | "signal" | "log">,
-  { read, backlog, interval }: Following,
+  { backlog, interval, ...following }: Following,
 ): AsyncGenerator<Log, undefined> {
+  let hasWarned = false;
+  const read: Following["read"] = async (range, limit) => {
+    const logs = await following.read(range, limit);
+    if (logs.sampled && !hasWarned) log.warn("Sentry answered from a sample, so logs may be missing.");
+    hasWarned ||= Boolean(logs.sampled);
+    return logs;
+  };
   let lastPoll = now();
   let lastSweep = lastPoll;
   // More are read than shown, to tell a log that was left out from one that arrives late.

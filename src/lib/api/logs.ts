@@ -2,9 +2,12 @@ import * as z from "zod/mini";
 import { boolean, maybe, maybeString, number, string } from "../command/schema.ts";
 import { parseTime } from "../formatters/values.ts";
 import type { Api } from "./client.ts";
-import { lacksDataset, queryTable, type Row, readTable, type Search, type TableQuery } from "./explore.ts";
+import { lacksDataset, queryTable, type Search, type TableQuery } from "./explore.ts";
 import { parseRows } from "./paging.ts";
 import { apiPath } from "./request.ts";
+import { readRowsByWindow, sampledKey, type Window } from "./sampling.ts";
+import { enclose } from "./search.ts";
+import type { Row } from "./table.ts";
 import { Attributes } from "./trace-items.ts";
 
 const listed = {
@@ -38,7 +41,7 @@ export const Log = z.looseObject({ id: string, ...listed });
 export type Log = z.output<typeof Log>;
 
 /** Logs keep arriving, so there is no cursor: it would not point to the same row twice. */
-export const Logs = z.object({ data: z.array(Log), hasMore: boolean });
+export const Logs = z.object({ data: z.array(Log), hasMore: boolean, ...sampledKey });
 export type Logs = z.output<typeof Logs>;
 
 export const LogDetails = z.looseObject({ id: string, ...detailed, attributes: z.optional(Attributes) });
@@ -56,7 +59,6 @@ export type LogSearch = Omit<Search, "dataset"> & {
 /** Logs come in far larger pages than other rows do. */
 export const LOGS_PER_PAGE = 1000;
 const LARGEST_PAGE = 9999;
-const IDS_PER_REQUEST = 50;
 
 export function nanosecondsOf({ timestamp, timestamp_precise: precise }: Log | LogDetails): bigint {
   if (typeof precise === "string" && /^\d+$/.test(precise)) return BigInt(precise);
@@ -83,10 +85,12 @@ export async function listLogs(api: Api, org: string, search: LogSearch): Promis
   const sort = ["timestamp", "timestamp_precise", traceId ? "id" : "sentry.item_id"].map(
     (field) => sign + field,
   );
-  // The order's parameter used to be `orderby`.
-  const ofTrace = { traceId, query: query || undefined, sort, orderby: sort, ...range };
-  const { data, hasMore } = traceId
-    ? await readTable(api, apiPath`/organizations/${org}/trace-logs/`, ofTrace, {
+  // The server puts its own filter before the query. The order's parameter used to be `orderby`.
+  const ofTrace = { traceId, query: enclose(query), sort, orderby: sort, ...range };
+  const { data, hasMore, sampled } = traceId
+    ? await readRowsByWindow(api, apiPath`/organizations/${org}/trace-logs/`, ofTrace, {
+        range,
+        sort,
         limit,
         // One more tells whether there are more, also where no `Link` header does.
         pageSize: Math.min(limit + 1, LARGEST_PAGE),
@@ -96,18 +100,19 @@ export async function listLogs(api: Api, org: string, search: LogSearch): Promis
   // A log that arrives between two pages pushes a row of the first into the second.
   const logs = [...new Map(parseRows(api, data.map(withBothIds), Log).map((log) => [log.id, log])).values()];
   const direction = search.sort === "newest" ? -1 : 1;
-  return { data: logs.sort((a, b) => direction * Number(nanosecondsOf(a) - nanosecondsOf(b))), hasMore };
+  logs.sort((a, b) => direction * Number(nanosecondsOf(a) - nanosecondsOf(b)));
+  return { data: logs, hasMore, ...(sampled && { sampled }) };
 }
 
-/** Those of the logs that exist, in any project of the org. */
-export async function findLogs(api: Api, org: string, ids: readonly string[]): Promise<LogDetails[]> {
-  const batches = Array.from({ length: Math.ceil(ids.length / IDS_PER_REQUEST) }, (_, index) => {
-    const batch = ids.slice(index * IDS_PER_REQUEST, (index + 1) * IDS_PER_REQUEST);
-    const search = { query: `sentry.item_id:[${batch.join(",")}]`, range: { statsPeriod: "90d" } };
-    return queryLogs(api, org, { ...search, fields: Object.keys(detailed), limit: batch.length });
-  });
-  const rows = (await Promise.all(batches)).flatMap(({ data }) => data);
-  return parseRows(api, rows.map(withBothIds), LogDetails);
+export async function readLogDetails(
+  api: Api,
+  org: string,
+  ids: readonly string[],
+  range: Window,
+): Promise<LogDetails[]> {
+  const search = { query: `sentry.item_id:[${ids.join(",")}]`, range };
+  const { data } = await queryLogs(api, org, { ...search, fields: Object.keys(detailed), limit: ids.length });
+  return parseRows(api, data.map(withBothIds), LogDetails);
 }
 
 export function remarksOnLogs(

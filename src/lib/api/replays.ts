@@ -1,7 +1,8 @@
 import { isRecord } from "../command/fields.ts";
 import type { Api } from "./client.ts";
-import { readTable, searchParameters, type Table, type TableQuery } from "./explore.ts";
+import { searchParameters, type TableQuery } from "./explore.ts";
 import { apiPath } from "./request.ts";
+import { readTable, type Table } from "./table.ts";
 
 /** Replays as a table. They have an endpoint of their own, which nests `user.email` and names no types. */
 export async function queryReplays(api: Api, org: string, table: TableQuery): Promise<Table> {

@@ -16,18 +16,24 @@ function isBalanced(text: string): boolean {
   return depth === 0;
 }
 
-/** Our filter and the user's search together. AND binds tighter than OR, so a bare OR would escape the filter. */
-export function narrowQuery(filter: string | undefined, typed: string | undefined): string | undefined {
+/** A search that can stand beside another. AND binds tighter than OR, so a bare OR would escape its neighbour. */
+export function enclose(typed: string | undefined): string | undefined {
   const query = typed?.trim();
-  if (!filter || !query) return filter || query;
+  if (!query) return undefined;
   const unquoted = query.replace(QUOTED, "");
-  if (!/\bor\b/i.test(unquoted)) return `${filter} ${query}`;
-  if (isBalanced(unquoted)) return `${filter} (${query})`;
+  if (!/\bor\b/i.test(unquoted)) return query;
+  if (isBalanced(unquoted)) return `(${query})`;
   throw new CliError(
     "invalid_value",
     `The parentheses do not match in the query: ${query}`,
     "Close each one, or put it in double quotes to search for it.",
   );
+}
+
+/** What all of the searches match, such as our filter and the user's own. */
+export function narrowQuery(...searches: ReadonlyArray<string | null | undefined>): string | undefined {
+  const given = searches.flatMap((search) => search?.trim() || []);
+  return given.length > 1 ? given.map(enclose).join(" ") : given[0];
 }
 
 /** Awaits a search in an org that is known to exist, and says what to do about a refusal. */

@@ -39,6 +39,8 @@ export const SpanRow = z.object({
 });
 export type SpanRow = z.output<typeof SpanRow>;
 
+type Listed<T> = Page<T> & { sampled?: true };
+
 export const SPAN_ORDERS = ["date", "duration"] as const;
 
 type SpanSearch = Omit<Search, "dataset"> & PageRange & { sort: (typeof SPAN_ORDERS)[number] };
@@ -51,7 +53,7 @@ async function querySpans<T>(
   org: string,
   row: z.ZodMiniType<T> & { shape: object },
   { filter, ...search }: SpanSearch & { filter: string | undefined },
-): Promise<Page<T>> {
+): Promise<Listed<T>> {
   const { meta: _, ...page } = await queryTable(api, org, {
     ...search,
     dataset: "spans",
@@ -63,7 +65,7 @@ async function querySpans<T>(
 }
 
 /** Older servers keep no spans to search, only transactions. */
-async function listTransactions(api: Api, org: string, search: SpanSearch): Promise<Page<TraceRow>> {
+async function listTransactions(api: Api, org: string, search: SpanSearch): Promise<Listed<TraceRow>> {
   const duration = "transaction.duration";
   const fields = Object.keys(TraceRow.shape).map((field) => (field === "span.duration" ? duration : field));
   const table = { ...search, dataset: "transactions", fields, sort: sortOf(search, duration) };
@@ -72,7 +74,7 @@ async function listTransactions(api: Api, org: string, search: SpanSearch): Prom
   return { ...page, data: parseRows(api, rows, TraceRow) };
 }
 
-export function listTraces(api: Api, org: string, search: SpanSearch): Promise<Page<TraceRow>> {
+export function listTraces(api: Api, org: string, search: SpanSearch): Promise<Listed<TraceRow>> {
   return querySpans(api, org, TraceRow, { ...search, filter: "is_transaction:true" }).catch(
     (error: unknown) => (lacksDataset(error) ? listTransactions(api, org, search) : Promise.reject(error)),
   );
@@ -82,7 +84,7 @@ export async function listSpans(
   api: Api,
   org: string,
   { traceId, ...search }: SpanSearch & { traceId?: string },
-): Promise<Page<SpanRow>> {
+): Promise<Listed<SpanRow>> {
   const page = await querySpans(api, org, SpanFields, { ...search, filter: traceId && `trace:${traceId}` });
   const data = page.data.map((row) => ({
     span_id: row.id,

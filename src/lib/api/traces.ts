@@ -3,6 +3,7 @@ import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "
 import { unlessStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
 import { apiPath } from "./request.ts";
+import { isSampledFrom, ONLY_A_SAMPLE, sampledKey } from "./sampling.ts";
 import { Attributes } from "./trace-items.ts";
 
 const placeInTrace = {
@@ -57,6 +58,7 @@ export const Trace = z.object({
   /** In seconds. */
   startTimestamp: z.nullable(number),
   spans: z.array(TraceSpan),
+  ...sampledKey,
 });
 export type Trace = z.output<typeof Trace>;
 
@@ -150,11 +152,21 @@ export async function readTrace(
   traceId: string,
   timestamp?: string | null,
 ): Promise<Trace | undefined> {
-  for (const query of timestamp ? [{ timestamp }] : [{ statsPeriod: "14d" }, { statsPeriod: "90d" }]) {
+  // Over 90 days even a young trace comes as a sample of its spans.
+  const periods = ["14d", "30d", "90d"].map((statsPeriod) => ({ statsPeriod }));
+  for (const query of timestamp ? [{ timestamp }] : periods) {
     const roots = await api.request(apiPath`/organizations/${org}/trace/${traceId}/`, z.array(TraceSpan), {
       query,
     });
-    if (roots.length > 0) return summarize(traceId, roots);
+    if (roots.length === 0) continue;
+    const trace = summarize(traceId, roots);
+    const isOld =
+      "timestamp" in query
+        ? isSampledFrom(Date.parse(query.timestamp), api.now())
+        : query.statsPeriod === "90d";
+    if (!isOld) return trace;
+    api.warn(`The trace may lack spans. ${ONLY_A_SAMPLE}`);
+    return { ...trace, sampled: true };
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { parseAggregate } from "../api/aggregates.ts";
 import { Dashboard, Widget } from "../api/dashboards.ts";
+import { sampledKey } from "../api/sampling.ts";
 import {
   arg,
   choice,
@@ -84,13 +85,20 @@ const WidgetData = z.union([
         ...measure,
       }),
     ),
+    ...sampledKey,
   }),
   z.object({
     type: z.literal("table"),
     columns: z.array(z.object({ name: string, label: string, type: maybeString, unit: maybeString })),
     rows: z.array(z.record(string, z.unknown())),
+    ...sampledKey,
   }),
-  z.object({ type: z.literal("scalar"), value: z.nullable(z.union([number, string])), ...measure }),
+  z.object({
+    type: z.literal("scalar"),
+    value: z.nullable(z.union([number, string])),
+    ...measure,
+    ...sampledKey,
+  }),
   z.object({ type: z.literal("text"), content: string }),
   z.object({ type: z.literal("unsupported"), reason: string }),
   z.object({ type: z.literal("error"), message: string }),

@@ -1,5 +1,6 @@
 import { hasStatus, mayPass } from "../api/api-error.ts";
 import type { Dashboard, Widget } from "../api/dashboards.ts";
+import { RetiredDataset } from "../api/explore.ts";
 import type { Stream } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { delayFromEnv, LONGEST_TIMER, rangeQuery, type TimeRange } from "../command/durations.ts";
@@ -19,6 +20,13 @@ function savedRange({ period, start, end }: Dashboard): TimeRange {
   return !period && start && end ? { start: instant(start), end: instant(end) } : { period: period || "24h" };
 }
 
+function describeFailure(error: unknown): string {
+  if (hasStatus(error, 400) && error.detail) return error.detail;
+  return error instanceof RetiredDataset
+    ? `${error.message} Edit the widget. ${error.hint}`
+    : messageOf(error);
+}
+
 /** Runs all widgets at once. One that fails has its error for data. */
 export async function takeSnapshot(
   context: Context,
@@ -30,10 +38,7 @@ export async function takeSnapshot(
     fetchWidgetData({ api: context.api, org, dashboard, range }, widget).catch(
       (error: unknown): WidgetData => {
         context.signal.throwIfAborted();
-        return {
-          type: "error",
-          message: hasStatus(error, 400) && error.detail ? error.detail : messageOf(error),
-        };
+        return { type: "error", message: describeFailure(error) };
       },
     );
   context.ui.status(`Querying ${dashboard.title}`);

@@ -4,6 +4,8 @@ import type { Api } from "../api/client.ts";
 import type { Dashboard, Widget, WidgetQuery } from "../api/dashboards.ts";
 import { querySeries, queryTable, type Search, type Series } from "../api/explore.ts";
 import { ISSUE_SORTS, type ListedIssue, listIssues } from "../api/issues.ts";
+import { narrowQuery } from "../api/search.ts";
+import { isPartial } from "../api/table.ts";
 import { parseDuration } from "../command/durations.ts";
 import type { WidgetData } from "./declarations.ts";
 import { CHARTS, selectionOf, sortAmong } from "./selection.ts";
@@ -29,15 +31,17 @@ function searchOf(
   { conditions }: WidgetQuery,
 ): Omit<Search, "dataset"> {
   const { release, globalFilter } = dashboard.filters ?? {};
-  const terms = [
+  const query = narrowQuery(
     conditions,
     release?.length ? `release:[${release.map((name) => JSON.stringify(name)).join(",")}]` : "",
     ...(globalFilter ?? []).filter(({ dataset }) => dataset === widgetType).map(({ value }) => value),
-  ].filter((term): term is string => Boolean(term?.trim()));
-  const query = terms
-    .map((term) => (terms.length > 1 && /\sor\s/i.test(term) ? `(${term})` : term))
-    .join(" ");
-  return { query, projects: dashboard.projects ?? [], environments: dashboard.environment ?? [], range };
+  );
+  return {
+    query: query ?? "",
+    projects: dashboard.projects ?? [],
+    environments: dashboard.environment ?? [],
+    range,
+  };
 }
 
 /** In seconds: the widget's own interval, or a longer one if a terminal could not tell its buckets apart. */
@@ -68,6 +72,7 @@ async function chartData(
   dataset: string,
 ): Promise<WidgetData> {
   const interval = intervalFor(source.range, widget);
+  let sampled = false;
   const seriesOf = async (query: WidgetQuery) => {
     const { aggregates, columns } = selectionOf(query);
     const found = await querySeries(source.api, source.org, {
@@ -79,6 +84,7 @@ async function chartData(
       sort: sortAmong([...columns, ...aggregates], query.orderby ?? ""),
       interval,
     });
+    sampled ||= found.some(({ meta }) => isPartial(meta));
     // Several queries differ only in their search, which has to do for a name.
     const named = { ...query, name: query.name || (queries.length > 1 ? query.conditions : "") };
     return found.map((series) => ({
@@ -92,7 +98,8 @@ async function chartData(
       unit: series.meta?.valueUnit ?? null,
     }));
   };
-  return { type: "timeseries", series: (await Promise.all(queries.map(seriesOf))).flat() };
+  const series = (await Promise.all(queries.map(seriesOf))).flat();
+  return { type: "timeseries", series, sampled: sampled || undefined };
 }
 
 async function tableData(
@@ -107,7 +114,11 @@ async function tableData(
   const unselected = sortAmong(fields, orderby) ? "" : orderby.replace(/^-/, "");
   const asked =
     unselected && isAggregate(unselected) === fields.some(isAggregate) ? [...fields, unselected] : fields;
-  const { data: rows, meta } = await queryTable(source.api, source.org, {
+  const {
+    data: rows,
+    meta,
+    sampled,
+  } = await queryTable(source.api, source.org, {
     ...searchOf(source, widget, query),
     dataset,
     fields: asked,
@@ -120,7 +131,7 @@ async function tableData(
     type: meta.fields?.[name] ?? null,
     unit: meta.units?.[name] ?? null,
   }));
-  return { type: "table", columns, rows };
+  return { type: "table", columns, rows, sampled };
 }
 
 async function numberData(
@@ -133,7 +144,7 @@ async function numberData(
   const name = aggregates[query.selectedAggregate ?? 0] ?? aggregates[0] ?? "count()";
   // An equation can be worked out only beside the aggregates that it uses.
   const fields = name.startsWith("equation|") ? aggregates : [name];
-  const { data, meta } = await queryTable(source.api, source.org, {
+  const { data, meta, sampled } = await queryTable(source.api, source.org, {
     ...searchOf(source, widget, query),
     dataset,
     fields,
@@ -145,6 +156,7 @@ async function numberData(
     value: typeof value === "number" || typeof value === "string" ? value : null,
     valueType: meta.fields?.[name] ?? null,
     unit: meta.units?.[name] ?? null,
+    sampled,
   };
 }
 

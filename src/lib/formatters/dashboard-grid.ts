@@ -9,7 +9,7 @@ import { formatWidgetData } from "./widget.ts";
 type Placed = ReturnType<typeof arrange<Snapshot["widgets"][number]>>[number];
 
 /** Lines to a grid row, for a chart. Rows that hold none are only as tall as their text. */
-const ROW_LINES = 6;
+export const ROW_LINES = 6;
 const MOST_ROWS = 4;
 const NARROWEST = { number: 12, other: 24 };
 
@@ -35,13 +35,13 @@ function frame(placed: Placed, view: View, width: number, height: number): strin
   ];
 }
 
-function draw(widgets: readonly Placed[], view: View): string {
+function draw(widgets: readonly Placed[], view: View, rowLines: number): string {
   const edge = (column: number) => Math.round((column * view.width) / COLUMNS);
   const widthOf = ({ x, w }: Placed) => edge(x + w) - edge(x);
   const rows = new Array<number>(Math.max(...widgets.map(({ y, h }) => y + h))).fill(0);
   const heightOf = ({ y, h }: Placed) => total(rows.slice(y, y + h));
   for (const placed of widgets.toSorted((a, b) => a.h - b.h)) {
-    const wanted = isChart(placed) ? placed.h * ROW_LINES - 2 : 0;
+    const wanted = isChart(placed) ? placed.h * rowLines - 2 : 0;
     const needed = contents(placed, view, widthOf(placed), wanted).length + 2;
     const extra = Math.max(needed - heightOf(placed), 0);
     for (let step = 0; step < placed.h; step += 1)
@@ -58,7 +58,7 @@ function draw(widgets: readonly Placed[], view: View): string {
 }
 
 /** Widgets where the browser has them. They stand one below another in a narrow terminal, and in a pipe. */
-export function formatGrid(widgets: Snapshot["widgets"], view: View): string {
+export function formatGrid(widgets: Snapshot["widgets"], view: View, rowLines: number): string {
   const arranged = arrange(widgets, MOST_ROWS);
   if (!Number.isFinite(view.width)) {
     const section = (placed: Placed) =>
@@ -71,7 +71,7 @@ export function formatGrid(widgets: Snapshot["widgets"], view: View): string {
   }
   const fits = ({ w, widget }: Placed) =>
     (w * view.width) / COLUMNS >= NARROWEST[widget.data?.type === "scalar" ? "number" : "other"];
-  if (arranged.every(fits)) return draw(arranged, view);
+  if (arranged.every(fits)) return draw(arranged, view, rowLines);
   const narrow = { ...view, width: Math.max(view.width, NARROWEST.other) };
-  return arranged.map((placed) => draw([{ ...placed, x: 0, y: 0, w: COLUMNS }], narrow)).join("\n");
+  return arranged.map((placed) => draw([{ ...placed, x: 0, y: 0, w: COLUMNS }], narrow, rowLines)).join("\n");
 }

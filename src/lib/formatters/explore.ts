@@ -1,5 +1,6 @@
 import { isAggregate } from "../api/aggregates.ts";
-import type { Row, Table } from "../api/explore.ts";
+import { blankFields } from "../api/blank-fields.ts";
+import type { Row, Table } from "../api/table.ts";
 import { wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { formatChart, type Series } from "./chart.ts";
@@ -77,5 +78,7 @@ export function formatExploration(
 ): string {
   if (table.data.length === 0) return "Nothing matches.";
   const fields = fieldsOf(table, flags.field.flat());
+  if (blankFields(table.data, fields).length === fields.length)
+    return `No row has a value for ${fields.join(" or ")}.`;
   return (flags.timeSeries ? formatCharts : formatRows)(table, fields, view);
 }

@@ -1,5 +1,5 @@
 import stringWidth from "fast-string-width";
-import type { Row } from "../api/explore.ts";
+import type { Row } from "../api/table.ts";
 import type { Snapshot, WidgetData } from "../dashboard/declarations.ts";
 import { renderMarkdown } from "../terminal/markdown.ts";
 import { indent, pad, wrap } from "../terminal/text.ts";

@@ -1,5 +1,6 @@
 import { orgPageUrl } from "../account/site.ts";
 import { inOrg } from "../api/organizations.ts";
+import { ONLY_A_SAMPLE } from "../api/sampling.ts";
 import { explainRefusal } from "../api/search.ts";
 import { readTrace, type Trace } from "../api/traces.ts";
 import type { Context } from "../command/context.ts";
@@ -70,7 +71,7 @@ export async function requireTrace({ api }: Context, { org, traceId }: TraceRef)
   throw new CliError(
     "not_found",
     `There is no trace ${traceId} in ${org} in the last 90 days.`,
-    `It may have been dropped by sampling, or belong to another organization. \`sentry trace list ${org}/\` shows recent ones.`,
+    `It may have been dropped by sampling, or belong to another organization. ${ONLY_A_SAMPLE} \`sentry trace list ${org}/\` shows recent ones.`,
   );
 }
 

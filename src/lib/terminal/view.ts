@@ -23,6 +23,8 @@ export type View = {
   styled: boolean;
   /** In columns; infinite in a pipe, where no value is cut short. */
   width: number;
+  /** In lines, at a terminal. */
+  height?: number;
   now: number;
 };
 
@@ -40,5 +42,5 @@ export function createView({ env, now }: Pick<Host, "env" | "now">, { terminal }
     : Boolean(env.NO_COLOR) || env.TERM === "dumb";
   const styled = terminal !== undefined && !plain;
   const width = terminal ? terminal().columns || 80 : Number.POSITIVE_INFINITY;
-  return { style: createStyle(styled), styled, width, now: now() };
+  return { style: createStyle(styled), styled, width, height: terminal?.().rows || undefined, now: now() };
 }

@@ -1,5 +1,14 @@
 import { addDashboard, dashboards, updateDashboard } from "../dashboards.ts";
-import { type Call, notFound, ORG_READ, paginate, reply, route } from "../route.ts";
+import {
+  type Call,
+  forbidden,
+  notFound,
+  ORG_READ,
+  paginate,
+  reply,
+  route,
+  selectedProjects,
+} from "../route.ts";
 
 const scopes = ORG_READ;
 
@@ -12,6 +21,8 @@ const CAMEL_CASE = {
   finding: /^body\/widgets\/\*\/layout must have required property 'min_h'/,
   reason: "Requests may use camel case, which is what answers have.",
 };
+
+const PROJECT = { finding: /^query project is not declared/, reason: "Every org endpoint reads it." };
 
 const ofOrg = ({ world, org }: Call) => dashboards(world).all.filter((each) => each.org === org.slug);
 
@@ -57,6 +68,12 @@ function checkTitle(call: Call, own?): void {
     throw reply(409, "Dashboard title already taken");
 }
 
+/** A dashboard may name only projects that the request selects: without `project`, those of the caller's teams. */
+function checkProjects(call: Call, own?): void {
+  const allowed = [-1, ...selectedProjects(call).map(({ id }) => Number(id))];
+  if ((call.body?.projects ?? own?.projects ?? []).some((id) => !allowed.includes(id))) throw forbidden();
+}
+
 export default [
   route("GET /organizations/:org/dashboards/", { scopes, errata: [PREVIEW_LAYOUT] }, (call) =>
     paginate(
@@ -64,8 +81,9 @@ export default [
       ofOrg(call).map((each) => summarize(call, each)),
     ),
   ),
-  route("POST /organizations/:org/dashboards/", { scopes }, (call) => {
+  route("POST /organizations/:org/dashboards/", { scopes, errata: [PROJECT] }, (call) => {
     checkTitle(call);
+    checkProjects(call);
     return reply(
       201,
       serialize(call, addDashboard(call.world, call.body, call.org.slug, call.token.user.id)),
@@ -74,12 +92,17 @@ export default [
   route("GET /organizations/:org/dashboards/:dashboard/", { scopes }, (call) =>
     serialize(call, dashboardOf(call)),
   ),
-  route("PUT /organizations/:org/dashboards/:dashboard/", { scopes, errata: [CAMEL_CASE] }, (call) => {
-    const dashboard = dashboardOf(call);
-    checkTitle(call, dashboard);
-    updateDashboard(call.world, dashboard, call.body);
-    return serialize(call, dashboard);
-  }),
+  route(
+    "PUT /organizations/:org/dashboards/:dashboard/",
+    { scopes, errata: [CAMEL_CASE, PROJECT] },
+    (call) => {
+      const dashboard = dashboardOf(call);
+      checkTitle(call, dashboard);
+      checkProjects(call, dashboard);
+      updateDashboard(call.world, dashboard, call.body);
+      return serialize(call, dashboard);
+    },
+  ),
   route("DELETE /organizations/:org/dashboards/:dashboard/", { scopes }, (call) => {
     const { all } = dashboards(call.world);
     all.splice(all.indexOf(dashboardOf(call)), 1);

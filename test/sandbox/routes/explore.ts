@@ -1,5 +1,6 @@
 import { compileField, invalid, isAggregate, selectRows, tableMeta, tabulate } from "../explore.ts";
 import { type Call, ORG_READ, paginate, reply, route, timeRange } from "../route.ts";
+import { scanned } from "../sampling.ts";
 
 const LEGACY_DATASETS = {
   finding: /^query dataset must be equal to one of/,
@@ -10,6 +11,8 @@ const SEVERAL_SORTS = {
   finding: /^query sort must be string/,
   reason: "The server reads `sort` as a list, and breaks ties with its later items.",
 };
+
+const SAMPLING = { finding: /^query sampling is not declared/, reason: "The parameter is private." };
 
 function table(call: Call) {
   const { query } = call;
@@ -23,7 +26,7 @@ function table(call: Call) {
     largest: /logs|tracemetrics/.test(dataset) ? 9999 : 100,
     render: (page) => ({
       data: page.map(({ values }) => values),
-      meta: { ...tableMeta(call, fields), dataset },
+      meta: { ...tableMeta(call, fields), dataset, ...scanned(call) },
     }),
   });
 }
@@ -78,7 +81,12 @@ function timeSeries(call: Call, columns: string[]) {
           incomplete: (first + index + 1) * interval > Date.now(),
         }));
         const rank = call.query.has("topEvents") && { order, isOther: Boolean(isOther) };
-        return { yAxis, groupBy, values, meta: { valueType: type, valueUnit: unit, interval, ...rank } };
+        return {
+          yAxis,
+          groupBy,
+          values,
+          meta: { valueType: type, valueUnit: unit, interval, ...rank, ...scanned(call) },
+        };
       });
     },
   );
@@ -106,7 +114,7 @@ function stats(call: Call) {
 export default [
   route(
     "GET /organizations/:org/events/",
-    { scopes: ORG_READ, errata: [LEGACY_DATASETS, SEVERAL_SORTS] },
+    { scopes: ORG_READ, errata: [LEGACY_DATASETS, SEVERAL_SORTS, SAMPLING] },
     table,
   ),
   route(

@@ -1,5 +1,6 @@
 import { invalid, matching, readField, tableMeta, tabulate } from "../explore.ts";
 import { type Call, notFound, ORG_READ, PROJECT_READ, paginate, reply, route, timeRange } from "../route.ts";
+import { sample, weightOf } from "../sampling.ts";
 import { telemetry } from "../telemetry.ts";
 
 const HOUR = 3_600_000;
@@ -28,8 +29,9 @@ function traceWindow(call: Call) {
 /** Every project's rows of the trace, whatever `project` says. */
 function rowsOfTrace(call: Call, dataset: string) {
   if (call.world.legacy || !/^[\da-f]{32}$/i.test(call.params.trace)) throw reply(404);
-  const rows = telemetry(call.world)[dataset].filter((row) => row.trace === call.params.trace);
-  return matching(call, rows, traceWindow(call));
+  const window = traceWindow(call);
+  const rows = sample(telemetry(call.world)[dataset], weightOf(call, dataset, window));
+  return matching(call, rows, window, `trace:${call.params.trace}`);
 }
 
 function traceTree(call: Call) {
