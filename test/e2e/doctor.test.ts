@@ -70,6 +70,7 @@ test.each([
   [reply(200, { integration: { ok: false, reason: "integration_missing" } }), "no source code integration"],
   [reply(200, { seerReposLinked: false }), "No repository is linked"],
   [reply(404), "not available"],
+  [new Response("<!DOCTYPE html><title>App</title>"), "not available"],
 ])("names what Seer lacks (%#)", async (answer, mention) => {
   const rig = createRig();
   rig.sandbox.intercept(({ path }) => (path.endsWith("/autofix/setup/") ? answer : undefined));

@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { dsnOf } from "../sandbox/organizations.ts";
-import { startSandbox } from "../sandbox/server.ts";
 import { addOrgToken, TEAMMATE_TOKEN } from "../sandbox/world.ts";
+import { otherHost } from "../support/accounts.ts";
 import { createRig, type Rig } from "../support/rig.ts";
-import { afterwards, writeFiles } from "../support/scratch.ts";
+import { writeFiles } from "../support/scratch.ts";
 
 const projectOf = (rig: Rig, name: string) => rig.world.projects.find(({ slug }) => slug === name);
 const ownDsn = (rig: Rig, name: string) => dsnOf(rig.sandbox.url, projectOf(rig, name));
@@ -123,8 +123,7 @@ test("an older server is asked about a DSN in the older way", async () => {
 });
 
 test("the host of a DSN is never contacted, nor its secret sent, and a miss is explained", async () => {
-  const [rig, other] = [createRig(), startSandbox()];
-  afterwards(other.stop);
+  const [rig, other] = [createRig(), otherHost()];
   writeFiles(rig.cwd, {
     ".env": `SENTRY_DSN=${other.url.replace("//", "//0f3c9a:hunter2@")}/77\nSENTRY_URL=${other.url}`,
   });

@@ -1,8 +1,10 @@
+import { expect } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CLIENT_ID, issueTokens } from "../sandbox/oauth.ts";
 import { startSandbox } from "../sandbox/server.ts";
 import { ALL_SCOPES } from "../sandbox/world.ts";
+import { unaskedPublications } from "./consent.ts";
 import { createRig, type Rig } from "./rig.ts";
 import { afterwards, writeFiles } from "./scratch.ts";
 
@@ -18,7 +20,10 @@ export function loggedOutRig(options?: Parameters<typeof createRig>[0]): Rig {
 /** Another Sentry, which knows the same personal tokens: one that went astray would work there. */
 export function otherHost() {
   const sandbox = startSandbox();
-  afterwards(sandbox.stop);
+  afterwards(() => {
+    sandbox.stop();
+    expect(unaskedPublications(sandbox.world)).toEqual([]);
+  });
   return sandbox;
 }
 

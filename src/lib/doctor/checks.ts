@@ -2,7 +2,7 @@ import { type Credential, configuredSite, findCredential, notLoggedIn } from "..
 import { readOrgToken } from "../account/org-token.ts";
 import type { Check } from "../account/results.ts";
 import { missingScopes } from "../account/scopes.ts";
-import type { Site } from "../account/site.ts";
+import { SENTRY_IO, type Site } from "../account/site.ts";
 import { refreshedIfDue, storedAccounts } from "../account/stored.ts";
 import { accountLabel } from "../account/summary.ts";
 import { unlessStatus } from "../api/api-error.ts";
@@ -14,6 +14,7 @@ import type { Context } from "../command/context.ts";
 import { hasCode, toCliError } from "../command/errors.ts";
 import { openCheckout } from "../patch/checkout.ts";
 import { runGit } from "../patch/git.ts";
+import { signOfAbsence } from "../seer/refusals.ts";
 import type { Account } from "../state/accounts.ts";
 import { stateFolder } from "../state/store.ts";
 import { resolveOrg } from "../target/scope.ts";
@@ -81,7 +82,10 @@ async function checkSeer(context: Context): Promise<Check> {
     )
   ).data;
   if (!issue) return check("seer", "skipped", `${org} has no issue to ask about.`);
-  const setup = await unlessStatus(getSeerSetup(context.api, org, issue.id), 403, 404);
+  const isSentryIo = (await context.api.site()).url === SENTRY_IO;
+  const setup = await unlessStatus(getSeerSetup(context.api, org, issue.id), 403, 404).catch(
+    (error: unknown) => (signOfAbsence(error, isSentryIo) ? undefined : Promise.reject(error)),
+  );
   const warning = (message: string, hint = "") =>
     check("seer", "warning", message, `${hint} ${LOCAL_ENGINE}`.trim());
   if (!setup) return warning(`Seer is not available to ${org}.`);

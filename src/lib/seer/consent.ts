@@ -47,7 +47,7 @@ function describe(effect: SideEffect, run: Run): string {
   if (effect === "agent") return `${going} launch an external agent, which can open a pull request.`;
   const url = pullRequestsOf(run).find(([, state]) => state.pr_url)?.[1].pr_url;
   const what = url ? `push every revision to ${url}` : "open a pull request, and push every revision to it";
-  return `${going} ${what}, untested. It was not started from here, and Sentry can begin a run that way.`;
+  return `${going} ${what}, untested. It was not started from here, and Sentry may have been told to publish it.`;
 }
 
 /** A check to make before anything that sets a run going. It throws `would_publish`, unless the user agrees. */

@@ -65,7 +65,7 @@ function forbidden(error: ApiError, asking: Asking, { org, issueUrl, settingsUrl
 }
 
 /** How a server without Seer answers, where that is what the error looks like. The issue itself was just read. */
-function signOfAbsence(error: unknown, { isSentryIo }: Place): string | undefined {
+export function signOfAbsence(error: unknown, isSentryIo: boolean): string | undefined {
   if (!(error instanceof ApiError)) {
     return !isSentryIo && hasCode(error, "api_error") && /web page/.test(error.message)
       ? "a web page"
@@ -84,7 +84,7 @@ function signOfAbsence(error: unknown, { isSentryIo }: Place): string | undefine
 /** One of Seer's refusals as an error with its own next step. Any other error stays as it is. */
 export function toSeerError(error: unknown, asking: Asking, place: Place): unknown {
   const { org, settingsUrl } = place;
-  const sign = asking === "read" && signOfAbsence(error, place);
+  const sign = asking === "read" && signOfAbsence(error, place.isSentryIo);
   if (sign) {
     return withoutSeer(
       "seer_unavailable",

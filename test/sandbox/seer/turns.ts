@@ -154,7 +154,7 @@ export function* stepTurn(seer: Seer, run: SandboxRun, step: string) {
   yield* complete(seer, run, step);
 }
 
-export function* singleTurn(seer: Seer, run: SandboxRun) {
+function* singleTurn(seer: Seer, run: SandboxRun) {
   begin(seer, run, "Started Autofix", "single_run");
   yield;
   yield* investigate(seer, run);
