@@ -89,7 +89,9 @@ export function compileField(call: Call, field: string) {
 
 function datasetRows({ world, query }: Call) {
   const { spans, logs, errors, tracemetrics } = telemetry(world);
-  const transactions = spans.filter((span) => span.is_transaction);
+  const transactions = spans
+    .filter((span) => span.is_transaction)
+    .map((span) => ({ ...span, "event.type": "transaction" }));
   const datasets = {
     ...{ errors, transactions, discover: [...errors, ...transactions] },
     ...(world.legacy ? { ourlogs: logs } : { spans, logs, ourlogs: logs, tracemetrics }),

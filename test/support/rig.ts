@@ -38,14 +38,14 @@ function outcome(code: number, stdout: string, stderr: string) {
 /** Every test also proves that its traffic was expected, agrees with the OpenAPI file and published nothing unasked. */
 function audit(sandbox: Sandbox, unknownRoutes: boolean): void {
   if (sandbox.crashes.length > 0) throw sandbox.crashes[0];
-  // Other servers have routes and shapes of their own.
+  // Other servers have routes of their own, and the file describes only today's Sentry.
   const toSentry = sandbox.as.startsWith("sentry") ? sandbox.requests : [];
   const strays = toSentry.filter(
     ({ method, path, intercepted, status }) => status && !intercepted && !findRoute(method, path),
   );
   const problems = [
     ...(unknownRoutes ? [] : strays.map(({ method, path }) => `${method} ${path}: no such route`)),
-    ...openapiFindings(toSentry),
+    ...openapiFindings(sandbox.as === "sentry" ? toSentry : []),
     ...artifacts(sandbox.world).damaged.map((reason) => `An uploaded archive does not open: ${reason}`),
     ...unaskedPublications(sandbox.world),
   ];

@@ -1,4 +1,4 @@
-import { orgPageUrl } from "../../lib/account/site.ts";
+import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, variadicArg } from "../../lib/command/parameters.ts";
 import { oneOrMany } from "../../lib/command/schema.ts";
@@ -42,8 +42,9 @@ export default buildCommand({
     const only = events.length === 1 ? events[0] : undefined;
     const data = only ?? events;
     if (flags.web) {
-      const { url } = await context.api.site();
-      const pages = events.map((event) => orgPageUrl(url, event.org, pageOf(event)));
+      const pages = await Promise.all(
+        events.map((event) => issuesPageUrl(context.api, event.org, pageOf(event))),
+      );
       return { data, raw: "", hint: await openTabs(context, pages, flags) };
     }
     return {

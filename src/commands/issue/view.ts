@@ -1,4 +1,4 @@
-import { orgPageUrl } from "../../lib/account/site.ts";
+import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
 import { oneOrMany } from "../../lib/command/schema.ts";
@@ -29,8 +29,9 @@ export default buildCommand({
     const only = issues.length === 1 ? issues[0] : undefined;
     const data = only ?? issues;
     if (flags.web) {
-      const { url } = await context.api.site();
-      const pages = issues.map(({ org, id }) => orgPageUrl(url, org, `/issues/${id}/`));
+      const pages = await Promise.all(
+        issues.map(({ org, id }) => issuesPageUrl(context.api, org, `/issues/${id}/`)),
+      );
       return { data, raw: "", hint: await openTabs(context, pages, flags) };
     }
     const isOpen = only?.status === "unresolved" && only.event;

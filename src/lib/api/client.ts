@@ -10,6 +10,7 @@ import { VERSION } from "../command/version.ts";
 import { type Lookups, openLookups } from "../state/lookups.ts";
 import { parseJson } from "../state/store.ts";
 import { apiError, blamesToken, isWebPage, unlessStatus } from "./api-error.ts";
+import { createDialect } from "./dialect/dialect.ts";
 import { type Answer, orgOfUrl, type RequestOptions, withQuery } from "./request.ts";
 import { createTransport } from "./transport.ts";
 
@@ -25,9 +26,9 @@ export type Api = {
   lookups(): Promise<Lookups>;
   /** The orgs about which every answer so far has been a 403 or a 404. */
   unreachedOrgs(): string[];
-  /** The answer, whatever its status. */
+  /** The answer as this server gives it, whatever its status. */
   send(path: string, options?: RequestOptions): Promise<Answer>;
-  /** The parsed body of a good answer, with the headers. Any other is an `ApiError`. */
+  /** The parsed body of a good answer in sentry.io's dialect, with the headers. Any other is an `ApiError`. */
   exchange<T>(
     path: string,
     schema: z.ZodMiniType<T>,
@@ -69,6 +70,7 @@ function lowerCaseNames(headers: Record<string, string>): Record<string, string>
 /** The one HTTP client. */
 export function createApi(context: Context, given?: { site: Site; credential?: Credential }): Api {
   const transport = createTransport(context);
+  const inDialect = createDialect();
   let chosenSite = given && Promise.resolve(given.site);
   let inUse = given?.credential && Promise.resolve(given.credential);
   let cache: Promise<Lookups> | undefined;
@@ -181,7 +183,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
   }
 
   const exchange: Api["exchange"] = async (path, schema, options) => {
-    const answer = await send(path, options);
+    const answer = await inDialect(api, { ...options, path });
     if (answer.status >= 300)
       throw apiError(
         answer,
@@ -193,7 +195,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
     (await exchange(path, schema, options)).data;
   const find: Api["find"] = (path, schema, options) => unlessStatus(request(path, schema, options), 404);
 
-  return {
+  const api: Api = {
     site,
     useSite,
     at: (site, credential) => createApi(context, { site, credential }),
@@ -207,4 +209,5 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
     warn: (text) => context.log.warn(text),
     now: context.now,
   };
+  return api;
 }

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { listOf, maybe, maybeNumber, maybeString, type Page, string } from "../command/schema.ts";
 import type { Api } from "./client.ts";
+import { whereOffered } from "./dialect/missing-route.ts";
 import { listPage, type PageRange } from "./paging.ts";
 import { apiPath, type Query } from "./request.ts";
 
@@ -78,5 +79,5 @@ export function listIssueEvents(
 export async function listAttachments(api: Api, org: string, event: Event): Promise<Attachment[]> {
   if (!event.projectID) return [];
   const path = apiPath`/projects/${org}/${event.projectID}/events/${event.eventID}/attachments/`;
-  return (await api.find(path, z.array(Attachment))) ?? [];
+  return (await whereOffered(api.find(path, z.array(Attachment)))) ?? [];
 }

@@ -4,13 +4,14 @@ import * as z from "zod/mini";
 import { maybe, maybeString, string } from "../command/schema.ts";
 import { unlessStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
+import { whereOffered } from "./dialect/missing-route.ts";
 import { Issue, listIssues } from "./issues.ts";
 import { withProjectFilter } from "./projects.ts";
 import { apiPath } from "./request.ts";
 
 /** This path is served by one region only, and is on its way out, so a miss proves nothing. */
 export function findIssueWithoutOrg(api: Api, id: string): Promise<Issue | undefined> {
-  return unlessStatus(api.find(apiPath`/issues/${id}/`, Issue), 403, 410);
+  return whereOffered(unlessStatus(api.find(apiPath`/issues/${id}/`, Issue), 403, 410));
 }
 
 export async function firstUnresolvedId(

@@ -54,7 +54,7 @@ export type IssueSort = (typeof ISSUE_SORTS)[number];
 type IssueSearch = {
   /** Slugs or ids. All projects if left out. */
   project?: Query[string];
-  /** Left out, it is `is:unresolved`; empty, it is everything. */
+  /** Left out, it is `is:unresolved`, which is sent, as servers differ in their default. Empty, it is everything. */
   query?: string;
   sort?: IssueSort;
   statsPeriod?: string;
@@ -69,10 +69,10 @@ type IssueSearch = {
 export function issuePages(
   api: Api,
   org: string,
-  { project = -1, ...search }: IssueSearch,
+  { project = -1, query = "is:unresolved", ...search }: IssueSearch,
 ): FetchPage<ListedIssue> {
   return pagesOf(api, apiPath`/organizations/${org}/issues/`, ListedIssue, {
-    query: { project, ...search },
+    query: { project, query, ...search },
     sizeParameter: "limit",
   });
 }

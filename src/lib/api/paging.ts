@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { CliError } from "../command/errors.ts";
 import { invalidValue } from "../command/parameters.ts";
 import type { Page } from "../command/schema.ts";
 import type { Api } from "./client.ts";
@@ -90,12 +91,28 @@ export function collect<T>(fetchPage: FetchPage<T>, range: PageRange): Promise<P
   return collectMerged([fetchPage], range, () => 0);
 }
 
-/** The rows that fit the schema; an odd one costs a warning, not the listing. */
-export function parseRows<T>(api: Api, rows: readonly unknown[], row: z.ZodMiniType<T>): T[] {
+/**
+ * The rows that fit the schema; an odd one costs a warning, not the listing. With none that fits, it would pass for
+ * an empty one, which is an error unless other pages have rows or may have.
+ */
+export function parseRows<T>(
+  api: Api,
+  rows: readonly unknown[],
+  row: z.ZodMiniType<T>,
+  hasOthers = false,
+): T[] {
   const parsed = rows.flatMap((each) => {
     const { success, data } = row.safeParse(each);
     return success ? [data] : [];
   });
+  if (parsed.length === 0 && rows.length > 0 && !hasOthers) {
+    const field = row.safeParse(rows[0]).error?.issues[0]?.path.join(".");
+    throw new CliError(
+      "api_error",
+      `The server sent a list of ${rows.length}, but no row can be read${field ? `: "${field}" is missing or odd` : ""}.`,
+      "It may not be a Sentry. With --verbose you see the request, and `sentry api` shows its answer as it is.",
+    );
+  }
   if (parsed.length < rows.length)
     api.warn(`Left out ${rows.length - parsed.length} of Sentry's rows, of an unknown shape.`);
   return parsed;
@@ -111,10 +128,14 @@ export function pagesOf<T>(
   { sizeParameter = "per_page", ...options }: ListOptions,
 ): FetchPage<T> {
   const rowsSchema = z.array(z.unknown());
+  let hasRows = false;
   return async (cursor, size) => {
     const query = { ...options.query, [sizeParameter]: size, cursor };
     const { data, headers } = await api.exchange(path, rowsSchema, { ...options, query });
-    return { rows: parseRows(api, data, row), next: nextCursor(headers) };
+    const next = nextCursor(headers);
+    const rows = parseRows(api, data, row, hasRows || (next !== undefined && data.length === 1));
+    hasRows ||= rows.length > 0;
+    return { rows, next };
   };
 }
 

@@ -73,6 +73,12 @@ export async function findDsn(api: Api, org: string, project: string): Promise<s
   return (await api.find(path, Keys, { query: { status: "active" } }))?.[0]?.dsn.public;
 }
 
+/** Whether one of the project's keys is this one. */
+export async function hasKey(api: Api, org: string, project: string, publicKey: string): Promise<boolean> {
+  const keys = await api.find(apiPath`/projects/${org}/${project}/keys/`, Keys);
+  return keys?.some(({ dsn }) => dsn.public.includes(`//${publicKey}@`)) ?? false;
+}
+
 /** The team that a new project goes to when none is named: the caller's only one, if any. */
 export function onlyTeam(org: string, teams: readonly string[]): string | null {
   if (teams.length <= 1) return teams[0] ?? null;
@@ -97,6 +103,13 @@ export async function createProject(
     const project = await api.request(path, Created, { method: "POST", json });
     return { project, team: owner ?? project.team_slug ?? null };
   } catch (error) {
+    if (!owner && hasStatus(error, 405)) {
+      throw new CliError(
+        "target_unknown",
+        `This server creates a project only in a team, and you are in none of ${org}.`,
+        `Name one with --team. \`sentry team list ${org}/\` shows them.`,
+      );
+    }
     if (!hasStatus(error, 400) || !/platform/i.test(error.detail)) throw error;
     throw new CliError(
       "invalid_value",

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
 import { unlessStatus } from "./api-error.ts";
 import type { Api } from "./client.ts";
+import { whereOffered } from "./dialect/missing-route.ts";
 import { apiPath } from "./request.ts";
 import { isSampledFrom, ONLY_A_SAMPLE, sampledKey } from "./sampling.ts";
 import { Attributes } from "./trace-items.ts";
@@ -171,12 +172,12 @@ export async function readTrace(
   return undefined;
 }
 
-/** For a trace that is shown beside something else: a server too old to have the endpoint gives none. */
+/** For a trace that is shown beside something else: a server without the endpoint gives none. */
 export function findTrace(
   api: Api,
   org: string,
   traceId: string,
   { timestamp }: { timestamp?: string | null } = {},
 ): Promise<Trace | undefined> {
-  return unlessStatus(readTrace(api, org, traceId, timestamp), 404);
+  return whereOffered(unlessStatus(readTrace(api, org, traceId, timestamp), 404));
 }

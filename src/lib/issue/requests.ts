@@ -1,6 +1,7 @@
 import { unlessStatus } from "../api/api-error.ts";
 import { findIssue, type Issue, type IssueChange, updateIssue } from "../api/issues.ts";
 import type { Context } from "../command/context.ts";
+import { CliError } from "../command/errors.ts";
 import { locateIssue, unknownIssue } from "../target/issue.ts";
 import type { LocatedIssue } from "../target/locate-issue.ts";
 
@@ -37,13 +38,34 @@ export async function askIssue<T>(
   return { name: `${org}/${id}`, result };
 }
 
+/** Some servers answer 200 to a change of which they took only the status. Says what happened instead. */
+function shortfall({ status, substatus, statusDetails, assignedTo }: IssueChange, issue: Issue) {
+  if (assignedTo && !issue.assignedTo) return { outcome: "was not assigned", dropped: "the assignee" };
+  const isMet =
+    substatus === "archived_until_escalating"
+      ? issue.substatus === substatus
+      : !statusDetails || Object.keys(issue.statusDetails ?? {}).length > 0;
+  if (isMet) return undefined;
+  return status === "ignored"
+    ? { outcome: "is now archived with no end", dropped: "the condition of --until" }
+    : { outcome: "is now resolved, but in no release or commit", dropped: "the condition of --in" };
+}
+
 /** `change` is given the issue's org, in which it may have to look up a team or a repository. */
 export function changeIssue(
   context: Context,
   reference: string,
   change: (org: string) => IssueChange | Promise<IssueChange>,
 ): Promise<{ name: string; result: Issue }> {
-  return askIssue(context, reference, async ({ org, id }) =>
-    updateIssue(context.api, org, id, await change(org)),
-  );
+  return askIssue(context, reference, async ({ org, id }) => {
+    const asked = await change(org);
+    const issue = await updateIssue(context.api, org, id, asked);
+    const missed = shortfall(asked, issue);
+    if (!missed) return issue;
+    throw new CliError(
+      "api_error",
+      `${issue.shortId ?? id} ${missed.outcome}: ${(await context.api.site()).url} dropped ${missed.dropped}.`,
+      asked.status && `To take it back: \`sentry issue unresolve ${org}/${id}\``,
+    );
+  });
 }

@@ -22,10 +22,11 @@ const MOST_ENTRIES = 1000;
  * project: "org/project" to its id, and "place <org or *>/project" to the org that has it.
  * orgs: "*" to the slugs and ids of the account's orgs, with spaces between.
  * name: an org or "org/project" that was listed, for completions.
+ * dialect: what `api/dialect/` has learnt of a server that is not sentry.io, such as the number of a short id.
  */
-type LookupKind = "orgs" | "region" | "project" | "dsn" | "name";
+type LookupKind = "orgs" | "region" | "project" | "dsn" | "name" | "dialect";
 
-/** The cache of facts that hardly change, for one account on one host. Issues, events and runs never go in it. */
+/** The cache of facts that hardly change, for one account on one host. No issue, event or run goes in it. */
 export type Lookups = {
   get(kind: LookupKind, key: string): string | undefined;
   remember(kind: LookupKind, values: Record<string, string>): Promise<void>;

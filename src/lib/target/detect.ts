@@ -1,13 +1,15 @@
 // From the working folder to projects. Whatever host a DSN names, only the site in use is asked about it.
 import { basename } from "node:path";
 import * as z from "zod/mini";
-import { hasStatus } from "../api/api-error.ts";
+import { hasStatus, unlessStatus } from "../api/api-error.ts";
 import type { Api } from "../api/client.ts";
+import { MissingRoute } from "../api/dialect/missing-route.ts";
 import { inEachOrg, unlessForbidden } from "../api/forbidden.ts";
-import { findProject } from "../api/projects.ts";
+import { listAll } from "../api/paging.ts";
+import { findProject, hasKey } from "../api/projects.ts";
 import { apiPath } from "../api/request.ts";
 import type { Context } from "../command/context.ts";
-import { listOf, string } from "../command/schema.ts";
+import { string } from "../command/schema.ts";
 import { noteOrigin, orgOfToken } from "./configured.ts";
 import type { Dsn } from "./dsn.ts";
 import { type FoundDsn, searchDsns } from "./dsn-search.ts";
@@ -17,16 +19,28 @@ import { accountOrgs, locateProject, type ProjectRef } from "./search.ts";
 const MOST_DSNS = 30;
 
 const Owner = z.object({ organizationSlug: string, projectSlug: string });
-const Owners = listOf(z.object({ slug: string, organization: z.object({ slug: string }) }));
+const Listed = z.object({ id: string, slug: string, organization: z.object({ slug: string }) });
 
 async function askOrg(api: Api, org: string, { dsn }: Dsn): Promise<ProjectRef | "unsupported" | undefined> {
   try {
     const owner = await api.request(apiPath`/organizations/${org}/dsn-lookup/`, Owner, { query: { dsn } });
     return { org: owner.organizationSlug, project: owner.projectSlug };
   } catch (error) {
+    if (error instanceof MissingRoute) return "unsupported";
     if (!hasStatus(error, 404)) throw error;
     return /DSN/.test(error.detail) ? undefined : "unsupported";
   }
+}
+
+/** Some servers ignore the query and list every project, and each server has a project 1. So a row must match. */
+async function searchProjects(api: Api, { publicKey, projectId }: Dsn): Promise<ProjectRef | undefined> {
+  const rows = await unlessStatus(
+    listAll(api, "/projects/", Listed, { query: { query: `dsn:${publicKey}` } }),
+    404,
+  );
+  const row = rows?.find(({ id }) => id === projectId);
+  const owner = row && { org: row.organization.slug, project: row.slug };
+  return owner && (await hasKey(api, owner.org, owner.project, publicKey)) ? owner : undefined;
 }
 
 async function askServer(context: Context, dsn: Dsn): Promise<ProjectRef | undefined> {
@@ -37,10 +51,7 @@ async function askServer(context: Context, dsn: Dsn): Promise<ProjectRef | undef
   }
   const answers = await inEachOrg(await accountOrgs(context), (org) => askOrg(api, org, dsn));
   const owner = answers.map(({ found }) => found).find((found) => found !== "unsupported");
-  if (owner || answers.length === 0) return owner;
-  const [project] =
-    (await api.find("/projects/", Owners, { query: { query: `dsn:${dsn.publicKey}` } })) ?? [];
-  return project && { org: project.organization.slug, project: project.slug };
+  return owner || answers.length === 0 ? owner : searchProjects(api, dsn);
 }
 
 async function projectOfDsn(context: Context, dsn: Dsn): Promise<ProjectRef | undefined> {

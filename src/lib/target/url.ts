@@ -40,6 +40,8 @@ function splitPath(host: string, path: string): { prefix: string; org?: string; 
     /^(.*?)\/organizations\/([\w-]+)(\/.*)/.exec(path) ??
     (subdomain ? /^()\/settings()(\/.*)/ : /^(.*?)\/settings\/(?!account\/)([\w-]+)(\/.*)/).exec(path) ??
     /^(.*?)()(\/share\/.*)/.exec(path) ??
+    // GlitchTip's pages begin with the org.
+    (host.endsWith("sentry.io") ? null : /^()\/([\w-]+)(\/issues\/.*)/.exec(path)) ??
     [];
   return { prefix, org: org || subdomain, page };
 }

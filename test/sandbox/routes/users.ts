@@ -10,6 +10,9 @@ const serializeUser = (user: User) => ({
 });
 
 export default [
+  // What tells a GlitchTip. To Sentry it is an unknown route.
+  route("GET /api/settings/", { scopes: "none", root: true }, () => reply(404)),
+
   route("GET /", { scopes: "none", control: true }, ({ token }) => ({
     version: "0",
     auth: token ? { scopes: token.scopes } : null,

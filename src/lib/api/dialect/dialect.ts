@@ -1,0 +1,109 @@
+// Servers other than sentry.io. Everything above this folder asks as it would ask sentry.io, and gets its shapes.
+import { orgPageUrl, SENTRY_IO } from "../../account/site.ts";
+import { ApiError, isWebPage } from "../api-error.ts";
+import type { Api } from "../client.ts";
+import { type Answer, withQuery } from "../request.ts";
+import { MissingRoute } from "./missing-route.ts";
+import { fieldsOf, type Server, type Wanted } from "./server.ts";
+
+/** Seer has ways of its own to be absent, which `seer/` reads. */
+const OF_SEER = /^\/organizations\/[^/]+\/(seer|issues\/[^/]+\/autofix)\//;
+/** Its 404, an issue's link and empty series, an event's numeric project, and answers in snake case. */
+const GLITCHTIP_WORDS =
+  /"(Not Found"|Not implemented"|24h":\s*\[\]|projectID":\s*\d|date_created"|status_details")/;
+
+/** Only GlitchTip prints its Link header as a Python set, or lists what is wrong with each parameter. */
+function provesGlitchTip(answer: Answer): boolean {
+  if (answer.headers.get("link")?.startsWith("{'")) return true;
+  return answer.status === 422 && Array.isArray(fieldsOf(answer).detail);
+}
+
+/** A proxy, or the data of an event, can look like this too. */
+function suggestsGlitchTip(answer: Answer): boolean {
+  const { status, request, bytes } = answer;
+  if (isWebPage(answer)) return [200, 403, 404].includes(status);
+  if (status === 405 || (status === 500 && request.startsWith("PUT "))) return true;
+  return GLITCHTIP_WORDS.test(bytes.toString());
+}
+
+async function askSettings({ api, learn }: Server): Promise<boolean> {
+  const answer = await api.send(`${(await api.site()).url}/api/settings/`);
+  const isGlitchTip = Object.keys(fieldsOf(answer)).some((key) => /glitchtip/i.test(key));
+  if (answer.status === 404 && answer.bytes.length === 0) await learn({ product: "sentry" });
+  return isGlitchTip;
+}
+
+async function revealsGlitchTip(server: Server, answer: Answer): Promise<boolean> {
+  if (provesGlitchTip(answer)) return true;
+  if (server.recall("product") === "sentry" || !suggestsGlitchTip(answer)) return false;
+  // If this fails, the answer that we have is the better one to report.
+  return server.once("settings", () => askSettings(server).catch(() => false));
+}
+
+const identity = ({ method = "GET", path, query, json }: Wanted) =>
+  JSON.stringify([method, withQuery(`http://server${path}`, query), json]);
+
+/** So that the request which revealed the dialect, perhaps a change, is not sent again. */
+function having(server: Server, asked: Wanted, answer: Answer): Server {
+  const send: Server["send"] = async (wanted) =>
+    identity(wanted) === identity(asked) ? answer : server.send(wanted);
+  return { ...server, send };
+}
+
+async function askUnknown(server: Server, wanted: Wanted): Promise<Answer> {
+  const first = await server.send(wanted);
+  if (await revealsGlitchTip(server, first)) {
+    await server.learn({ product: "glitchtip" });
+    const { askGlitchTip, noteRouteForm } = await import("./glitchtip.ts");
+    await noteRouteForm(server, wanted, first);
+    return askGlitchTip(having(server, wanted, first), wanted);
+  }
+  if (first.status !== 400 && first.status !== 404) return first;
+  if (first.bytes.toString("utf8", 0, 40).startsWith("Unimplemented API endpoint")) {
+    throw new MissingRoute(
+      first,
+      "The server",
+      "It answers as Bugsink does, where only login and source map uploads work.",
+    );
+  }
+  const answer = (await (await import("./older-sentry.ts")).askInOlderWords(server, wanted, first)) ?? first;
+  if (answer.status !== 404 || answer.bytes.length > 0) return answer;
+  // This one stays a 404, on which callers turn to an older route.
+  const message = `The server at ${new URL(answer.url).host} does not offer ${answer.request}.`;
+  throw new ApiError(answer, "not_found", message, "It may be too old for this. Check its address, too.");
+}
+
+/** Gives the answer that sentry.io would give. No server is asked what it is until an answer looks foreign. */
+export function createDialect(): (api: Api, wanted: Wanted) => Promise<Answer> {
+  const begun = new Map<string, Promise<unknown>>();
+  function once<T>(name: string, work: () => Promise<T>): Promise<T> {
+    if (!begun.has(name)) begun.set(name, work());
+    return begun.get(name) as Promise<T>;
+  }
+
+  return async (api, wanted) => {
+    const send: Server["send"] = ({ path, ...options }) => api.send(path, options);
+    if ((await api.site()).url === SENTRY_IO || wanted.anonymous || OF_SEER.test(wanted.path)) {
+      return send(wanted);
+    }
+    const lookups = await api.lookups();
+    const server: Server = {
+      api,
+      send,
+      recall: (fact) => lookups.get("dialect", fact) || undefined,
+      learn: (facts) => lookups.remember("dialect", facts),
+      once,
+    };
+    if (server.recall("product") !== "glitchtip") return askUnknown(server, wanted);
+    return (await import("./glitchtip.ts")).askGlitchTip(server, wanted);
+  };
+}
+
+/** The address of a page about issues, once the server has answered a request about them. */
+export async function issuesPageUrl(api: Api, org: string, page: string): Promise<string> {
+  const { url } = await api.site();
+  const isGlitchTip = url !== SENTRY_IO && (await api.lookups()).get("dialect", "product") === "glitchtip";
+  return isGlitchTip
+    ? `${url}/${encodeURIComponent(org)}${page.replace(/\/$/, "")}`
+    : orgPageUrl(url, org, page);
+}

@@ -1,0 +1,48 @@
+// From a request for sentry.io to the requests that get the same from GlitchTip.
+import type { Answer } from "../request.ts";
+import { changeIssue, mergeIssues } from "./glitchtip-changes.ts";
+import { listEvents, locateEvent, readEvent } from "./glitchtip-events.ts";
+import { readIssue, readTag, withNumber } from "./glitchtip-issues.ts";
+import { FORM, type IssueRef, lacksRoute, offered, readUnderIssue } from "./glitchtip-routes.ts";
+import { searchIssues } from "./glitchtip-search.ts";
+import { askBySlug } from "./project-names.ts";
+import type { Server, Wanted } from "./server.ts";
+
+const ONE_ISSUE = /^(?:\/organizations\/([^/]+))?\/issues\/([^/]+)\/(?:(events|tags)\/(?:([^/]+)\/)?)?$/;
+const ALL_ISSUES = /^\/organizations\/([^/]+)\/issues\/$/;
+const EVENT_ID = /^\/organizations\/([^/]+)\/eventids\/([^/]+)\/$/;
+
+function segments(pattern: RegExp, { path }: Wanted): Array<string | undefined> {
+  const [, ...found] = pattern.exec(path) ?? [];
+  return found.map((segment) => segment && decodeURIComponent(segment));
+}
+
+/** An issue that was read under its org shows which form this server has. */
+export async function noteRouteForm(server: Server, wanted: Wanted, answer: Answer): Promise<void> {
+  const [org] = segments(ONE_ISSUE, wanted);
+  if (org && !wanted.method && !lacksRoute(answer)) await server.learn({ [FORM]: "org" });
+}
+
+function aboutIssue(server: Server, wanted: Wanted, issue: IssueRef): Promise<Answer> {
+  const [, , part, name] = segments(ONE_ISSUE, wanted);
+  if (wanted.method === "PUT") return changeIssue(server, wanted, issue);
+  if (part === "events")
+    return name ? readEvent(server, wanted, issue, name) : listEvents(server, wanted, issue);
+  if (part === "tags") return name ? readTag(server, issue, name) : readUnderIssue(server, issue, "tags/");
+  return readIssue(server, wanted, issue);
+}
+
+export async function askGlitchTip(server: Server, asked: Wanted): Promise<Answer> {
+  const { per_page: size, ...query } = asked.query ?? {};
+  const wanted = { ...asked, query: { ...query, limit: query.limit ?? size } };
+
+  const [org, name] = segments(ONE_ISSUE, wanted);
+  if (name)
+    return withNumber(server, wanted, { org, id: name }, (issue) => aboutIssue(server, wanted, issue));
+  const [listed] = segments(ALL_ISSUES, wanted);
+  if (listed)
+    return wanted.method === "PUT" ? mergeIssues(server, wanted) : searchIssues(server, wanted, listed);
+  const [owner, eventId] = segments(EVENT_ID, wanted);
+  if (owner && eventId) return locateEvent(server, wanted, owner, eventId);
+  return offered((await askBySlug(server, wanted)) ?? (await server.send(wanted)));
+}
