@@ -28,7 +28,9 @@ function createTranscript({ ui }: Context) {
     let unfinished = "";
     stream.setEncoding("utf8").on("data", (chunk: string) => {
       unfinished += chunk;
-      const end = unfinished.length > KEPT_AT_EACH_END ? unfinished.length : unfinished.lastIndexOf("\n");
+      const lineEnd = unfinished.lastIndexOf("\n");
+      // Only an endless line is broken: a secret that is cut in two could not be hidden.
+      const end = unfinished.length - lineEnd > KEPT_AT_EACH_END ? unfinished.length : lineEnd;
       if (end < 0) return;
       add(unfinished.slice(0, end).replace(/\n$/, ""));
       unfinished = unfinished.slice(end + 1);
