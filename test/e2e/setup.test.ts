@@ -134,10 +134,10 @@ test.each([
   expect([git(rig.cwd, "status", "--porcelain"), rig.temporaryFolders()]).toEqual(["", []]);
 });
 
-test("a failed command's last lines are shown, and a server lasts until setup ends", async () => {
+test("why a command failed is shown, and a server lasts until setup ends", async () => {
   const rig = createApp();
   rig.script(
-    bash("seq 100; printf '\\033[31mnpm error 404\\033[0m\\n' >&2; exit 1"),
+    bash("printf '\\033[31mnpm error 404\\033[0m\\n' ; seq 2000; exit 1"),
     bash(
       "(trap 'echo > ended; exit' TERM; for i in $(seq 300); do echo up; sleep 0.1; done) & echo $! > pid",
     ),
@@ -145,8 +145,7 @@ test("a failed command's last lines are shown, and a server lasts until setup en
     done,
   );
   const { stderr } = await rig.run("setup --yes --no-skills");
-  expect(stderr).toMatch(/Exited with code 1\.\n +│ … 86 earlier lines\n +│ 87\n/);
-  expect(stderr).toContain("│ npm error 404\n");
+  expect(stderr).toMatch(/Exited with code 1\.\n +│ npm error 404\n.*│ …\n.*│ 2000\n/s);
   expect([rig.asked[3].results, rig.has("ended")]).toEqual([["alive"], true]);
   expect(stderr).toContain("Ended what this command left running: (trap");
 });

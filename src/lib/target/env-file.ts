@@ -14,7 +14,8 @@ const ENV_FILE = /^\.env([._-]|rc$)|\.\w*env$|^\.dev\.vars/;
 const NOT_IN_USE = /[._-](template|tm?pl|dist|bak|backup|old|orig|swp)$|~$/;
 
 export function isEnvFile(name: string): boolean {
-  return ENV_FILE.test(name);
+  // Every name of a large tree is asked about, and the pattern is the slower test.
+  return (name[0] === "." || name.endsWith("env")) && ENV_FILE.test(name);
 }
 
 /** The env files that an app may load. The one that wins comes first. */

@@ -1,10 +1,10 @@
 import type { Context } from "../../command/context.ts";
+import { tellingPart } from "../../fix/excerpt.ts";
 import { harmless } from "../../terminal/harmless.ts";
 import { renderMarkdown } from "../../terminal/markdown.ts";
 import { oneLine, truncate, wrap } from "../../terminal/text.ts";
 import { createView } from "../../terminal/view.ts";
 import type { AgentEvent } from "../agent.ts";
-import { clip } from "../tool.ts";
 
 export type Transcript = {
   show(event: AgentEvent): void;
@@ -12,16 +12,8 @@ export type Transcript = {
   finish(): void;
 };
 
-const MOST_OUTPUT_LINES = 15;
-const LONGEST_OUTPUT_LINE = 500;
-
-/** The end of a command's output, which is where it says why it failed. */
-function lastLines(lines: string[]): string {
-  const earlier = lines.length - MOST_OUTPUT_LINES;
-  const shown = earlier > 1 ? [`… ${earlier} earlier lines`, ...lines.slice(earlier)] : lines;
-  // What a carriage return overwrote was never meant to be read.
-  return shown.map((line) => clip(line.trimEnd().replace(/^.*\r/s, ""), LONGEST_OUTPUT_LINE)).join("\n");
-}
+/** Characters of a failed command's output. */
+const MOST_OUTPUT = 1000;
 
 /** How much of some Markdown is whole blocks: up to the last blank line outside a code fence. */
 function settledLength(markdown: string): number {
@@ -98,7 +90,9 @@ export function createTranscript(context: Context): Transcript {
     ui.show(headline, (text, view) => `       ${view.style.yellow(truncate(text, view.width - 7))}`);
     // The rest of another tool's message is advice for the model, and may quote a file.
     if (!ranCommand || rest.length === 0) return;
-    ui.show(lastLines(rest), (text, { style, width }) =>
+    // What a carriage return overwrote was never meant to be read.
+    const printed = rest.map((line) => line.trimEnd().replace(/^.*\r/s, "")).join("\n");
+    ui.show(tellingPart(printed, MOST_OUTPUT), (text, { style, width }) =>
       wrap(text, width - 9).replace(/^/gm, style.dim("       │ ")),
     );
   }
