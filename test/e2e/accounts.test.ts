@@ -95,6 +95,24 @@ test("switch goes to the other account, or the named one, and logout forgets onl
   expect(tokens(rig)).toEqual([TOKEN]);
 });
 
+test("an account is named as the official CLI names it", async () => {
+  const rig = await loggedInWith(TOKEN, TEAMMATE_TOKEN);
+  const named = async (name: string) => {
+    const { code, stdout } = await rig.runOnSentryIo(`auth switch ${name} --json --fields userId`);
+    return code || JSON.parse(stdout).userId;
+  };
+  const names = [
+    "user",
+    "102",
+    "user@example.com:sentry.io",
+    "teammate@example.com@sentry.io",
+    "user@example.com:example.org",
+  ];
+  const found = [];
+  for (const name of names) found.push(await named(name));
+  expect(found).toEqual(["101", "102", "101", "102", 23]);
+});
+
 test("switch changes the host too, and asks where there is a choice", async () => {
   const rig = await loggedInWith(TOKEN, TEAMMATE_TOKEN);
   rig.env.SENTRY_URL = undefined;

@@ -45,6 +45,17 @@ async function askForToken(context: Context, site: Site): Promise<GivenToken> {
   return { token: await context.ui.password("Paste the token"), source: "the prompt" };
 }
 
+function ownerOf(
+  user: Partial<Record<"id" | "name" | "email" | "username", string | null>> | null | undefined,
+) {
+  return {
+    name: user?.name ?? undefined,
+    email: user?.email ?? undefined,
+    userId: user?.id ?? undefined,
+    username: user?.username ?? undefined,
+  };
+}
+
 async function tryToken(context: Context, site: Site, given: GivenToken): Promise<Login> {
   const token = checkedToken(given.token, given.source);
   const id = fingerprint(token);
@@ -54,7 +65,7 @@ async function tryToken(context: Context, site: Site, given: GivenToken): Promis
     context.api.at(site, { token, source: given.source, account: id, headers }),
   );
   return {
-    account: { url: site.url, token, id, name: user?.name ?? undefined, email: user?.email ?? undefined },
+    account: { url: site.url, token, id, ...ownerOf(user) },
     scopes,
   };
 }
@@ -68,9 +79,16 @@ async function tryBrowser(
   const { scopes = LOGIN_SCOPES, timeout = Number.POSITIVE_INFINITY } = options;
   const grant = await authorizeDevice(context, context.api.at(site), { clientId, scopes, timeout });
   const { token, refreshToken, ...times } = tokensOf(grant, context.now());
-  const user = { name: grant.user?.name ?? undefined, email: grant.user?.email ?? undefined };
   return {
-    account: { url: site.url, token, refreshToken, clientId, id: fingerprint(token), ...times, ...user },
+    account: {
+      url: site.url,
+      token,
+      refreshToken,
+      clientId,
+      id: fingerprint(token),
+      ...times,
+      ...ownerOf(grant.user),
+    },
     scopes: grant.scope?.split(" ") ?? null,
   };
 }

@@ -12,15 +12,24 @@ function hostNamed(name: string): string | undefined {
   }
 }
 
-/** The accounts that a word stands for: an id, an email address, a host, or the org of an organization token. */
+function isOnHost({ url }: Account, host: string): boolean {
+  const { host: withPort, hostname } = new URL(url);
+  return [withPort, hostname].includes(host) || url === hostNamed(host);
+}
+
+/** An email address may be followed by its host, after a colon or an @, as in Sentry's official CLI. */
+function isOwnedBy(account: Account, name: string): boolean {
+  const { id, email, username, userId, token } = account;
+  return [id, email, username, userId, readOrgToken(token)?.org].some((each) => {
+    if (!each || !name.toLowerCase().startsWith(each.toLowerCase())) return false;
+    const rest = name.slice(each.length);
+    return rest === "" || (/^[:@]/.test(rest) && each === email && isOnHost(account, rest.slice(1)));
+  });
+}
+
+/** The accounts that a word stands for: by their owner, their id or their host. */
 export function accountsNamed(accounts: readonly Account[], name: string): Account[] {
-  const host = hostNamed(name);
-  const named = accounts.filter(
-    ({ id, url, email, token }) =>
-      [id, email?.toLowerCase(), readOrgToken(token)?.org].includes(name.toLowerCase()) ||
-      url === host ||
-      new URL(url).host === name,
-  );
+  const named = accounts.filter((account) => isOwnedBy(account, name) || isOnHost(account, name));
   if (named.length > 0) return named;
   throw new CliError(
     "not_found",

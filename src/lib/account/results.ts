@@ -12,6 +12,8 @@ export const AccountSummary = z.object({
   type: z.enum(["token", "org-auth-token", "oauth"]),
   name: textOrNull,
   email: textOrNull,
+  userId: textOrNull,
+  username: textOrNull,
   organization: textOrNull,
   expiresAt: textOrNull,
 });

@@ -11,6 +11,8 @@ export function summarize(account: Account): AccountSummary {
     type: account.clientId ? "oauth" : org ? "org-auth-token" : "token",
     name: account.name ?? null,
     email: account.email ?? null,
+    userId: account.userId ?? null,
+    username: account.username ?? null,
     organization: org,
     expiresAt: account.expiresAt ? new Date(account.expiresAt).toISOString() : null,
   };
@@ -18,5 +20,5 @@ export function summarize(account: Account): AccountSummary {
 
 /** What a person knows an account by. `auth switch` and `auth logout` take it. */
 export function accountLabel(account: Account): string {
-  return account.email ?? account.id;
+  return account.email ?? account.username ?? account.id;
 }

@@ -21,7 +21,7 @@ const Grant = z.object({
   refresh_token: maybeString,
   expires_in: maybeNumber,
   scope: maybeString,
-  user: maybe(z.object({ name: maybeString, email: maybeString })),
+  user: maybe(z.object({ id: maybeString, name: maybeString, email: maybeString })),
 });
 export type Grant = z.output<typeof Grant>;
 

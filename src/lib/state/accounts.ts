@@ -14,6 +14,8 @@ export const Account = z.object({
   expiresAt: z.optional(number),
   name: z.optional(string),
   email: z.optional(string),
+  userId: z.optional(string),
+  username: z.optional(string),
   /** When `auth switch` last chose it. */
   switchedAt: z.optional(number),
 });
