@@ -40,7 +40,7 @@ function guardMissingValue(): Step[] {
   ];
 }
 
-test.each(["sentry"])("on %s, a crash is listed, fixed and gone", async (as: ServerName) => {
+test.each(["sentry", "glitchtip"])("on %s, a crash is listed, fixed and gone", async (as: ServerName) => {
   const rig = createAgentRig("local", { as });
   initRepository(rig.cwd, APP);
   const crashed = await runUnderSdk(rig, "src/till.js");
