@@ -169,3 +169,10 @@ test("a short hash is completed from the checkout, else from the commits that Se
   const head = git(rig.cwd, "rev-parse", "HEAD").trim();
   expect((await resolve(head.slice(0, 7))).json.resolved_in.inCommit.commit).toBe(head);
 });
+
+test("two URLs in one argument change nothing", async () => {
+  const rig = createRig();
+  const urls = ["7001234", "7002012"].map((id) => `${rig.sandbox.url}/organizations/acme/issues/${id}/`);
+  const { code, stderr } = await rig.run(["issue", "resolve", urls.join("\n")]);
+  expect([code, stderr, changes(rig)]).toEqual([21, expect.stringContaining("several"), []]);
+});

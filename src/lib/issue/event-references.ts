@@ -1,5 +1,5 @@
 import { CliError } from "../command/errors.ts";
-import { parseSentryUrl, unwrap } from "../target/url.ts";
+import { parseSentryUrl, unwrapId } from "../target/url.ts";
 
 /** An event of an issue, the latest unless `id` says otherwise; or an event by its id alone. */
 export type EventReference =
@@ -16,7 +16,7 @@ function asEventId(word: string): string | undefined {
 /** Whether what stands before an event's id is an issue, and not an org or a project. */
 function namesIssue(word: string): boolean {
   const url = parseSentryUrl(word);
-  return url ? Boolean(url.issueId ?? url.shareId) : /[A-Z@#]|^(.*\/)?\d+$|\/.*\/./.test(word);
+  return url ? Boolean(url.issueId ?? url.shareId) : /[A-Z@#:]|^(.*\/)?\d+$|\/.*\/./.test(word);
 }
 
 function within(place: string, id: string): EventReference {
@@ -44,7 +44,7 @@ function parseOne(word: string): EventReference {
 
 /** Reads `[org/project | issue] id...`, or any list of events and issues. */
 export function parseEventReferences(pasted: readonly string[]): EventReference[] {
-  const words = pasted.map(unwrap);
+  const words = pasted.map(unwrapId);
   const [first = "", ...rest] = words;
   const ids = rest.flatMap((word) => asEventId(word) ?? BY_POSITION.exec(word)?.[0] ?? []);
   const isEvent = asEventId(first.split("/").at(-1) ?? "") ?? parseSentryUrl(first)?.eventId;

@@ -1,5 +1,5 @@
 import { CliError } from "../command/errors.ts";
-import { parseSentryUrl, unwrap, wrongPage } from "./url.ts";
+import { parseSentryUrl, unwrapId, wrongPage } from "./url.ts";
 
 type Form =
   | { kind: "id"; id: string }
@@ -25,13 +25,14 @@ function parseForm(name: string, project?: string): Form | undefined {
 }
 
 function parseText(text: string): Reference | undefined {
-  const [, org, project, name = ""] = /^(?:([\w-]+)\/)?(?:([\w-]+)[/#]|#)?([^/#]+)$/.exec(text) ?? [];
+  const [, org, project, name = ""] = /^(?:([\w-]+)\/)?(?:([\w-]+)[/#:]|#)?([^/#:]+)$/.exec(text) ?? [];
   const form = parseForm(name, project);
   return form && { ...form, org };
 }
 
 export function parseReference(pasted: string): Reference {
-  const url = parseSentryUrl(pasted);
+  const text = unwrapId(pasted);
+  const url = parseSentryUrl(text);
   if (url) {
     const { site, org, issueId, eventId, shareId } = url;
     if (shareId) return { kind: "share", shareId, site, org };
@@ -39,7 +40,6 @@ export function parseReference(pasted: string): Reference {
     if (!form) throw wrongPage(url, "an issue");
     return { ...form, site, org, ...(eventId && { eventId: eventId.toLowerCase() }) };
   }
-  const text = unwrap(pasted);
   const reference = parseText(text);
   if (reference) return reference;
   throw new CliError(

@@ -1,5 +1,5 @@
 import { CliError } from "../command/errors.ts";
-import { parseSentryUrl, unwrap, wrongPage } from "./url.ts";
+import { parseSentryUrl, unwrap, unwrapId, wrongPage } from "./url.ts";
 
 /** What a target argument says, before any look-up. Names are kept as typed, and may be globs. */
 export type Target = {
@@ -47,7 +47,8 @@ export function splitScopedId(
   pasted: string,
   kind: keyof typeof PAGE_NAMES,
 ): { target: string | undefined; id: string } {
-  const text = unwrap(pasted);
+  // A dashboard's title may be any text.
+  const text = kind === "dashboardId" ? unwrap(pasted) : unwrapId(pasted);
   const url = parseSentryUrl(text);
   if (url) {
     const id = url[kind];

@@ -9,7 +9,7 @@ import { arg, optionalArg } from "../command/parameters.ts";
 import { openInBrowser } from "../terminal/browser.ts";
 import { resolveOrg, resolveScope, type Scope } from "./scope.ts";
 import { splitScopedId } from "./target.ts";
-import { parseSentryUrl, unwrap } from "./url.ts";
+import { parseSentryUrl, unwrapId } from "./url.ts";
 
 export const traceArg = arg("trace", "A trace id, org/id, org/project/id or a URL");
 
@@ -27,7 +27,7 @@ type IdKind = keyof typeof ID_LENGTHS;
 
 /** An id may come in capitals, as a UUID, or inside a `sentry-trace` or `traceparent` header. */
 export function readId(pasted: string, kind: IdKind): string | undefined {
-  const text = unwrap(pasted).toLowerCase();
+  const text = unwrapId(pasted).toLowerCase();
   const header = /^(?:00-)?(?<trace>[\da-f]{32})-(?<span>[\da-f]{16})(?:-[\da-f]{1,2})?$/.exec(text);
   const id =
     header?.groups?.[kind] ?? text.replace(/^(\w{8})-(\w{4})-(\w{4})-(\w{4})-(\w{12})$/, "$1$2$3$4$5");

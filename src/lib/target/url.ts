@@ -1,5 +1,6 @@
 import { siteUrl } from "../account/site.ts";
 import { CliError } from "../command/errors.ts";
+import { refuseSecondInUrl, withoutNote } from "./pasted.ts";
 
 /** What the address of one of Sentry's web pages tells. */
 export type SentryUrl = {
@@ -23,6 +24,9 @@ export function unwrap(pasted: string): string {
   const text = pasted.replace(/[\u200b-\u200f\u2060\ufeff]/g, "").trim();
   return /^(<.*>|".*"|'.*'|`.*`)$/s.test(text) ? text.slice(1, -1).trim() : text;
 }
+
+/** The same for an id, which may also come with a note on the lines after it. */
+export const unwrapId = (pasted: string) => unwrap(withoutNote(unwrap(pasted)));
 
 const PAGES = [
   /^\/share\/(?:issue|group)\/(?<shareId>[^/]+)\//,
@@ -50,6 +54,7 @@ function splitPath(host: string, path: string): { prefix: string; org?: string; 
 export function parseSentryUrl(pasted: string): SentryUrl | undefined {
   const text = unwrap(pasted).replace(/^(?=([\w-]+\.)?sentry\.io(\/|$))/i, "https://");
   if (!/^https?:\/\//i.test(text)) return undefined;
+  refuseSecondInUrl(text);
   if (!URL.canParse(text)) {
     throw new CliError("invalid_value", "The URL is not well formed.", "Copy it from the browser again.");
   }

@@ -114,6 +114,19 @@ test.each([
   ["4k", { kind: "suffix", suffix: "4K" }],
   ["acme/4K", { kind: "suffix", suffix: "4K", org: "acme" }],
   ["shop#4K", { kind: "short", prefix: "shop", suffix: "4K" }],
+  ["shop:4K", { kind: "short", prefix: "shop", suffix: "4K" }],
+  ["acme/shop:SHOP-4K", { kind: "short", prefix: "shop", suffix: "4K", org: "acme" }],
+  ["shop:7001234", { kind: "id", id: "7001234" }],
+  ["SHOP-4K\nthe coupon crash, since 2.4", { kind: "short", prefix: "shop", suffix: "4K" }],
+  ["`7001234`\r\n\r\n500 errors, see https://github.com/acme/shop/issues/3", { kind: "id", id: "7001234" }],
+  [
+    "https://acme.sentry.io/issues/7\n2 users",
+    { kind: "id", id: "7", org: "acme", site: "https://sentry.io" },
+  ],
+  [
+    "https://acme.sentry.io/issues/7/?query=url:https://shop.example.com/ level:error",
+    { kind: "id", id: "7", org: "acme", site: "https://sentry.io" },
+  ],
   ["@LATEST", { kind: "first", sort: "date" }],
   ["acme/@most_frequent", { kind: "first", sort: "freq", org: "acme" }],
   ["acme/web/@most-frequent", { kind: "first", sort: "freq", org: "acme", project: "web" }],
@@ -222,4 +235,21 @@ test("each alias reads back as a reference that fits its own project and no othe
       }
     }),
   );
+});
+
+test("a second issue in one argument is refused, however the two are joined", () => {
+  const urls = ["https://acme.sentry.io/issues/7/", "https://acme.sentry.io/issues/7/?project=1"];
+  const seconds = ["https://acme.sentry.io/issues/8/", "acme.sentry.io/issues/8/", "SHOP-4M", "acme/7001235"];
+  const texts = [...urls, "SHOP-4K"].flatMap((first) =>
+    seconds.flatMap((second) =>
+      [" ", "\n", ",", ", ", "\t", " and ", "\n- "].map((joint) => first + joint + second),
+    ),
+  );
+  const others = [
+    ...urls.map((url) => url + seconds[0]),
+    "SHOP-4K\nshop-4m",
+    `SHOP-4K\nand also ${seconds[0]}`,
+  ];
+  for (const text of [...texts, ...others])
+    expect(() => parseReference(text), text).toThrow(expect.objectContaining({ code: "invalid_value" }));
 });
