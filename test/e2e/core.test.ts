@@ -83,3 +83,18 @@ test("a field in the wrong letter case is skipped, with a warning", async () => 
   const { code, json, stderr } = await createRig().run("issue view acme/SHOP-4K --json --fields shortid");
   expect([code, json, stderr]).toEqual([0, {}, expect.stringContaining("Did you mean shortId?")]);
 });
+
+test("--fields warns of a name that is neither declared nor in any row", async () => {
+  const rig = createRig();
+  const warned = async (words: string) =>
+    [...(await rig.run(`${words} --json`)).stderr.matchAll(/no field "(.*?)"/g)].map(([, field]) => field);
+  expect((await rig.run("issue view acme/SHOP-4K --json --fields titel")).stderr).toContain(
+    "Did you mean title?",
+  );
+  expect(await warned("issue list acme/ --fields titel,project.slg,numComments,assignedTo.name")).toEqual([
+    "titel",
+    "project.slg",
+  ]);
+  expect(await warned("issue list acme/ -q nothing-like-it --fields title,project.slug")).toEqual([]);
+  expect(await warned("explore acme/ --fields count(),cuont")).toEqual(["cuont"]);
+});

@@ -39,6 +39,10 @@ function select(value: unknown, fields: readonly string[]): unknown {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
+export function hasField(row: unknown, field: string): boolean {
+  return select(row, [field]) !== undefined;
+}
+
 /** Keeps only `fields` of an object, or of each item of an array. No fields keeps everything. */
 export function pickFields(data: unknown, fields: readonly string[]): unknown {
   if (fields.length === 0) return data;

@@ -32,15 +32,6 @@ async function withCause(context: Context, error: unknown): Promise<unknown> {
   return (await import("../account/org-failure.ts")).blameOrg(context.api, error);
 }
 
-/** A field that is not declared may be one that the server adds, unless only its letter case is off. */
-function warnOfMiscasedFields({ fields, log }: Context, command: Command): void {
-  const plain = (name: string) => name.toLowerCase().replace(/[_-]/g, "");
-  for (const field of fields.filter((each) => !command.fields.includes(each))) {
-    const meant = command.fields.find((each) => plain(each) === plain(field));
-    if (meant) log.warn(`There is no field "${field}". Did you mean ${meant}?`);
-  }
-}
-
 /** The one way in to a command, for the command line, the library and MCP alike. */
 export function invoke(host: Host, call: Call): Invocation {
   const { route: command, app, inputs } = call;
@@ -51,14 +42,24 @@ export function invoke(host: Host, call: Call): Invocation {
   const fields = json ? parseFields(globals.fields) : [];
   const context = createContext(host, { app, globals, json, fields, fresh: flags.fresh === true });
 
-  warnOfMiscasedFields(context, command);
+  let isChecked = fields.length === 0;
+
+  /** Of a stream, only the first item is checked. */
+  async function selectFields(data: unknown): Promise<unknown> {
+    if (!isChecked) {
+      isChecked = true;
+      const { warnOfUnknownFields } = await import("./unknown-fields.ts");
+      await warnOfUnknownFields(context, command, (streams ? stream : command.output).schema, data);
+    }
+    return pickFields(data, fields);
+  }
 
   async function* runStream(items: Stream): Stream {
     try {
       for (;;) {
         const next = await items.next();
         if (next.done) return next.value;
-        yield pickFields(next.value, fields);
+        yield await selectFields(next.value);
       }
     } catch (error) {
       throw withOrigins(context, await withCause(context, error));
@@ -72,12 +73,12 @@ export function invoke(host: Host, call: Call): Invocation {
     try {
       if (!isPage(command.output.schema)) {
         const result = await command.run(context, flags, ...args);
-        return { ...result, data: pickFields(result.data, fields) };
+        return { ...result, data: await selectFields(result.data) };
       }
       const list = (cursor: string | undefined) =>
         command.run(context, { ...flags, cursor }, ...args) as Promise<Result<Page<unknown>>>;
       const result = "cursor" in flags ? await withCursorHistory(context, call, list) : await list(undefined);
-      return { ...result, data: { ...result.data, data: pickFields(result.data.data, fields) } };
+      return { ...result, data: { ...result.data, data: await selectFields(result.data.data) } };
     } catch (error) {
       throw withOrigins(context, await withCause(context, error));
     } finally {
