@@ -116,6 +116,7 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
         import("../../src/app.ts"),
         import("../../src/lib/command/cli.ts"),
       ]);
+      resetRateLimits(sandbox.world);
       const [stdout, stderr] = [[], []];
       const host = {
         ...place({ ...options, env: { SENTRY_URL: undefined, ...options.env } }),

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Event } from "../api/events.ts";
 import type { Issue } from "../api/issues.ts";
 import { asText, breadcrumbsOf, type Frame, loggedMessageOf, requestOf, stacksOf } from "../issue/entries.ts";
+import { oneLine } from "../terminal/text.ts";
 import { clip } from "./tool.ts";
 
 export const MOST_FIX_TURNS = 40;
@@ -96,7 +97,7 @@ function describeEvent(event: Event, locate: Locate): string[] {
 /** The first message of a fix. `locate` gives a frame's file in the repository. */
 export function describeIssue(issue: Issue, event: Event | undefined, locate: Locate): string {
   const report = [
-    `Title: ${issue.title}`,
+    `Title: ${oneLine(issue.title)}`,
     ...(issue.culprit ? [`Where: ${issue.culprit}`] : []),
     ...(event ? describeEvent(event, locate) : ["Sentry no longer has an event for it."]),
   ];

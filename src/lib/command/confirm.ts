@@ -5,9 +5,11 @@ import { CliError } from "./errors.ts";
 export async function confirmDestructive(
   context: Context,
   flags: { yes: boolean; force?: boolean },
-  question: string,
+  asked: string,
 ): Promise<void> {
   if (flags.yes || flags.force) return;
+  // It quotes names that others wrote.
+  const question = (await import("../terminal/text.ts")).oneLine(asked);
   if (!context.ui.canAsk) {
     throw new CliError("usage", `This needs confirmation: ${question}`, "Add --yes to go ahead.");
   }

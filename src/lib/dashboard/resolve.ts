@@ -13,6 +13,7 @@ import { CliError } from "../command/errors.ts";
 import { resolveOrg } from "../target/scope.ts";
 import { splitScopedId } from "../target/target.ts";
 import { parseSentryUrl } from "../target/url.ts";
+import { oneLine } from "../terminal/text.ts";
 
 export type ResolvedDashboard = WithStored & { org: string; url: string };
 
@@ -32,12 +33,12 @@ export function splitOrg(
   return { target: org ?? target, name: name.trim() };
 }
 
-/** Those that have the title exactly, or failing that in another letter case. */
+/** Those that have the title exactly, or failing that in another letter case or on one line. */
 function titled<T extends { title?: string | null }>(all: readonly T[], title: string): T[] {
   const exact = all.filter((each) => each.title === title);
   return exact.length > 0
     ? exact
-    : all.filter((each) => each.title?.trim().toLowerCase() === title.trim().toLowerCase());
+    : all.filter((each) => oneLine(each.title ?? "").toLowerCase() === oneLine(title).toLowerCase());
 }
 
 async function findByTitle({ api }: Context, org: string, title: string): Promise<WithStored> {
@@ -53,7 +54,7 @@ async function findByTitle({ api }: Context, org: string, title: string): Promis
   }
   const found = match && (await findDashboard(api, org, match.id));
   if (found) return found;
-  const titles = [...new Set(all.map((each) => each.title))];
+  const titles = [...new Set(all.map((each) => oneLine(each.title)))];
   throw new CliError(
     "not_found",
     `There is no dashboard "${title}" in ${org}.`,
@@ -80,10 +81,11 @@ export function pickWidget(
   { index, title }: { index: number | undefined; title: string | undefined },
 ): { index: number; widget: Widget } {
   const numbered = widgets.map((widget, at) => ({ index: at, title: widget.title, widget }));
-  const list = (shown: typeof numbered) => shown.map((each) => `\n  ${each.index}  ${each.title}`).join("");
+  const list = (shown: typeof numbered) =>
+    shown.map((each) => `\n  ${each.index}  ${oneLine(each.title ?? "")}`).join("");
   const all = widgets.length > 0 ? `Its widgets are:${list(numbered)}` : "It has no widgets.";
   if (index === undefined && title === undefined)
-    throw new CliError("usage", `Pick a widget of "${name}" with --index or --title.`, all);
+    throw new CliError("usage", `Pick a widget of "${oneLine(name)}" with --index or --title.`, all);
 
   const candidates = numbered.filter((each) => index === undefined || each.index === index);
   const matches = title === undefined ? candidates : titled(candidates, title);
@@ -96,7 +98,7 @@ export function pickWidget(
       `Pick one with --index:${list(matches)}`,
     );
   const wanted = [index, title === undefined ? undefined : `"${title}"`].filter((each) => each !== undefined);
-  throw new CliError("not_found", `"${name}" has no widget ${wanted.join(" called ")}.`, all);
+  throw new CliError("not_found", `"${oneLine(name)}" has no widget ${wanted.join(" called ")}.`, all);
 }
 
 /** A widget in Sentry's answer to a write, which may list them in another order. Failing that, the one `at` its place. */
@@ -109,7 +111,7 @@ export function savedWidget(
   if (widget) return widget;
   throw new CliError(
     "api_error",
-    `Sentry saved "${title}" without the widget.`,
+    `Sentry saved "${oneLine(title)}" without the widget.`,
     "Look at it with `sentry dashboard view`.",
   );
 }

@@ -2,7 +2,7 @@ import type { Dashboard, ListedDashboard } from "../api/dashboards.ts";
 import type { Page } from "../command/schema.ts";
 import type { WidgetChange, WidgetRemoval } from "../dashboard/declarations.ts";
 import { selectionOf } from "../dashboard/selection.ts";
-import { indent, wrap } from "../terminal/text.ts";
+import { indent, oneLine, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { formatDone } from "./messages.ts";
 import { type Detail, formatDetails, formatTable } from "./table.ts";
@@ -24,7 +24,7 @@ export function formatDashboards({ data }: Page<ListedDashboard>, view: View): s
 }
 
 function formatOutcome(text: string, details: readonly Detail[], view: View): string {
-  return `${formatDone(text, view)}\n${indent(formatDetails(details, { ...view, width: view.width - 2 }))}`;
+  return `${formatDone(oneLine(text), view)}\n${indent(formatDetails(details, { ...view, width: view.width - 2 }))}`;
 }
 
 export function formatCreated({ title, id, url }: Dashboard & { url: string }, view: View): string {
@@ -78,6 +78,6 @@ export function formatWidgetRemoval(
   view: View,
 ): string {
   return deleted
-    ? formatDone(`Deleted "${widgetTitle}", which leaves ${plural(widgetCount, "widget")}.`, view)
-    : wrap(`Would delete "${widgetTitle}", one of ${plural(widgetCount, "widget")}.`, view.width);
+    ? formatDone(`Deleted "${oneLine(widgetTitle)}", which leaves ${plural(widgetCount, "widget")}.`, view)
+    : wrap(`Would delete "${oneLine(widgetTitle)}", one of ${plural(widgetCount, "widget")}.`, view.width);
 }

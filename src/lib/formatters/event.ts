@@ -169,7 +169,7 @@ export function joinViews(views: readonly string[], { style, width }: View): str
 function formatEvent(event: EventView, view: View, flags: ViewFlags): string {
   const files = event.attachments.map(({ name, size }): Detail => [name, `${formatCount(size ?? 0)} bytes`]);
   return joinBlocks([
-    wrap(view.style.bold(event.title ?? event.eventID), view.width),
+    wrap(view.style.bold(oneLine(event.title ?? event.eventID)), view.width),
     formatDetails([["Event", event.eventID], ["Culprit", event.culprit], ...eventDetails(event, view)], view),
     formatEventBody(event, event.trace, view, { ...flags, title: event.title }),
     formatSection("Attachments", (inner) => formatDetails(files, inner), view),

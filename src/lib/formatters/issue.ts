@@ -1,6 +1,6 @@
 import type { IssueView } from "../issue/results.ts";
 import type { ViewFlags } from "../issue/view-flags.ts";
-import { wrap } from "../terminal/text.ts";
+import { oneLine, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { eventDetails, formatEventBody, joinViews } from "./event.ts";
 import { formatAssignee, formatCondition, formatState, formatTrend, inLevelColour } from "./issue-facts.ts";
@@ -39,7 +39,7 @@ function formatIssue(issue: IssueView, view: View, flags: ViewFlags): string {
   const { event, trace, title } = issue;
   const name = inLevelColour(issue.shortId ?? issue.id, issue.level, style);
   const heading = joinBlocks([
-    wrap(style.bold(`${name}  ${title}`), view.width),
+    wrap(style.bold(`${name}  ${oneLine(title)}`), view.width),
     formatDetails(issueDetails(issue, view), view),
   ]);
   if (!event)

@@ -1,5 +1,5 @@
 import { type Log, type LogDetails, type Logs, nanosecondsOf } from "../api/logs.ts";
-import { oneLine, pad, wrap } from "../terminal/text.ts";
+import { indent, oneLine, pad, wrap } from "../terminal/text.ts";
 import type { Style, View } from "../terminal/view.ts";
 import { type Column, formatDetails, formatTable, joinBlocks } from "./table.ts";
 import { formatAttributes, formatMoment } from "./trace.ts";
@@ -61,7 +61,11 @@ function formatLog(log: LogDetails, view: View): string {
   // Sentry also lists the fields above among the attributes.
   const others = Object.entries(log.attributes ?? {}).filter(([key]) => !Object.hasOwn(log, key));
   return joinBlocks([
-    wrap(`${formatSeverity(log, view)}  ${view.style.bold(log.message ?? "")}`, view.width),
+    // At the margin, a message's later lines would pass for our own.
+    wrap(
+      `${formatSeverity(log, view)}  ${view.style.bold(indent(log.message ?? "").trimStart())}`,
+      view.width,
+    ),
     formatDetails(
       [
         ["Log", log.id],

@@ -3,7 +3,7 @@ import { type Organization, regionName } from "../api/organizations.ts";
 import type { Repo } from "../api/repos.ts";
 import type { Team } from "../api/teams.ts";
 import type { Page } from "../command/schema.ts";
-import { wrap } from "../terminal/text.ts";
+import { oneLine, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { type Column, formatDetails, formatTable, joinBlocks } from "./table.ts";
 import { formatAge } from "./values.ts";
@@ -13,7 +13,7 @@ export type InOrg<T> = T & { orgSlug: string };
 /** A slug, and the name where that says more. */
 export function formatHeading(slug: string, name: string | null | undefined, view: View): string {
   const saysMore = name && name !== slug.replace(/.*\//, "");
-  return wrap(view.style.bold(slug) + (saysMore ? `  ${name}` : ""), view.width);
+  return wrap(view.style.bold(slug) + (saysMore ? `  ${oneLine(name ?? "")}` : ""), view.width);
 }
 
 export function formatOrganizations(orgs: ReachedOrg[], view: View): string {

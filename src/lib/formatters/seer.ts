@@ -1,6 +1,6 @@
 import type { Artifacts, Question, RootCause, Solution } from "../seer/shapes.ts";
 import { renderMarkdown } from "../terminal/markdown.ts";
-import { indent, wrap } from "../terminal/text.ts";
+import { indent, oneLine, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { formatHunks } from "./diff.ts";
 import { formatSection, joinBlocks } from "./table.ts";
@@ -33,7 +33,7 @@ export function formatRootCauses(causes: RootCause[], view: View): string {
 
 function formatSolution({ one_line_summary, steps }: Solution, view: View): string {
   const items = steps.map(
-    ({ title, description }) => `**${title.trim()}**${description ? `: ${description}` : ""}`,
+    ({ title, description }) => `**${oneLine(title)}**${description ? `: ${description}` : ""}`,
   );
   return formatProse("Plan", joinBlocks([one_line_summary, numbered(items)]), view);
 }

@@ -2,7 +2,7 @@ import type { SpanRow, TraceRow } from "../api/spans.ts";
 import type { Attributes } from "../api/trace-items.ts";
 import { flattenSpans, type SpanDetails, type Trace } from "../api/traces.ts";
 import type { Page } from "../command/schema.ts";
-import { wrap } from "../terminal/text.ts";
+import { oneLine, wrap } from "../terminal/text.ts";
 import type { View } from "../terminal/view.ts";
 import { formatSpanTree } from "./span-tree.ts";
 import { formatDetails, formatSection, formatTable, joinBlocks } from "./table.ts";
@@ -20,7 +20,7 @@ export function formatAttributes(title: string, attributes: Attributes | undefin
   const details = Object.entries(attributes ?? {}).map(
     ([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)] as const,
   );
-  return formatSection(wrap(title, view.width), (inner) => formatDetails(details, inner), view);
+  return formatSection(wrap(oneLine(title), view.width), (inner) => formatDetails(details, inner), view);
 }
 
 export function formatTraces({ data }: Page<TraceRow>, view: View): string {
@@ -42,7 +42,7 @@ export function formatTrace(trace: Trace, view: View, flags: { spans: number }):
   const { style } = view;
   const errors = trace.errorCount > 0 ? `, ${style.red(plural(trace.errorCount, "error"))}` : "";
   return joinBlocks([
-    wrap(style.bold(trace.rootTransaction ?? "Trace"), view.width),
+    wrap(style.bold(oneLine(trace.rootTransaction ?? "Trace")), view.width),
     formatDetails(
       [
         ["Trace", trace.traceId],
@@ -84,7 +84,7 @@ export function formatSpans({ data }: Page<SpanRow>, view: View): string {
 function formatSpan(span: SpanDetails, view: View, depth: number): string {
   const hasMore = [span.children, span.errors, span.occurrences].some((each) => each.length > 0);
   return joinBlocks([
-    wrap(view.style.bold(nameOf(span) || "Span"), view.width),
+    wrap(view.style.bold(oneLine(nameOf(span)) || "Span"), view.width),
     formatDetails(
       [
         ["Span", span.span_id],

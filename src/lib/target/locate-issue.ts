@@ -44,7 +44,10 @@ async function onlyExisting(
     );
   }
   if (others.length === 0) return first;
-  const matches = [first, ...others].map(({ org, id, issue }) => `  ${org}/${id}  ${issue?.title}`);
+  const { oneLine } = await import("../terminal/text.ts");
+  const matches = [first, ...others].map(
+    ({ org, id, issue }) => `  ${org}/${id}  ${oneLine(issue?.title ?? "")}`,
+  );
   throw new CliError(
     "target_unknown",
     `${name} fits several issues:\n${matches.join("\n")}`,

@@ -6,7 +6,7 @@ const STYLE_CODE = /(\x1b\[[\d;]*m)/;
 const graphemes = new Intl.Segmenter();
 
 export function oneLine(text: string): string {
-  return text.replace(/\s+/g, (space) => (/[\n\t]/.test(space) ? " " : space)).trim();
+  return text.replace(/\s+/g, (space) => (/[\n\r\t\v\f\u2028\u2029]/.test(space) ? " " : space)).trim();
 }
 
 /** Wraps to a width in columns, keeping styles and indentation. An infinite width leaves the text alone. */
