@@ -147,6 +147,12 @@ test("a short id is found beyond the first page, and anew when its number has go
   expect(await view()).toBe("151");
 });
 
+test("a search for a short id finds its issue", async () => {
+  const rig = createRig({ as: "glitchtip" });
+  expect(shortIds(await rig.run("issue list acme/ -q SHOP-3Z --json"))).toEqual(["SHOP-3Z"]);
+  expect(shortIds(await rig.run("issue list acme/ -q UTF-99 --json"))).toEqual([]);
+});
+
 test("a merge names the issue that survived", async () => {
   const rig = createRig({ as: "glitchtip" });
   addIssue(rig.world, { id: "9000000", shortId: "SHOP-9", title: "Twin" });

@@ -1,5 +1,6 @@
 // The issue list, in GlitchTip's words.
 import { CliError } from "../../command/errors.ts";
+import { findIssue } from "../issues.ts";
 import { type Answer, apiPath } from "../request.ts";
 import { asSentryIssue, factsOfIssue } from "./glitchtip-issues.ts";
 import { asLastPage, periodOf } from "./glitchtip-period.ts";
@@ -13,6 +14,7 @@ const SORTS: Record<string, string> = {
   freq: "-count",
   trends: "-priority",
 };
+const SHORT_ID = /^[A-Z][A-Z\d_-]*-[A-Z\d]+$/;
 const TERM = /(?:"[^"]*"|\S)+/g;
 /** Negations, lists, comparisons, wildcards, and Sentry's keys for an issue. Each is taken for a tag. */
 const FOREIGN_TERM =
@@ -85,6 +87,9 @@ export async function searchIssues(server: Server, wanted: Wanted, org: string):
   if (!cursor) refuseForeignTerms(terms, answer);
   const rows = rowsOf(answer);
   if (!rows) return answer;
+  const mayBeShortId = rows.length === 0 && wanted.query?.shortIdLookup && SHORT_ID.test(String(query));
+  const named = mayBeShortId && (await findIssue(server.api, org, String(query)));
+  if (named) return withBody(answer, [named]);
 
   if (!cursor) await server.learn(Object.assign({}, ...rows.map((row) => factsOfIssue(org, row))));
   const { isBefore, isAfter } = periodOf(server, wanted);
