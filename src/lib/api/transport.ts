@@ -63,7 +63,8 @@ async function attempt(context: Context, { method, url, headers, body, signal }:
       request,
       url,
       status: response.status,
-      statusText: response.statusText,
+      // Through a proxy, Node 20 leaves it undefined.
+      statusText: response.statusText ?? "",
       headers: response.headers,
       bytes,
     };
