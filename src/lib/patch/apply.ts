@@ -1,9 +1,9 @@
-import { chmodSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CliError, messageOf } from "../command/errors.ts";
 import type { Host } from "../command/host.ts";
 import type { Checkout } from "./checkout.ts";
-import { gitOutput, unstoppable } from "./git.ts";
+import { emptyRepository, gitOutput, unstoppable } from "./git.ts";
 import { foldersOf } from "./paths.ts";
 import { type Change, gitPatchOf, type Plan } from "./plan.ts";
 import {
@@ -24,27 +24,18 @@ import { interruptedFixError } from "./undo.ts";
 
 type ApplyHost = RecordHost & Pick<Host, "signal" | "now">;
 
-/**
- * In the real repository `git apply` would convert endings and run filters on whole files. So it runs from an
- * empty one, whose attributes outrank the working tree's and turn all of that off.
- */
+/** In the real repository `git apply` would convert endings and run filters on whole files. */
 async function writeWithGit(
   host: ApplyHost,
   root: string,
   scratch: string,
   changes: Change[],
 ): Promise<void> {
-  for (const name of ["objects", "refs", "info"]) mkdirSync(join(scratch, name), { recursive: true });
   try {
-    writeFileSync(join(scratch, "HEAD"), "ref: refs/heads/main\n");
-    writeFileSync(
-      join(scratch, "info", "attributes"),
-      "* -text -eol -filter -ident !working-tree-encoding\n",
-    );
+    const options = { env: emptyRepository(scratch, root) };
     // Through a pipe, git would get part of the patch if this process were killed.
     const patch = join(scratch, "fix.patch");
     writeFileSync(patch, gitPatchOf({ changes }));
-    const options = { env: { GIT_DIR: scratch, GIT_WORK_TREE: root } };
     const apply = ["apply", "--whitespace=nowarn", "--no-ignore-whitespace", patch];
     await gitOutput(host, root, [...apply, "--check"], options);
     // Once files are being written, finishing is quicker and safer than stopping.

@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
+import { join } from "node:path";
 import { CliError, interrupted, systemCode } from "../command/errors.ts";
 import type { Env, Host } from "../command/host.ts";
 
@@ -74,6 +76,18 @@ export async function gitOutput(
     throw new CliError("configuration", "git is not installed.", "Install git, or add it to PATH.");
   if (!ok) throw new CliError("failure", `git ${args[0]} failed in ${folder}: ${stderr}`);
   return stdout.toString();
+}
+
+/**
+ * Makes an empty repository, and gives the variables that point git to it. Its attributes outrank the working
+ * tree's, and turn off every conversion but `encoding`.
+ */
+export function emptyRepository(folder: string, workTree: string, encoding?: string): Env {
+  for (const name of ["objects", "refs", "info"]) mkdirSync(join(folder, name), { recursive: true });
+  writeFileSync(join(folder, "HEAD"), "ref: refs/heads/main\n");
+  const encoded = encoding ? `working-tree-encoding=${encoding}` : "!working-tree-encoding";
+  writeFileSync(join(folder, "info", "attributes"), `* -text -eol -filter -ident ${encoded}\n`);
+  return { GIT_DIR: folder, GIT_WORK_TREE: workTree };
 }
 
 /** The content of each `revision:path`, or null where git has no such file. */

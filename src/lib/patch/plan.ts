@@ -6,7 +6,8 @@ import { fitPatch } from "./fit.ts";
 import type { GitHost } from "./git.ts";
 import type { BaseCommits, Conflict, Patch } from "./patch.ts";
 import { collidingPaths } from "./paths.ts";
-import { crlfPaths, remoteVersions, submodulePaths } from "./surroundings.ts";
+import { fitEncoded } from "./reencode.ts";
+import { conversionsOf, remoteVersions, sparsePaths, submodulePaths } from "./surroundings.ts";
 import { sameBytes, toBuffer } from "./text.ts";
 import { type Entry, readEntry } from "./tree.ts";
 
@@ -54,16 +55,22 @@ export async function planPatches(
   const paths = files.map(({ path }) => path);
   const modified = files.filter(({ type }) => type === "M").map(({ path }) => path);
   const named = new Map(files.map(({ path, repo_name }) => [path, baseCommits[repo_name]]));
-  const [versions, crlf] = await Promise.all([
+  const absent = files.filter(({ bytes }) => !bytes).map(({ path }) => path);
+  const [versions, conversions, sparse] = await Promise.all([
     remoteVersions(host, checkout, modified, named),
-    crlfPaths(host, checkout, paths),
+    conversionsOf(host, checkout, paths),
+    sparsePaths(host, checkout, absent),
   ]);
   for (const file of files) {
     const { path, bytes: before, mode } = file;
-    const fit = fitPatch(file, before, {
-      bases: versions.get(path),
-      newline: crlf.has(path) ? "\r\n" : "\n",
-    });
+    if (sparse.has(path)) {
+      refuse(path, "git tracks it outside this sparse checkout; bring it in with `git sparse-checkout add`");
+      continue;
+    }
+    const { newline, encoding } = conversions.get(path) ?? {};
+    const fitTo = (content: Uint8Array | null) =>
+      fitPatch(file, content, { bases: versions.get(path), newline });
+    const fit = encoding ? await fitEncoded(host, encoding, before, fitTo) : fitTo(before);
     if ("reason" in fit) refuse(path, fit.reason);
     else if (sameBytes(before, fit.after)) plan.alreadyApplied.push(path);
     else plan.changes.push({ path, before, mode, ...fit });

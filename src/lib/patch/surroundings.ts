@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { readTextFile } from "../state/files.ts";
 import type { Checkout } from "./checkout.ts";
-import { type GitHost, readBlobs, runGit } from "./git.ts";
+import { type GitHost, gitOutput, readBlobs, runGit } from "./git.ts";
+import { foldersOf } from "./paths.ts";
 
 const MOST_BRANCHES = 4;
 
@@ -50,15 +51,18 @@ export async function remoteVersions(
   return versions;
 }
 
-/** The paths that git would check out with CRLF endings. */
-export async function crlfPaths(
+/** How git would check a file out. `encoding` is its `working-tree-encoding`, if that converts anything. */
+type Conversion = { newline: string; encoding: string | undefined };
+
+export async function conversionsOf(
   host: GitHost & { platform: NodeJS.Platform },
   { root, isGit }: Checkout,
   paths: readonly string[],
-): Promise<Set<string>> {
-  if (!isGit || paths.length === 0) return new Set();
+): Promise<Map<string, Conversion>> {
+  if (!isGit || paths.length === 0) return new Map();
+  const names = ["text", "eol", "working-tree-encoding"];
   const [attributes, config] = await Promise.all([
-    runGit(host, root, ["check-attr", "-z", "--stdin", "text", "eol"], { input: paths.join("\0") }),
+    runGit(host, root, ["check-attr", "-z", "--stdin", ...names], { input: paths.join("\0") }),
     runGit(host, root, ["config", "--get-regexp", "^core\\.(autocrlf|eol)$"]),
   ]);
   const settings = config.stdout.toString().toLowerCase().split("\n");
@@ -71,15 +75,38 @@ export async function crlfPaths(
   const ending = setting("core.eol") ?? "native";
   const textIsCrlf = ending === "crlf" || (ending === "native" && host.platform === "win32");
 
-  // Each path has two answers, and each answer three fields: path, attribute, value.
-  const fields = attributes.stdout.toString().split("\0");
-  const isCrlf = (_: string, index: number) => {
-    const [text, eol] = [fields[index * 6 + 2], fields[index * 6 + 5]];
+  const isCrlf = (text?: string, eol?: string) => {
     if (text === "unset" || eol === "lf") return false;
     if (eol === "crlf" || /^(true|yes|on|1|)$/.test(autocrlf)) return true;
     return autocrlf !== "input" && text !== "unspecified" && textIsCrlf;
   };
-  return new Set(paths.filter(isCrlf));
+
+  // Each answer has three fields: path, attribute, value.
+  const fields = attributes.stdout.toString().split("\0");
+  return new Map(
+    paths.map((path, index) => {
+      const [text, eol, named = ""] = names.map((_, nth) => fields[(index * names.length + nth) * 3 + 2]);
+      const encoding = /^(unspecified|unset|set|utf-?8|)$/i.test(named) ? undefined : named;
+      return [path, { newline: isCrlf(text, eol) ? "\r\n" : "\n", encoding }];
+    }),
+  );
+}
+
+/** Those of these absent paths that are taken by a file which git tracks, and keeps out of the working tree. */
+export async function sparsePaths(
+  host: GitHost,
+  { root, isGit }: Checkout,
+  absent: readonly string[],
+): Promise<Set<string>> {
+  if (!isGit || absent.length === 0) return new Set();
+  const rows = (await gitOutput(host, root, ["ls-files", "-t", "-z"])).split("\0");
+  const skipped = new Set(rows.filter((row) => row.startsWith("S ")).map((row) => row.slice(2)));
+  const folders = new Set([...skipped].flatMap(foldersOf));
+  return new Set(
+    absent.filter(
+      (path) => folders.has(path) || [path, ...foldersOf(path)].some((name) => skipped.has(name)),
+    ),
+  );
 }
 
 /** Where the submodules belong. One that is not checked out looks like any empty folder. */

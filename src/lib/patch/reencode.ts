@@ -1,0 +1,50 @@
+// Files under `working-tree-encoding` are UTF-8 in the repository, and so in a patch, but not on disk.
+import { isUtf8 } from "node:buffer";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Fit } from "./fit.ts";
+import { emptyRepository, type GitHost, runGit } from "./git.ts";
+import { readText, sameBytes } from "./text.ts";
+
+/** Git does the converting, in an empty repository, as only it knows what its iconv makes of a name. */
+function converter(host: GitHost, folder: string, encoding: string) {
+  const env = emptyRepository(folder, folder, encoding);
+  const convert = async (input: Uint8Array, storing: string, reading: string[]) => {
+    const stored = await runGit(host, folder, ["hash-object", "-w", "--stdin", storing], { env, input });
+    if (!stored.ok) return undefined;
+    const read = await runGit(host, folder, ["cat-file", ...reading, `${stored.stdout}`.trim()], { env });
+    return read.ok ? read.stdout : undefined;
+  };
+  return {
+    decode: (bytes: Uint8Array) => convert(bytes, "--path=file", ["blob"]),
+    encode: (bytes: Uint8Array) => convert(bytes, "--no-filters", ["--filters", "--path=file"]),
+  };
+}
+
+/** Fits a patch to the file as the repository would hold it, and gives the result as git would check it out. */
+export async function fitEncoded(
+  host: GitHost,
+  encoding: string,
+  before: Uint8Array | null,
+  fit: (content: Uint8Array | null) => Fit,
+): Promise<Fit> {
+  const folder = mkdtempSync(join(host.env.TMPDIR || tmpdir(), "sentry-encoding-"));
+  try {
+    const { decode, encode } = converter(host, folder, encoding);
+    const decoded = before && (await decode(before));
+    if (decoded === undefined || (decoded && !sameBytes((await encode(decoded)) ?? null, before))) {
+      // It is not as git would have written it. Unicode speaks for itself, and keeps its bytes.
+      if (before && (isUtf8(before) || readText(before).encoding.startsWith("utf16"))) return fit(before);
+      return { reason: `it cannot be read and kept as ${encoding}, its working-tree-encoding` };
+    }
+    const fitted = fit(decoded);
+    if ("reason" in fitted || !fitted.after) return fitted;
+    // Where git cannot encode, it complains and hands back the UTF-8.
+    const after = await encode(fitted.after);
+    if (after && sameBytes((await decode(after)) ?? null, fitted.after)) return { ...fitted, after };
+    return { reason: `the patched text cannot be written as ${encoding}, its working-tree-encoding` };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

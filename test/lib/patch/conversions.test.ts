@@ -1,0 +1,68 @@
+// Working trees that differ from what the repository holds.
+import { describe, expect, test } from "bun:test";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { git } from "../../support/repository.ts";
+import { createWorkbench, numbered, sourceOf } from "./workbench.ts";
+
+describe("working-tree-encoding", () => {
+  /** Commits UTF-8, and has git check it out under these attributes. */
+  function checkOut(files: Record<string, string>, attributes: string) {
+    const bench = createWorkbench(files);
+    bench.write({ ".git/info/attributes": `* working-tree-encoding=${attributes}` });
+    for (const path of Object.keys(files)) rmSync(join(bench.root, path));
+    git(bench.root, "checkout", "--", ".");
+    return bench;
+  }
+
+  test.each([
+    ["UTF-16", "日本"],
+    ["UTF-16LE eol=crlf", "é"],
+    ["UTF-32", "é"],
+    ["SHIFT-JIS", "日本"],
+    ["windows-1251", "да"],
+    ["ISO-8859-2", "ż"],
+  ])("%s comes out as git would check it out, once, and undoes", async (attributes, word) => {
+    const [before, after] = ["a\nb\n", `a\n${word}\nb\n`];
+    const bench = checkOut({ edited: before, gone: after }, attributes);
+    const original = bench.snapshot();
+    const sources = [
+      sourceOf("edited", before, after),
+      sourceOf("new", null, after),
+      sourceOf("gone", after, null),
+    ];
+    expect((await bench.fix(...sources)).conflicts).toEqual([]);
+    expect(bench.snapshot()).toEqual(checkOut({ edited: after, new: after }, attributes).snapshot());
+    expect((await bench.fix(...sources)).alreadyApplied).toHaveLength(3);
+    await bench.undo();
+    expect(bench.snapshot()).toEqual(original);
+  });
+
+  test("a letter that the encoding lacks, or an encoding that git lacks, is a conflict", async () => {
+    const bench = checkOut({ a: "a\n" }, "ISO-8859-2");
+    expect((await bench.plan(sourceOf("a", "a", "日本"))).conflicts[0].reason).toContain("as ISO-8859-2");
+    bench.write({ ".git/info/attributes": "* working-tree-encoding=nonsense" });
+    expect((await bench.plan(sourceOf("b", null, "é"))).conflicts[0].reason).toContain("as nonsense");
+  });
+});
+
+test.each(["--no-sparse-index", "--sparse-index"])(
+  "a sparse checkout (%s) hides no tracked file",
+  async (index) => {
+    const text = numbered(3);
+    const bench = createWorkbench({ "in/a": text, "out/a": text, "out/deep/b": text });
+    git(bench.root, "sparse-checkout", "set", "--cone", index, "in");
+    for (const source of [
+      sourceOf("out/a", text, null),
+      sourceOf("out/a", text, "other"),
+      sourceOf("out/a", null, "other"),
+      sourceOf("out/a/under", null, "other"),
+      sourceOf("out/deep", null, "other"),
+    ])
+      expect((await bench.plan(source)).conflicts).toEqual([
+        { path: source.path, reason: expect.stringContaining("sparse checkout") },
+      ]);
+    await bench.fix(sourceOf("in/a", text, "other"), sourceOf("out/new", null, "new"));
+    expect(git(bench.root, "status", "--short")).toBe(" M in/a\n?? out/new\n");
+  },
+);
