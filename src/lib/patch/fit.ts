@@ -1,7 +1,8 @@
 import { countLines, type Hunk, NO_NEWLINE, parseDiff, type Refusal, sideOf } from "./diff.ts";
-import { mergeEdits, splice } from "./merge.ts";
+import { findEdits } from "./locate.ts";
+import { splice } from "./merge.ts";
 import type { Patch } from "./patch.ts";
-import { type Edit, editsInPlace, hasTwins, placeHunks, type Target, toTarget } from "./place.ts";
+import { type Edit, toTarget } from "./place.ts";
 import { readText, sameLines, spellerFor, type Text, writeText } from "./text.ts";
 
 /** What the file should hold, or null for no file. Where that is what it holds, the patch is applied already. */
@@ -34,6 +35,16 @@ function wantedBom([hunk]: readonly Hunk[]): boolean | undefined {
   return before !== after && withoutBom(before) === withoutBom(after) ? after.startsWith(BOM) : undefined;
 }
 
+/** A file that holds only a BOM has no lines, unless the patch's author took the BOM for one. */
+function readAsSeen(content: Uint8Array, hunks: readonly Hunk[], sign: "-" | "+", newline = "\n"): Text {
+  const text = readText(content);
+  if (!text.bom || text.lines.length > 0) return text;
+  const seen = hunks.flatMap((hunk) => sideOf(hunk, sign));
+  return sameLines(seen, [BOM])
+    ? { ...text, lines: [""], endings: [endsBare(hunks, sign) ? "" : newline] }
+    : text;
+}
+
 /** The hunks in the file's own spelling, without the endings and BOM that are the file's to decide. */
 function respell(hunks: readonly Hunk[], text: Text): Hunk[] | Refusal {
   const spell = spellerFor(text);
@@ -56,43 +67,6 @@ function respell(hunks: readonly Hunk[], text: Text): Hunk[] | Refusal {
     respelled.push({ ...hunk, lines });
   }
   return respelled;
-}
-
-/** The first version that the patch fits as it is numbered, else the first that it fits at all. */
-function findBase(bases: readonly Uint8Array[], targets: readonly Target[]) {
-  let moved: { lines: string[]; edits: Edit[] } | undefined;
-  for (const base of bases) {
-    const { lines } = readText(base);
-    const placed = placeHunks(lines, targets);
-    if (Array.isArray(placed) && placed.length === 0) continue;
-    const edits = editsInPlace(lines, targets);
-    if (edits) return { lines, edits };
-    if (Array.isArray(placed)) moved ??= { lines, edits: placed };
-  }
-  return moved;
-}
-
-function findEdits(
-  lines: readonly string[],
-  targets: readonly Target[],
-  bases: readonly Uint8Array[],
-): { edits: Edit[]; merged?: boolean } | Refusal {
-  const base = findBase(bases, targets);
-  if (base && sameLines(base.lines, lines)) return base;
-  const placed = placeHunks(lines, targets);
-  if (!Array.isArray(placed)) {
-    const edits = base && mergeEdits(base.lines, base.edits, lines);
-    if (Array.isArray(edits) && (!placed.several || edits.length === 0)) return { edits, merged: true };
-    return { reason: (placed.several || !edits || Array.isArray(edits) ? placed : edits).reason };
-  }
-  if (!base || !(hasTwins(base.lines, targets) || hasTwins(lines, targets))) return { edits: placed };
-
-  // A hunk with a twin may have found the twin, so the merge has to agree.
-  const edits = mergeEdits(base.lines, base.edits, lines);
-  if (!Array.isArray(edits)) return edits;
-  if (edits.length === 0 || sameLines(splice(lines, edits), splice(lines, placed))) return { edits };
-  const doubted = edits.find(({ at }, index) => at !== placed[index]?.at) ?? placed.at(-1);
-  return { reason: `${doubted?.hunk} has moved and fits several places` };
 }
 
 /** New lines end like those they replace, else like the line above. The file ends as it did. */
@@ -131,7 +105,7 @@ function create(hunks: Hunk[], newline = "\n"): Fit {
 
 /** Whether the file has just the lines of one side of the patch. */
 function isWhole(content: Uint8Array, hunks: Hunk[], sign: "-" | "+"): boolean {
-  const text = readText(content);
+  const text = readAsSeen(content, hunks, sign);
   const respelled = respell(hunks, text);
   if (!Array.isArray(respelled)) return false;
   return sameLines(
@@ -150,7 +124,7 @@ export function fitPatch(
   if (!Array.isArray(hunks)) return hunks;
   if (type === "M")
     return before
-      ? modify(readText(before), hunks, surroundings)
+      ? modify(readAsSeen(before, hunks, "-", surroundings.newline), hunks, surroundings)
       : { reason: "the file does not exist here" };
 
   if (countLines(hunks, " ") + countLines(hunks, type === "A" ? "-" : "+") > 0)

@@ -1,7 +1,10 @@
 import { pairLines } from "./compare.ts";
-import type { Refusal } from "./diff.ts";
-import type { Edit } from "./place.ts";
+import type { Edit, Site } from "./place.ts";
 import type { Lines } from "./search.ts";
+import { hasWords } from "./text.ts";
+
+/** How many lines a block can have in common with its neighbour, and still be told from it. */
+const LONGEST_SLIDE = 200;
 
 /** The items with each edit's range replaced by what `fill` gives for it. */
 export function splice(
@@ -23,10 +26,62 @@ export function splice(
   return result;
 }
 
+/**
+ * Pairs lines as a diff does, but a blank line or a `}` is no anchor: where a diff has paired a few of them by
+ * chance, they go with the code beside them instead.
+ */
+function pairByAnchors(version: Lines, ours: Lines): Int32Array {
+  const pairs = pairLines(version, ours);
+  for (let start = 0, end = 1; start < pairs.length; start = end, end += 1) {
+    const first = pairs[start] ?? -1;
+    while (first >= 0 && pairs[end] === first + end - start) end += 1;
+    const isAtEdge =
+      (start === 0 && first === 0) || (end === version.length && first + end - start === ours.length);
+    if (!isAtEdge && !version.slice(start, end).some(hasWords)) pairs.fill(-1, start, end);
+  }
+
+  const taken = new Set(pairs);
+  const pair = (index: number, other: number) => {
+    if (pairs[index] !== -1 || taken.has(other) || version[index] !== ours[other]) return;
+    pairs[index] = other;
+    taken.add(other);
+  };
+  for (let index = version.length - 1; index > 0; index -= 1)
+    if (pairs[index] !== -1) pair(index - 1, (pairs[index] ?? 0) - 1);
+  for (let index = 0; index < version.length; index += 1)
+    if (pairs[index] !== -1) pair(index + 1, (pairs[index] ?? 0) + 1);
+  return pairs;
+}
+
 /** Follows lines from another version of the file into ours. */
 function follow(version: Lines, ours: Lines) {
-  const pairs = pairLines(version, ours);
+  const pairs = pairByAnchors(version, ours);
   const partner = (index: number) => (index < 0 ? -1 : (pairs[index] ?? ours.length));
+
+  /**
+   * Whether lines that were added nearby could as well have been added at this gap. A block that begins or
+   * ends like its neighbours, with a blank line or a `}`, can be paired either way.
+   */
+  const slidesHere = (gap: number, step: 1 | -1) => {
+    const isInside = (index: number) => index >= 0 && index < version.length;
+    const first = step > 0 ? gap : gap - 1;
+    let end = first;
+    while (isInside(end) && partner(end) >= 0 && partner(end) === partner(end - step) + step) {
+      end += step;
+      if (Math.abs(end - first) > LONGEST_SLIDE) return false;
+    }
+    let beyond = end;
+    while (isInside(beyond) && partner(beyond) < 0) beyond += step;
+
+    // Pairs the untouched lines again, each as far from the gap as it will go.
+    let at = partner(beyond);
+    for (let index = end - step; index !== first - step; index -= step) {
+      do at -= step;
+      while (ours[at] !== version[index]);
+    }
+    return end !== first && at !== partner(first);
+  };
+
   return {
     distance: version.length + ours.length - 2 * pairs.filter((pair) => pair >= 0).length,
     /** Where a range went, if it and the line on each side came through untouched. Git asks as much. */
@@ -37,21 +92,25 @@ function follow(version: Lines, ours: Lines) {
         if (partner(at + step) !== above + 1 + step) return undefined;
       return above + 1;
     },
+    isCrowded: (gap: number) => slidesHere(gap, 1) || slidesHere(gap, -1),
   };
 }
 
-/** A three-way merge: carries edits made to `base` over to `ours`, less those that it has already. */
-export function mergeEdits(base: Lines, edits: readonly Edit[], ours: Lines): Edit[] | Refusal {
+/** A three-way merge: where each edit made to `base` belongs in `ours`, or undefined where they clash. */
+export function mergeEdits(base: Lines, edits: readonly Edit[], ours: Lines): Array<Site | undefined> {
   const [unfixed, fixed] = [follow(base, ours), follow(splice(base, edits), ours)];
   let growth = 0;
   const states = edits.map((edit) => {
-    const applied = fixed.find(edit.at + growth, edit.insert.length) !== undefined;
+    const [before, after] = [edit.at, edit.at + growth];
     growth += edit.insert.length - edit.remove;
-    return { edit, applied, at: unfixed.find(edit.at, edit.remove) };
+    const site = (side: typeof fixed, from: number, count: number) => {
+      const at = side.find(from, count);
+      if (at === undefined || (count === 0 && side.isCrowded(from))) return undefined;
+      return { ...edit, at, applied: side === fixed };
+    };
+    return { todo: site(unfixed, before, edit.remove), done: site(fixed, after, edit.insert.length) };
   });
-  if (fixed.distance < unfixed.distance && states.every(({ applied }) => applied)) return [];
-
-  const clash = states.find(({ applied, at }) => applied === (at !== undefined));
-  if (clash) return { reason: `${clash.edit.hunk} changes lines that were edited here, or their neighbours` };
-  return states.flatMap(({ edit, at }) => (at === undefined ? [] : [{ ...edit, at }]));
+  if (fixed.distance < unfixed.distance && states.every(({ done }) => done))
+    return states.map(({ done }) => done);
+  return states.map(({ todo, done }) => (todo && done ? undefined : (todo ?? done)));
 }

@@ -7,6 +7,8 @@ export type Edit = { at: number; remove: number; insert: string[]; hunk: string 
 /** A hunk as it is looked for: by its lines before the change, and by those after. */
 export type Target = {
   name: string;
+  /** The start of the line that opens the hunk's function, if the patch says. */
+  heading: string;
   start: number;
   before: Lines;
   after: Lines;
@@ -21,6 +23,15 @@ export type Target = {
 export type Misfit = Refusal & { several?: boolean };
 
 type Spot = { at: number; applied: boolean };
+
+/** Where a hunk stands in a file, and whether as its after or its before. */
+export type Placement = Spot & { target: Target };
+
+/** An edit with its `at` in some file, which may have it already. */
+export type Site = Edit & { applied: boolean };
+
+/** A site, with the lines that its edit removes and its place in the file as it would be, had nobody else edited it. */
+export type SitePair = { site: Site; removed: Lines; expectedAt: number };
 
 /** How far from its expected line an edited twin of a moved hunk is looked for. */
 const TWIN_RADIUS = 200;
@@ -42,12 +53,21 @@ export function toTarget(hunk: Hunk, index: number): Target {
   }
   const last = edits.at(-1);
   const [lead, trail] = [edits[0]?.at ?? 0, last ? at - last.at - last.remove : 0];
-  return { name, start: hunk.start, before: sideOf(hunk, "-"), after: sideOf(hunk, "+"), lead, trail, edits };
+  const [before, after] = [sideOf(hunk, "-"), sideOf(hunk, "+")];
+  return { name, heading: hunk.heading.trim(), start: hunk.start, before, after, lead, trail, edits };
 }
 
-const sideFor = (target: Target, applied: boolean) => (applied ? target.after : target.before);
+export const sideFor = (target: Target, applied: boolean) => (applied ? target.after : target.before);
 const growthOf = ({ before, after }: Target) => after.length - before.length;
-const editsAt = ({ edits }: Target, at: number) => edits.map((edit) => ({ ...edit, at: edit.at + at }));
+
+export function sitesOf({ target, at, applied }: Placement): Site[] {
+  let growth = 0;
+  return target.edits.map((edit) => {
+    const site = { ...edit, at: at + edit.at + growth, applied };
+    if (applied) growth += edit.insert.length - edit.remove;
+    return site;
+  });
+}
 
 /** Where lines come or go at the very start or end, only the file's edge tells before from after. */
 function edgesNeeded({ edits, lead, trail }: Target, applied: boolean) {
@@ -133,20 +153,15 @@ function settle(lines: Lines, target: Target, spots: Spot[]): Spot | Misfit {
   return { reason: `${target.name} is among lines that repeat, so it may or may not be applied already` };
 }
 
-/** Whether every hunk stands at the very line that the patch names, all of them applied or none. */
-function allInPlace(lines: Lines, targets: readonly Target[], applied: boolean): boolean {
+/** The hunks at the very lines that the patch names, if they stand there all applied, or all not. */
+export function inPlace(lines: Lines, targets: readonly Target[], applied: boolean): Placement[] | undefined {
   let growth = 0;
-  return targets.every((target) => {
+  const placed = targets.map((target) => {
     const at = target.start + growth;
     if (applied) growth += growthOf(target);
-    return fitsUnmoved(lines, target, { at, applied });
+    return { target, at, applied };
   });
-}
-
-/** The edits as the patch numbers them, if that is how this file reads. */
-export function editsInPlace(lines: Lines, targets: readonly Target[]): Edit[] | undefined {
-  if (!allInPlace(lines, targets, false)) return undefined;
-  return targets.flatMap((target) => editsAt(target, target.start));
+  return placed.every((spot) => fitsUnmoved(lines, spot.target, spot)) ? placed : undefined;
 }
 
 /** Whether any hunk could be mistaken for another part of the file. */
@@ -156,13 +171,13 @@ export function hasTwins(lines: Lines, targets: readonly Target[]): boolean {
   return targets.some((target) => count(target, false) + count(target, true) > 1);
 }
 
-/** The edits that are still to be made, going by the hunks' own lines alone. Context is never guessed at. */
-export function placeHunks(lines: Lines, targets: readonly Target[]): Edit[] | Misfit {
-  const inPlace = editsInPlace(lines, targets);
-  if (allInPlace(lines, targets, true) !== Boolean(inPlace)) return inPlace ?? [];
+/** Where each hunk stands, going by the hunks' own lines alone. Context is never guessed at. */
+export function placeHunks(lines: Lines, targets: readonly Target[]): Placement[] | Misfit {
+  const [only, other] = [false, true].map((applied) => inPlace(lines, targets, applied)).filter(Boolean);
+  if (only && !other) return only;
 
   const runs = findSides(lines, targets);
-  const placed: Array<Spot & { target: Target }> = [];
+  const placed: Placement[] = [];
   let [growth, drift] = [0, 0];
   for (const target of targets) {
     const stated = target.start + growth;
@@ -185,11 +200,10 @@ export function placeHunks(lines: Lines, targets: readonly Target[]): Edit[] | M
     if (spot.applied) growth += growthOf(target);
   }
 
-  placed.sort((a, b) => a.at - b.at);
   let end = 0;
-  for (const { at, applied, target } of placed) {
+  for (const { at, applied, target } of placed.toSorted((a, b) => a.at - b.at)) {
     if (at < end) return { reason: `${target.name} fits only where another hunk does` };
     end = at + sideFor(target, applied).length;
   }
-  return placed.flatMap(({ at, applied, target }) => (applied ? [] : editsAt(target, at)));
+  return placed;
 }

@@ -56,3 +56,13 @@ export function findRuns(lines: Lines, runs: readonly Lines[]): Places {
   if (common.length > 0) scan(lines, common, firsts, places);
   return places;
 }
+
+/** The lines that occur just once. */
+export function uniqueLines(lines: Lines): Set<string> {
+  const [seen, unique] = [new Set<string>(), new Set(lines)];
+  for (const line of lines) {
+    if (seen.has(line)) unique.delete(line);
+    seen.add(line);
+  }
+  return unique;
+}

@@ -35,6 +35,8 @@ export function sameLines(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((line, index) => line === b[index]);
 }
 
+export const hasWords = (line: string) => /[\p{L}\p{N}]/u.test(line);
+
 export function readText(content: Uint8Array): Text {
   const bytes = toBuffer(content);
   const encoding = encodingOf(bytes);

@@ -24,6 +24,9 @@ const KEPT = [
   ["a BOM that Seer dropped", "\ufeffa\nb\n", "\ufeffa\nb", "x\nb", "\ufeffx\nb\n"],
   ["a BOM that Seer never saw", "\ufeffa\nb\n", "a\nb", "x\nb", "\ufeffx\nb\n"],
   ["a BOM that is the bug", "\ufeff{}\n", "\ufeff{}", "{}", "{}\n"],
+  ["a BOM alone that Seer saw", "\ufeff", "\ufeff", "\ufeffa", "\ufeffa\n"],
+  ["a BOM alone that Seer wrote below", "\ufeff", "\ufeff", "\ufeff\na", "\ufeff\na\n"],
+  ["a BOM alone that Seer never saw", "\ufeff", "", "a", "\ufeffa\n"],
   ["no final newline", "a\nb", "a\nb", "a\nc", "a\nc"],
   ["a line after one with no newline", "a\r\nb", "a\nb", "a\nb\nc", "a\r\nb\r\nc"],
   ["the removal of a line with no newline", "a\nb", "a\nb", "a", "a"],
@@ -97,6 +100,7 @@ describe.each([
       ...Object.fromEntries(names.map((name) => [name, OLD])),
       "old/only.txt": "x\n",
       nil: "",
+      bom: "\ufeff",
     });
     const before = bench.snapshot();
     await bench.fix(
@@ -105,10 +109,11 @@ describe.each([
       sourceOf("pkg/empty file.py", null, ""),
       sourceOf("old/only.txt", "x", null),
       sourceOf("nil", "", null),
+      sourceOf("bom", "\ufeff", null),
     );
     expect(names.map((name) => bench.read(name))).toEqual(names.map(() => fixed(OLD)));
     expect([bench.read("new folder/deep/é.txt"), bench.read("pkg/empty file.py")]).toEqual(["new\n", ""]);
-    expect(Object.keys(bench.snapshot())).not.toContainAnyValues(["old", "nil"]);
+    expect(Object.keys(bench.snapshot())).not.toContainAnyValues(["old", "nil", "bom"]);
     await bench.undo();
     expect(bench.snapshot()).toEqual(before);
   });
@@ -273,7 +278,7 @@ describe("git's own conversions", () => {
     ["core.eol=crlf", "* text", "\r\n"],
     ["filter.loud.smudge=tr a-z A-Z", "* filter=loud ident", "\n"],
     ["apply.whitespace=fix", "", "\n"],
-    ["apply.whitespace=error", "*.txt working-tree-encoding=UTF-16", "\n"],
+    ["apply.whitespace=error", "*f.txt working-tree-encoding=UTF-16", "\n"],
   ])("%s with attributes %j touches no other byte", async (setting, attributes, newline) => {
     const text = `$Id$\n${OLD}`;
     const files = { "lf.txt": text, "crlf.txt": crlf(text), "mixed.txt": text.replace("\n", "\r\n") };

@@ -1,0 +1,70 @@
+// Finds lines of a patch that are in a file after all: edited, reformatted or moved.
+import { type Placement, type Site, type SitePair, sideFor } from "./place.ts";
+import { type Lines, standsAt } from "./search.ts";
+
+/** How much of a block has to be found for it to count as there. */
+const ENOUGH = 0.5;
+/** With no base, a neighbour that was always much like the block must not be taken for it. */
+const NEARLY_ALL = 0.88;
+/** Fewer phrases than this turn up anywhere by chance. */
+const FEWEST_PHRASES = 4;
+
+/** Each word with the one after it. No formatter changes these, and an edit changes few. */
+function phrasesOf(lines: Lines): Set<string> {
+  const words = lines.join("\n").match(/[\p{L}\p{N}_]+/gu) ?? [];
+  return new Set(words.slice(1).map((word, index) => `${words[index]} ${word}`));
+}
+
+/**
+ * The first edit whose block should be absent from `ours` and is not: one still to be added, or one that passes
+ * for removed. Only phrases that `expected` does not account for are evidence.
+ */
+export function findTrace(expected: Lines, ours: Lines, pairs: readonly SitePair[]): Site | undefined {
+  const known = phrasesOf(expected);
+  const present = phrasesOf(ours);
+  return pairs.find(({ site: { applied, insert }, removed }) => {
+    const [absent, standing] = applied ? [removed, insert] : [insert, removed];
+    if (absent.length <= standing.length) return false;
+    const telling = [...phrasesOf(absent)].filter((phrase) => !known.has(phrase));
+    const found = telling.filter((phrase) => present.has(phrase));
+    return telling.length >= FEWEST_PHRASES && found.length > telling.length * ENOUGH;
+  })?.site;
+}
+
+/** Each run of three characters, whatever the spacing and quotes. A block may be too short to have phrases. */
+function scrapsOf(lines: Lines): Set<string> {
+  const text = lines.join("").replace(/[\s'"`,;]/g, "");
+  return new Set(Array.from({ length: Math.max(text.length - 2, 0) }, (_, at) => text.slice(at, at + 3)));
+}
+
+/**
+ * Whether a hunk's context also encloses something much like its other side. A block that begins as the lines
+ * below it do, or ends as those above, leaves the context whole when it is added.
+ */
+export function hasAlteredCopy(lines: Lines, { target, at, applied }: Placement): boolean {
+  const { lead, trail } = target;
+  const [side, other] = [sideFor(target, applied), sideFor(target, !applied)];
+  if (other.length <= side.length) return false;
+  const [above, below] = [side.slice(0, lead), side.slice(side.length - trail)];
+  const [from, to] = [at + lead, at + side.length - trail];
+
+  // A formatter can spread a block over several times as many lines.
+  const sizes = Array.from({ length: 3 * (other.length - side.length) }, (_, index) => index + 1);
+  const down = sizes.findLast((size) =>
+    trail > 0 ? standsAt(lines, below, to + size) : to + size === lines.length,
+  );
+  const up = sizes.findLast((size) => (lead > 0 ? standsAt(lines, above, at - size) : at === size));
+  const stretches = [
+    ...(down ? [lines.slice(from, to + down)] : []),
+    ...(up ? [lines.slice(from - up, to)] : []),
+  ];
+  if (stretches.length === 0) return false;
+
+  const standing = scrapsOf(lines.slice(from, to));
+  const sought = [...scrapsOf(other.slice(lead, other.length - trail))].filter(
+    (scrap) => !standing.has(scrap),
+  );
+  return stretches
+    .map(scrapsOf)
+    .some((found) => sought.filter((scrap) => found.has(scrap)).length > sought.length * NEARLY_ALL);
+}
