@@ -1,26 +1,18 @@
-// Replays a repository's commits as Seer-style patches onto their parents, and compares the bytes.
-// Usage: npm run replay -- [repository] [commits]
+// Applies each commit to its parent in a real checkout, compares the bytes, and undoes it.
 import { existsSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { hostIn, snapshot, sourceOf, stepsFor } from "../test/lib/patch/workbench.ts";
-import { cleanEnvironment } from "../test/support/environment.ts";
-import { git } from "../test/support/repository.ts";
-import { cleanUp, scratchFolder, writeFiles } from "../test/support/scratch.ts";
-
-const [given = ".", count = "100"] = process.argv.slice(2);
-const repository = resolve(process.env.INIT_CWD ?? ".", given);
-if (!/^[1-9]\d*$/.test(count) || !existsSync(repository)) {
-  console.error("Usage: npm run replay -- [repository] [commits]");
-  process.exit(2);
-}
+import { join } from "node:path";
+import { hostIn, snapshot, sourceOf, stepsFor } from "../../test/lib/patch/workbench.ts";
+import { cleanEnvironment } from "../../test/support/environment.ts";
+import { git } from "../../test/support/repository.ts";
+import { scratchFolder, writeFiles } from "../../test/support/scratch.ts";
+import { judgeFile } from "./judge.ts";
 
 const WAYS = ["sentry", "git apply", "git apply -p0, newline added"];
-const home = scratchFolder();
 
 function run(folder: string, args: string[], stdin?: string) {
   return Bun.spawnSync(["git", ...args], {
     cwd: folder,
-    env: cleanEnvironment(home),
+    env: cleanEnvironment("/nonexistent"),
     stdin: Buffer.from(stdin ?? ""),
   });
 }
@@ -44,18 +36,10 @@ function textChanges(clone: string, commit: string) {
 const read = (clone: string, path: string) =>
   existsSync(join(clone, path)) ? readFileSync(join(clone, path), "latin1") : null;
 
-/** Seer's format cannot say how lines end, so a commit that changes that cannot be matched exactly. */
-function judge(actual: string | null, expected: string | null, earlier: string | null) {
-  if (actual === expected) return "exact";
-  const lines = (text) => text?.replaceAll("\r\n", "\n").replace(/\n$/, "") || null;
-  const style = (text) => `${/\r\n/.test(text)} ${/(?<!\r)\n/.test(text)} ${text?.endsWith("\n")}`;
-  const unsayable =
-    !expected || style(expected) !== style(earlier) || style(expected).startsWith("true true");
-  return unsayable && lines(actual) === lines(expected) ? "endings unknown" : "wrong";
-}
-
 /** Unless git `converts`, the files have these endings as if they had been committed so. */
-async function replay(checkout: string, eol: string, converts: boolean) {
+async function replay(repository: string, count: number, { checkout, eol, converts }) {
+  const home = scratchFolder();
+  const newline = converts && eol === "crlf" ? "\r\n" : "\n";
   const clone = join(home, checkout);
   git(home, "clone", "--quiet", "--shared", "--no-checkout", repository, clone);
   // With no remote there is no base to lean on, and the attributes outrank the project's own.
@@ -94,7 +78,7 @@ async function replay(checkout: string, eol: string, converts: boolean) {
         const verdict =
           refused[index] && actual === earlier[index]
             ? "refused"
-            : judge(actual, expected[index], earlier[index]);
+            : judgeFile(actual, expected[index], earlier[index], newline);
         tallies[way].files += 1;
         tallies[way][verdict] += 1;
         if (way === 0 && ["refused", "wrong"].includes(verdict))
@@ -102,19 +86,24 @@ async function replay(checkout: string, eol: string, converts: boolean) {
       });
 
     const parent = snapshot(clone);
-    const { conflicts, changes } = await fix(...sources);
+    const plan = await fix(...sources);
+    const refused = sources.map(({ path }) => plan.conflicts.some((conflict) => conflict.path === path));
+    // One refusal holds back every file, and should not count against the others.
+    const { changes } = refused.includes(true)
+      ? await fix(...sources.filter((_, index) => !refused[index]))
+      : plan;
     const others = (tree) =>
       Object.entries(tree)
         .filter(([path, entry]) => entry !== "folder" && !sources.some((source) => source.path === path))
         .sort();
     if (!Bun.deepEquals(others(snapshot(clone)), others(parent)))
       throw new Error(`Replaying ${commit} touched other files.`);
-    record(0, Array(sources.length).fill(conflicts.length > 0));
-    if (conflicts.length === 0 && changes.length > 0) await undo();
+    record(0, refused);
+    if (changes.length > 0) await undo();
     if (!Bun.deepEquals(snapshot(clone), parent))
       throw new Error(`Undo did not restore the parent of ${commit}.`);
 
-    // Git gets each file on its own, so that one refusal does not count against the others.
+    // Git gets each file on its own, for the same reason.
     record(
       1,
       sources.map(({ diff }) => !run(clone, ["apply"], diff).success),
@@ -129,14 +118,10 @@ async function replay(checkout: string, eol: string, converts: boolean) {
   return tallies;
 }
 
-try {
-  const tallies = [
-    ...(await replay("LF", "lf", true)),
-    ...(await replay("CRLF by git", "crlf", true)),
-    ...(await replay("CRLF as committed", "crlf", false)),
+export async function replayCommits(repository: string, count: number) {
+  return [
+    ...(await replay(repository, count, { checkout: "LF", eol: "lf", converts: true })),
+    ...(await replay(repository, count, { checkout: "CRLF by git", eol: "crlf", converts: true })),
+    ...(await replay(repository, count, { checkout: "CRLF as committed", eol: "crlf", converts: false })),
   ];
-  console.table(tallies);
-  process.exitCode = tallies.some(({ way, wrong }) => way === "sentry" && wrong > 0) ? 1 : 0;
-} finally {
-  await cleanUp();
 }
