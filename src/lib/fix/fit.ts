@@ -15,7 +15,12 @@ export async function fit(
   const isHere = (patch: Patch) => flags.engine === "local" || checkout.holds(patch.repo_name);
   const here = patches.filter(isHere);
   const otherRepos = [...new Set(patches.filter((patch) => !isHere(patch)).map((patch) => patch.repo_name))];
-  const plan = await planPatches(context, checkout, here, baseCommits);
+  const plan = await planPatches(
+    context,
+    checkout,
+    here,
+    flags.engine === "local" ? "working tree" : baseCommits,
+  );
 
   if (here.length === 0) {
     const known =

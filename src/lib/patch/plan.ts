@@ -29,7 +29,7 @@ export async function planPatches(
   host: GitHost & Pick<Host, "platform">,
   checkout: Checkout,
   given: readonly Patch[],
-  baseCommits: BaseCommits = {},
+  writtenFor: BaseCommits | "working tree" = {},
 ): Promise<Plan> {
   // A checkout with two remotes can be sent the same change twice.
   const isRepeat = (patch: Patch, index: number) =>
@@ -54,7 +54,8 @@ export async function planPatches(
 
   const paths = files.map(({ path }) => path);
   const modified = files.filter(({ type }) => type === "M").map(({ path }) => path);
-  const named = new Map(files.map(({ path, repo_name }) => [path, baseCommits[repo_name]]));
+  const commits = writtenFor === "working tree" ? {} : writtenFor;
+  const named = new Map(files.map(({ path, repo_name }) => [path, commits[repo_name]]));
   const absent = files.filter(({ bytes }) => !bytes).map(({ path }) => path);
   const [versions, conversions, sparse] = await Promise.all([
     remoteVersions(host, checkout, modified, named),
@@ -68,8 +69,11 @@ export async function planPatches(
       continue;
     }
     const { newline, encoding } = conversions.get(path) ?? {};
-    const fitTo = (content: Uint8Array | null) =>
-      fitPatch(file, content, { bases: versions.get(path), newline });
+    const fitTo = (content: Uint8Array | null) => {
+      // What the author saw among uncommitted edits is no trace of an earlier fix.
+      const seen = writtenFor === "working tree" && content ? [content] : [];
+      return fitPatch(file, content, { bases: [...seen, ...(versions.get(path) ?? [])], newline });
+    };
     const fit = encoding ? await fitEncoded(host, encoding, before, fitTo) : fitTo(before);
     if ("reason" in fit) refuse(path, fit.reason);
     else if (sameBytes(before, fit.after)) plan.alreadyApplied.push(path);

@@ -256,6 +256,18 @@ describe("edits within a hunk's context", () => {
       expect((await plan(other)).conflicts[0].reason).toContain("does not match");
   });
 
+  test("need no merge, and are no trace of the fix, if it was written for the working tree", async () => {
+    const block = "retry the order once more if it fails\n";
+    const bench = createWorkbench({ "a.txt": OLD });
+    const here = OLD + block;
+    bench.write({ "a.txt": here });
+    const patches = normalizePatches([sourceOf("a.txt", here, here.replace("line 10\n", `$&${block}`))]);
+    const plan = async (writtenFor) =>
+      planPatches(bench.host, await openCheckout(bench.host), patches, writtenFor);
+    expect((await plan({})).conflicts[0].reason).toContain("here already");
+    expect((await plan("working tree")).changes).toHaveLength(1);
+  });
+
   test("conflict where they touch the change", async () => {
     const bench = createWorkbench({ "a.txt": OLD });
     bench.write({ "a.txt": OLD.replace("line 9", "mine") });
