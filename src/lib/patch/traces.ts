@@ -20,11 +20,13 @@ function phrasesOf(lines: Lines): Set<string> {
  * for removed. Only phrases that `expected` does not account for are evidence.
  */
 export function findTrace(expected: Lines, ours: Lines, pairs: readonly SitePair[]): Site | undefined {
-  const known = phrasesOf(expected);
-  const present = phrasesOf(ours);
-  return pairs.find(({ site: { applied, insert }, removed }) => {
-    const [absent, standing] = applied ? [removed, insert] : [insert, removed];
-    if (absent.length <= standing.length) return false;
+  const blocks = pairs.flatMap(({ site, removed }) => {
+    const [absent, standing] = site.applied ? [removed, site.insert] : [site.insert, removed];
+    return absent.length > standing.length ? [{ site, absent }] : [];
+  });
+  if (blocks.length === 0) return undefined;
+  const [known, present] = [phrasesOf(expected), phrasesOf(ours)];
+  return blocks.find(({ absent }) => {
     const telling = [...phrasesOf(absent)].filter((phrase) => !known.has(phrase));
     const found = telling.filter((phrase) => present.has(phrase));
     return telling.length >= FEWEST_PHRASES && found.length > telling.length * ENOUGH;
