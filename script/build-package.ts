@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { dependencies } from "../package.json";
 import { app } from "../src/app.ts";
-import { defineOutline } from "../src/lib/command/outline.ts";
+import { defineOutlines } from "../src/lib/command/outline.ts";
 import "./generate-sdk.ts";
 
 const root = join(import.meta.dir, "..");
@@ -20,7 +20,7 @@ async function buildCommands() {
     format: "esm",
     splitting: true,
     naming: { entry: "[name].js", chunk: "chunks/[name]-[hash].js" },
-    define: await defineOutline(app),
+    define: await defineOutlines(app),
     external: Object.keys(dependencies),
   });
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { app } from "../src/app.ts";
-import { defineOutline } from "../src/lib/command/outline.ts";
+import { defineOutlines } from "../src/lib/command/outline.ts";
 import { piPlugin } from "./pi-plugin.ts";
 
 /** Compiles the standalone binary. `options` names the file and, for a cross build, the target. */
@@ -12,7 +12,7 @@ export async function compile(options: Bun.CompileBuildOptions): Promise<void> {
     bytecode: true,
     format: "esm",
     minify: true,
-    define: await defineOutline(app),
+    define: await defineOutlines(app),
     plugins: [piPlugin],
     // Otherwise a cloned repository's .env or bunfig.toml could redirect the token or run code.
     compile: { ...options, autoloadDotenv: false, autoloadBunfig: false },

@@ -5,7 +5,14 @@ import type { Command } from "../src/lib/command/command.ts";
 import { describeCommand, describeFlags, flagMeaning } from "../src/lib/command/describe.ts";
 import { globalFlags } from "../src/lib/command/flags.ts";
 import { isOffered } from "../src/lib/command/keys.ts";
-import { allCommands, COMMON_ALIASES, children, isGroup, type Located } from "../src/lib/command/routes.ts";
+import {
+  allCommands,
+  COMMON_ALIASES,
+  children,
+  isGroup,
+  type Located,
+  placeOf,
+} from "../src/lib/command/routes.ts";
 import { composeSkill } from "../src/lib/command/skill.ts";
 import { VARIABLES } from "../src/lib/command/variables.ts";
 
@@ -47,23 +54,22 @@ function commandSection(located: Located<Command>): string[] {
   ];
 }
 
-async function aliasRows(located: Located): Promise<string[][]> {
+function aliasRows(located: Located): string[][] {
   if (!isGroup(located)) return [];
-  const { aliases = {}, fallback } = located.route;
-  const named = (words: string) => code([...located.path, words].join(" "));
-  const below = await children(located);
-  const isListed = below.some(({ path }) => path.at(-1) === fallback);
-  return [
-    ...(isListed ? [[code(located.path.join(" ")), named(fallback)]] : []),
-    ...Object.entries(aliases)
-      .filter(([alias]) => !(alias in COMMON_ALIASES))
-      .map(([alias, words]) => [named(alias), named(words)]),
-    ...(await Promise.all(below.map(aliasRows))).flat(),
-  ];
+  const below = children(located);
+  const implied = below.filter(({ route }) => route === located.route.getDefaultCommand());
+  const others = located.route.getAllEntries().flatMap(({ name, aliases, target }) =>
+    [name.original, ...aliases]
+      .filter((each) => !(each in COMMON_ALIASES))
+      .map((each) => [[...located.path, each].join(" "), placeOf(target).path.join(" ")])
+      .filter(([typed, meant]) => typed !== meant),
+  );
+  const rows = [...implied.map(({ path }) => [located.path.join(" "), path.join(" ")]), ...others];
+  return [...rows.map((row) => row.map(code)), ...below.flatMap(aliasRows)];
 }
 
 async function composeReference(): Promise<string> {
-  const commands = await allCommands(root);
+  const commands = await allCommands(app);
   const link = (path: string[]) => `[${path.join(" ")}](#sentry-${path.join("-")})`;
   const common = Object.entries(COMMON_ALIASES).map(([alias, name]) => `${code(alias)} is ${code(name)}`);
   const sections = [
@@ -81,7 +87,7 @@ async function composeReference(): Promise<string> {
     ...commands.flatMap(commandSection),
     "## Other names",
     `In every group, ${common.join(", ")}.`,
-    table(["This", "Runs"], await aliasRows(root)),
+    table(["This", "Runs"], aliasRows(root)),
     "## Environment variables",
     table(
       ["Variable", "Meaning"],

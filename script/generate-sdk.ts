@@ -7,9 +7,7 @@ import { allCommands, type Located } from "../src/lib/command/routes.ts";
 import { describeMethod } from "./method-text.ts";
 import { docComment, objectType, propertyName } from "./type-text.ts";
 
-const commands = (await allCommands({ path: [], route: app })).filter(({ route }) =>
-  isOffered(route, "library"),
-);
+const commands = (await allCommands(app)).filter(({ route }) => isOffered(route, "library"));
 const described = new Map(commands.map((command) => [command, describeMethod(command)]));
 
 function members(group: Array<Located<Command>>, depth: number): string[] {

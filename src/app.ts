@@ -1,31 +1,45 @@
+import auth from "./commands/auth/routes.ts";
+import cli from "./commands/cli/routes.ts";
+import dashboard from "./commands/dashboard/routes.ts";
+import event from "./commands/event/routes.ts";
+import issue from "./commands/issue/routes.ts";
+import log from "./commands/log/routes.ts";
+import org from "./commands/org/routes.ts";
+import project from "./commands/project/routes.ts";
+import repo from "./commands/repo/routes.ts";
+import sourcemap from "./commands/sourcemap/routes.ts";
+import span from "./commands/span/routes.ts";
+import team from "./commands/team/routes.ts";
+import trace from "./commands/trace/routes.ts";
+import trial from "./commands/trial/routes.ts";
 import { buildGroup } from "./lib/command/routes.ts";
 
 export const app = buildGroup({
   brief:
     "A command line for Sentry that fixes errors in your working tree.\n\nStart with `sentry auth login`, then `sentry issue list` and `sentry issue fix <issue>`.",
   routes: {
-    issue: () => import("./commands/issue/routes.ts"),
+    issue,
     setup: () => import("./commands/setup.ts"),
-    event: () => import("./commands/event/routes.ts"),
-    trace: () => import("./commands/trace/routes.ts"),
-    span: () => import("./commands/span/routes.ts"),
-    log: () => import("./commands/log/routes.ts"),
+    event,
+    trace,
+    span,
+    log,
     explore: () => import("./commands/explore.ts"),
-    dashboard: () => import("./commands/dashboard/routes.ts"),
-    org: () => import("./commands/org/routes.ts"),
-    project: () => import("./commands/project/routes.ts"),
-    team: () => import("./commands/team/routes.ts"),
-    repo: () => import("./commands/repo/routes.ts"),
-    trial: () => import("./commands/trial/routes.ts"),
-    sourcemap: () => import("./commands/sourcemap/routes.ts"),
-    auth: () => import("./commands/auth/routes.ts"),
+    dashboard,
+    org,
+    project,
+    team,
+    repo,
+    trial,
+    sourcemap,
+    auth,
     api: () => import("./commands/api.ts"),
     mcp: () => import("./commands/mcp.ts"),
-    cli: () => import("./commands/cli/routes.ts"),
+    cli,
     help: () => import("./commands/help.ts"),
   },
-  aliases: {
-    init: "setup",
+  aliases: { init: "setup" },
+  shortcuts: {
     whoami: "auth whoami",
     issues: "issue list",
     orgs: "org list",

@@ -1,11 +1,12 @@
 import * as z from "zod/mini";
-import { buildCommand, type Command } from "../lib/command/command.ts";
+import { buildCommand } from "../lib/command/command.ts";
 import { describeCommand, describeFlags } from "../lib/command/describe.ts";
 import { globalFlags } from "../lib/command/flags.ts";
 import { formatCommandHelp, formatGroupHelp } from "../lib/command/help.ts";
-import { locateByName } from "../lib/command/locate.ts";
+import { allOutlines, briefOf, outlineOf } from "../lib/command/outline.ts";
 import { variadicArg } from "../lib/command/parameters.ts";
-import { allCommands, children, isGroup, type Located } from "../lib/command/routes.ts";
+import { routeByName } from "../lib/command/router.ts";
+import { children, isGroup, type Leaf, type Located } from "../lib/command/routes.ts";
 import { boolean, string } from "../lib/command/schema.ts";
 import { VARIABLES } from "../lib/command/variables.ts";
 import type { View } from "../lib/terminal/view.ts";
@@ -46,8 +47,8 @@ const AppHelp = z.object({
 const Help = z.union([AppHelp, RouteHelp, CommandHelp]);
 
 async function describeRoute(located: Located): Promise<z.output<typeof RouteHelp>> {
-  const commands = (await allCommands(located)).map(describeCommand);
-  return { name: located.path.join(" "), brief: located.route.brief, commands };
+  const commands = (await allOutlines(located)).map(describeCommand);
+  return { name: located.path.join(" "), brief: await briefOf(located), commands };
 }
 
 function formatHelp(help: z.output<typeof Help>, view: View): string {
@@ -70,10 +71,10 @@ export default buildCommand({
   args: [variadicArg("command", "The words that name it", { optional: true })],
   output: { schema: Help, human: () => formatHelp },
   async run({ app }, _flags, words) {
-    const located = await locateByName(app, words);
-    if (!isGroup(located)) return { data: describeCommand(located as Located<Command>) };
+    const located = await routeByName(app, words);
+    if (!isGroup(located)) return { data: describeCommand(await outlineOf(located as Located<Leaf>)) };
     if (located.path.length > 0) return { data: await describeRoute(located) };
-    const routes = await Promise.all((await children(located)).map(describeRoute));
+    const routes = await Promise.all(children(located).map(describeRoute));
     return { data: { brief: app.brief, routes, envVars: VARIABLES, flags: describeFlags(globalFlags) } };
   },
 });

@@ -9,7 +9,6 @@ export default buildCommand({
   brief: "Log in if need be, and show the status",
   examples: ["sentry auth"],
   access: "write",
-  hidden: true,
   withheldFrom: ["library", "mcp"],
   args: [variadicArg("command", "Caught here, as no command of the group has this name", { optional: true })],
   flags: loginFlags,

@@ -2,7 +2,8 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "Log in and manage accounts",
-  fallback: "ensure",
+  defaultCommand: "ensure",
+  hidden: ["ensure"],
   routes: {
     login: () => import("./login.ts"),
     logout: () => import("./logout.ts"),

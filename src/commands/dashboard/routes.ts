@@ -1,12 +1,13 @@
 import { buildGroup } from "../../lib/command/routes.ts";
+import widget from "./widget/routes.ts";
 
 export default buildGroup({
   brief: "Draw and build dashboards",
-  fallback: "view",
+  defaultCommand: "view",
   routes: {
     list: () => import("./list.ts"),
     view: () => import("./view.ts"),
     create: () => import("./create.ts"),
-    widget: () => import("./widget/routes.ts"),
+    widget,
   },
 });

@@ -2,7 +2,7 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "Fix, read and triage issues",
-  fallback: "view",
+  defaultCommand: "view",
   routes: {
     list: () => import("./list.ts"),
     view: () => import("./view.ts"),

@@ -2,7 +2,7 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "Read, create and delete projects",
-  fallback: "view",
+  defaultCommand: "view",
   routes: {
     list: () => import("./list.ts"),
     view: () => import("./view.ts"),

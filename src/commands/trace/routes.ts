@@ -2,7 +2,7 @@ import { buildGroup } from "../../lib/command/routes.ts";
 
 export default buildGroup({
   brief: "Find traces, and see where their time went",
-  fallback: "view",
+  defaultCommand: "view",
   routes: {
     list: () => import("./list.ts"),
     view: () => import("./view.ts"),

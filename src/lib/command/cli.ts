@@ -4,8 +4,8 @@ import { createView } from "../terminal/view.ts";
 import type { Command } from "./command.ts";
 import { type CliError, interrupted, OUTPUT_CLOSED, toCliError } from "./errors.ts";
 import type { Host } from "./host.ts";
-import { asksForHelp, beforeEscape, locate, type Named } from "./locate.ts";
-import type { Group } from "./routes.ts";
+import { asksForHelp, beforeEscape, route } from "./router.ts";
+import { type Group, isGroup, type Leaf, type Located, loadCommand } from "./routes.ts";
 import { VERSION } from "./version.ts";
 
 function wantsJson(host: Host, words: readonly string[]): boolean {
@@ -17,15 +17,14 @@ export async function interpret(
   host: Host,
   app: Group,
   words: readonly string[],
-): Promise<Named<Command> | string> {
+): Promise<(Located<Command> & { rest: string[] }) | string> {
   if (words.length === 1 && words[0] === "version") return VERSION;
-  const onlyDescribes = words.length === 0 || asksForHelp(words);
-  const tree = onlyDescribes ? (await import("./outline.ts")).outlineTree(app) : app;
-  const { path, route, rest } = await locate(tree, words);
-  if (path.length === 0 && rest.some((word) => word === "--version" || word === "-v")) return VERSION;
-  if (route.kind === "command" && !asksForHelp(rest)) return { path, route, rest };
+  const { rest, ...located } = await route(app, words);
+  if (located.path.length === 0 && rest.some((word) => word === "--version" || word === "-v")) return VERSION;
+  if (!isGroup(located) && !asksForHelp(rest))
+    return { ...(await loadCommand(located as Located<Leaf>)), rest };
   const { formatHelp } = await import("./help.ts");
-  return formatHelp({ path, route }, rest, createView(host, host.stdout));
+  return formatHelp(located, rest, createView(host, host.stdout));
 }
 
 async function dispatch(host: Host, app: Group, words: readonly string[]): Promise<CliError | undefined> {

@@ -40,7 +40,6 @@ type Declaration<
   /** What it can do to the user's Sentry or files; MCP offers more than "read" only when allowed to. */
   access: "read" | "write" | "destructive";
   withheldFrom?: ReadonlyArray<Host["frontEnd"]>;
-  hidden?: true;
   args?: A;
   flags?: F;
   output: { schema: S; human: LoadFormatter<z.output<S>, FlagValues<F>> };
@@ -58,7 +57,6 @@ type Declaration<
 
 /** A declaration with its types erased, as the front ends see it. */
 export type Command = Declaration<readonly Arg[], Flags, z.ZodMiniType, z.ZodMiniType> & {
-  kind: "command";
   args: readonly Arg[];
   flags: Flags;
   /** The keys that `--fields` chooses among. */
@@ -73,5 +71,5 @@ export function buildCommand<
   Item extends z.ZodMiniType = never,
 >(declaration: Declaration<A, F, S, Item>): Command {
   const fields = fieldNames(declaration.output.schema);
-  return { kind: "command", args: [], flags: {}, fields, ...declaration } as unknown as Command;
+  return { args: [], flags: {}, fields, ...declaration } as unknown as Command;
 }

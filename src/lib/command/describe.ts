@@ -1,6 +1,7 @@
 // A command's declaration as plain data, for help, `help --json` and the reference.
-import type { Command } from "./command.ts";
+
 import { globalFlags } from "./flags.ts";
+import type { Outline } from "./outline.ts";
 import { argUsage, type Flags, flagName, shortNames } from "./parameters.ts";
 import type { Located } from "./routes.ts";
 
@@ -25,7 +26,7 @@ export function describeFlags(flags: Flags) {
   });
 }
 
-export function describeCommand({ path, route: command }: Located<Command>) {
+export function describeCommand({ path, route: command }: Located<Outline>) {
   const name = ["sentry", ...path].join(" ");
   const aliases = Object.entries(shortNames(command.flags)).map(([letter, key]): [string, string] => [
     letter,

@@ -1,5 +1,4 @@
 import type { View } from "../terminal/view.ts";
-import type { Command } from "./command.ts";
 import {
   type CommandDescription,
   describeCommand,
@@ -9,9 +8,10 @@ import {
 } from "./describe.ts";
 import { CliError } from "./errors.ts";
 import { globalFlags } from "./flags.ts";
-import { asksForHelp } from "./locate.ts";
+import { briefOf, outlineOf } from "./outline.ts";
 import { flagName } from "./parameters.ts";
-import { children, isGroup, type Located } from "./routes.ts";
+import { asksForHelp } from "./router.ts";
+import { children, isGroup, type Leaf, type Located } from "./routes.ts";
 
 type Row = readonly [term: string, meaning: string];
 
@@ -90,7 +90,10 @@ export async function formatHelp(located: Located, flags: readonly string[], vie
       `Run \`${name} --help\` to see them.`,
     );
   }
-  if (!isGroup(located)) return formatCommandHelp(describeCommand(located as Located<Command>), view);
-  const commands = (await children(located)).map(({ path, route }): Row => [path.at(-1) ?? "", route.brief]);
+  if (!isGroup(located))
+    return formatCommandHelp(describeCommand(await outlineOf(located as Located<Leaf>)), view);
+  const commands = await Promise.all(
+    children(located).map(async (child): Promise<Row> => [child.path.at(-1) ?? "", await briefOf(child)]),
+  );
   return formatGroupHelp({ name, brief: located.route.brief, commands }, view);
 }

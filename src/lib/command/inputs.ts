@@ -7,7 +7,7 @@ export type Inputs = { flags: Record<string, readonly string[]>; args: ReadonlyA
 
 export type Globals = FlagValues<typeof globalFlags>;
 
-export function withGlobalFlags(command: Command): Flags {
+export function withGlobalFlags(command: Pick<Command, "flags">): Flags {
   return { ...globalFlags, ...command.flags };
 }
 

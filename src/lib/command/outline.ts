@@ -1,41 +1,34 @@
 // Loading commands, with their schemas, would be most of the time that help or a completion takes.
-// So a build puts the route tree into the program as plain data.
+// So a build puts their declarations into the program as plain data.
 import type { Command } from "./command.ts";
-import type { Group, Route } from "./routes.ts";
+import { allCommands, type Group, isGroup, type Leaf, type Located, leaves } from "./routes.ts";
 
-declare const BUILT_OUTLINE: string | undefined;
+/** Each command's path to its outline as JSON, so that only those that are asked for are parsed. */
+declare const BUILT_OUTLINES: Record<string, string> | undefined;
 
-type Outline =
-  | Omit<Command, "output" | "callbacks" | "stream" | "run">
-  | (Omit<Group, "routes"> & { routes: Record<string, Outline> });
+/** What is enough to describe a command, but not to run it. */
+export type Outline = Omit<Command, "output" | "callbacks" | "stream" | "run">;
 
-async function outlineOf(route: Route): Promise<Outline> {
-  if (route.kind === "command") {
-    const { output: _output, callbacks: _callbacks, stream: _stream, run: _run, ...declared } = route;
-    return declared;
-  }
-  const routes = Object.entries(route.routes).map(async ([name, load]) => [
-    name,
-    await outlineOf((await load()).default),
-  ]);
-  return { ...route, routes: Object.fromEntries(await Promise.all(routes)) };
+/** The `define` option with which a build includes the outlines. */
+export async function defineOutlines(app: Group): Promise<Record<string, string>> {
+  const entries = (await allCommands(app)).map(({ path, route }) => {
+    const { output: _output, callbacks: _callbacks, stream: _stream, run: _run, ...outline } = route;
+    return [path.join(" "), JSON.stringify(outline)];
+  });
+  return { BUILT_OUTLINES: JSON.stringify(Object.fromEntries(entries)) };
 }
 
-/** The `define` option with which a build includes the outline. */
-export async function defineOutline(app: Group): Promise<Record<string, string>> {
-  return { BUILT_OUTLINE: JSON.stringify(JSON.stringify(await outlineOf(app))) };
+/** From source, and for a hidden command, it is the command itself. */
+export async function outlineOf({ path, route }: Located<Leaf>): Promise<Located<Outline>> {
+  const outlines = typeof BUILT_OUTLINES === "undefined" ? {} : BUILT_OUTLINES;
+  const built = outlines[path.join(" ")];
+  return { path, route: built ? JSON.parse(built) : await route.load() };
 }
 
-function toRoute(outline: Outline): Route {
-  if (outline.kind === "command") return outline as Command;
-  const routes = Object.entries(outline.routes).map(([name, below]) => [
-    name,
-    async () => ({ default: toRoute(below) }),
-  ]);
-  return { ...outline, routes: Object.fromEntries(routes) };
+export function allOutlines(located: Located): Promise<Located<Outline>[]> {
+  return Promise.all(leaves(located).map(outlineOf));
 }
 
-/** A route tree that is good for describing commands, not for running them. From source it is the real one. */
-export function outlineTree(app: Group): Group {
-  return typeof BUILT_OUTLINE === "string" ? (toRoute(JSON.parse(BUILT_OUTLINE)) as Group) : app;
+export async function briefOf(located: Located): Promise<string> {
+  return (isGroup(located) ? located : await outlineOf(located as Located<Leaf>)).route.brief;
 }

@@ -1,65 +1,107 @@
+// The route tree is Stricli's. The command line is routed by it, and the other front ends walk it.
+import * as stricli from "@stricli/core";
 import type { Command } from "./command.ts";
 
-export type Route = Command | Group;
+export type Group = stricli.RouteMap<stricli.CommandContext>;
 
-export type Group = {
-  kind: "group";
+/** A command's place in the tree. Its module, with all that it imports, is loaded only when it is wanted. */
+export type Leaf = stricli.Command<stricli.CommandContext> & { load(): Promise<Command> };
+
+export type Route = Group | Leaf;
+
+/** A route or a command, and the canonical names that lead to it. */
+export type Located<R = Route> = { path: string[]; route: R };
+
+type Declaration = {
   brief: string;
-  /** Each module is imported only when its name is typed. */
-  routes: Record<string, () => Promise<{ default: Route }>>;
-  /** Other names, each for the words that it stands for: `{ issues: "issue list" }`. */
+  routes: Record<string, Group | (() => Promise<{ default: Command }>)>;
   aliases?: Record<string, string>;
-  /** The route that takes the arguments when none is named, as in `sentry issue SHOP-4K`. */
-  fallback?: string;
+  /** Takes the arguments when no command is named, as in `sentry issue SHOP-4K`. */
+  defaultCommand?: string;
+  /** Routes that no help, method or tool offers. */
+  hidden?: readonly string[];
+  /** Names for commands of the groups below. A plural, as in `{ issues: "issue list" }`, also takes its group's verbs. */
+  shortcuts?: Record<string, string>;
 };
-
-/** A route, and the canonical names that lead to it. */
-export type Located<R extends Route = Route> = { path: string[]; route: R };
 
 export const COMMON_ALIASES = { ls: "list", show: "view", new: "create", rm: "delete", remove: "delete" };
 
-export function buildGroup(group: Omit<Group, "kind">): Group {
-  const common = Object.entries(COMMON_ALIASES).filter(([, name]) => name in group.routes);
-  return { ...group, kind: "group", aliases: { ...Object.fromEntries(common), ...group.aliases } };
+/** Where each route was declared. Stricli tells only the words that were typed, which may be aliases. */
+const homes = new WeakMap<Route, { group: Group; name: string }>();
+
+/** Stricli wants a command's flags up front, and ours are in its module. So here it takes any words: see `scan`. */
+function buildLeaf(load: () => Promise<{ default: Command }>): Leaf {
+  const command = stricli.buildCommand<Record<never, never>, string[]>({
+    docs: { brief: "" },
+    parameters: { positional: { kind: "array", parameter: { brief: "word", parse: String } } },
+    func: () => {},
+  });
+  return Object.assign(command, { load: async () => (await load()).default });
 }
 
-/** The route that one word names in a group, through an alias if need be. */
-export async function step(
-  { path, route: group }: Located<Group>,
-  word: string,
-): Promise<Located | undefined> {
-  const load = Object.hasOwn(group.routes, word) ? group.routes[word] : undefined;
-  if (load) return { path: [...path, word], route: (await load()).default };
-  if (!group.aliases || !Object.hasOwn(group.aliases, word)) return undefined;
-
-  let located: Located | undefined = { path, route: group };
-  for (const name of group.aliases[word]?.split(" ") ?? []) {
-    located = located && isGroup(located) ? await step(located, name) : undefined;
-  }
-  return located;
+function buildShortcut(name: string, words: string, routes: Record<string, Route>): Route {
+  const [noun = "", verb = ""] = words.split(" ");
+  const group = routes[noun] as Group;
+  const command = group.getRoutingTargetForInput(verb) as Leaf;
+  return name === `${noun}s` ? { ...group, getDefaultCommand: () => command } : command;
 }
 
-export function isGroup(located: Located): located is Located<Group> {
-  return located.route.kind === "group";
+export function buildGroup(declared: Declaration): Group {
+  const { brief, defaultCommand, hidden = [], shortcuts = {} } = declared;
+  const routes: Record<string, Route> = {};
+  for (const [name, route] of Object.entries(declared.routes))
+    routes[name] = typeof route === "function" ? buildLeaf(route) : route;
+  for (const [name, words] of Object.entries(shortcuts)) routes[name] = buildShortcut(name, words, routes);
+
+  const common = Object.entries(COMMON_ALIASES).filter(([, name]) => name in routes);
+  const unlisted = [...hidden, ...Object.keys(shortcuts)].map((name) => [name, true]);
+  const group = stricli.buildRouteMap({
+    routes,
+    defaultCommand,
+    aliases: { ...Object.fromEntries(common), ...declared.aliases },
+    docs: { brief, hideRoute: Object.fromEntries(unlisted) },
+  });
+  for (const name of Object.keys(declared.routes)) homes.set(routes[name] as Route, { group, name });
+  return group;
 }
 
-function isListed(route: Route): boolean {
-  return route.kind === "group" ? Object.keys(route.routes).length > 0 : !route.hidden;
+export function isGroup(located: Located<Route | Command>): located is Located<Group> {
+  return "getAllEntries" in located.route;
 }
 
 /** The routes of a group that help lists. */
-export async function children({ path, route }: Located<Group>): Promise<Located[]> {
-  const loaded = await Promise.all(
-    Object.entries(route.routes).map(async ([name, load]) => ({
-      path: [...path, name],
-      route: (await load()).default,
-    })),
-  );
-  return loaded.filter((child) => isListed(child.route));
+export function children({ path, route }: Located<Group>): Located[] {
+  return route
+    .getAllEntries()
+    .filter(({ hidden }) => !hidden)
+    .map(({ name, target }) => ({ path: [...path, name.original], route: target as Route }));
 }
 
-/** Every listed command at or below a route. This loads them all. */
-export async function allCommands(located: Located): Promise<Located<Command>[]> {
-  if (!isGroup(located)) return [located as Located<Command>];
-  return (await Promise.all((await children(located)).map(allCommands))).flat();
+/** Every listed command at or below a route. */
+export function leaves(located: Located): Located<Leaf>[] {
+  return isGroup(located) ? children(located).flatMap(leaves) : [located as Located<Leaf>];
+}
+
+/** Where a route lives, by whichever name it was reached. A plural stands for its default command. */
+export function placeOf(route: Route): Located {
+  const home = homes.get(route);
+  if (home) return { path: [...placeOf(home.group).path, home.name], route };
+  const implied = (route as Group).getDefaultCommand();
+  return implied ? placeOf(implied as Leaf) : { path: [], route };
+}
+
+/** The route that the first of some names lead to, with no default implied, and the names that are left. */
+export function follow(route: Route, names: readonly string[]): { route: Route; left: readonly string[] } {
+  const [name, ...left] = names;
+  const next = name !== undefined && "getAllEntries" in route && route.getRoutingTargetForInput(name);
+  return next ? follow(next as Route, left) : { route, left: names };
+}
+
+export async function loadCommand({ path, route }: Located<Leaf>): Promise<Located<Command>> {
+  return { path, route: await route.load() };
+}
+
+/** Every listed command. This loads them all: to describe them, `allOutlines` will do. */
+export function allCommands(app: Group): Promise<Located<Command>[]> {
+  return Promise.all(leaves({ path: [], route: app }).map(loadCommand));
 }

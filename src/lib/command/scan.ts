@@ -4,15 +4,9 @@ import { CliError, messageOf } from "./errors.ts";
 import { type Inputs, withGlobalFlags } from "./inputs.ts";
 import { type Flags, flagName, flagsBySpelling, shareOut, shortNames } from "./parameters.ts";
 import type { Located } from "./routes.ts";
+import { readWords } from "./stricli.ts";
 
 type Scanned = Record<string, boolean | string[] | undefined>;
-type ScanContext = stricli.CommandContext;
-
-/** By default Stricli would take --yes for a slip of --fresh. */
-const CLOSE_ENOUGH = {
-  threshold: 2,
-  weights: { insertion: 1, deletion: 1, substitution: 1, transposition: 1 },
-};
 
 /**
  * Stricli misreads a value that is empty, has a line break or starts with a hyphen (`--sort -count`).
@@ -57,15 +51,6 @@ function usageError(error: unknown, path: readonly string[]): CliError {
   );
 }
 
-/** The Stricli route map of the one branch that was loaded. */
-function routeMap(
-  [name = "", ...below]: readonly string[],
-  command: stricli.Command<ScanContext>,
-): stricli.RouteMap<ScanContext> {
-  const target = below.length > 0 ? routeMap(below, command) : command;
-  return stricli.buildRouteMap({ routes: { [name]: target }, docs: { brief: name } });
-}
-
 /** Has Stricli sort a command line into flags and arguments. Values stay text: `readInputs` checks them. */
 export async function scan({ path, route }: Located<Command>, words: readonly string[]): Promise<Inputs> {
   const flags = withGlobalFlags(route);
@@ -85,8 +70,7 @@ export async function scan({ path, route }: Located<Command>, words: readonly st
   };
 
   let scanned: [Scanned, ...string[]] | undefined;
-  let failure: unknown;
-  const command = stricli.buildCommand<Scanned, string[], ScanContext>({
+  const command = stricli.buildCommand<Scanned, string[]>({
     docs: { brief: route.brief },
     // Stricli's types describe flags that are known when compiling; these are not.
     parameters: parameters as never,
@@ -94,27 +78,7 @@ export async function scan({ path, route }: Located<Command>, words: readonly st
       scanned = all;
     },
   });
-  const exceptionWhileParsingArguments = (error: unknown) => {
-    failure ??= error;
-    return "";
-  };
-  const application = stricli.buildApplication(
-    routeMap(path, command),
-    {
-      name: "sentry",
-      scanner: {
-        caseStyle: "allow-kebab-for-camel",
-        allowArgumentEscapeSequence: true,
-        distanceOptions: CLOSE_ENOUGH,
-      },
-      localization: { text: { ...stricli.text_en, exceptionWhileParsingArguments } },
-    },
-    {},
-  );
-  const silent = { write: () => {} };
-  await stricli.run(application, [...path, ...setValuesAside(words, flags, values)], {
-    process: { stdout: silent, stderr: silent },
-  });
+  const { failure } = await readWords(command, setValuesAside(words, flags, values));
   if (!scanned) throw usageError(failure, path);
 
   const [given, ...positionals] = scanned;

@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { writeAtomically } from "../state/files.ts";
 import { describeCommand } from "./describe.ts";
-import { allCommands, type Group } from "./routes.ts";
+import { allOutlines } from "./outline.ts";
+import type { Group } from "./routes.ts";
 
 /** Sentry's own CLI installs a skill named sentry-cli, which this one must not replace. */
 const SKILL_NAME = "sentry-fix-cli";
@@ -38,7 +39,7 @@ Those marked * change something; ask before you delete.
 
 /** A SKILL.md that teaches a coding agent this CLI. */
 export async function composeSkill(app: Group): Promise<string> {
-  const commands = (await allCommands({ path: [], route: app })).map(describeCommand);
+  const commands = (await allOutlines({ path: [], route: app })).map(describeCommand);
   const lines = commands.map(
     ({ usage, brief, access }) =>
       `- \`${usage.replace(/^sentry | \[flags\]$/g, "")}\`${access === "read" ? "" : " *"}: ${brief}\n`,

@@ -1,36 +1,43 @@
 // Answers a completion script. It makes no request, and loads a command only to learn its fields.
-import type { Command } from "../command/command.ts";
 import { globalFlags } from "../command/flags.ts";
 import type { Host } from "../command/host.ts";
 import { withGlobalFlags } from "../command/inputs.ts";
-import { outlineTree } from "../command/outline.ts";
+import { briefOf, type Outline, outlineOf } from "../command/outline.ts";
 import { type Arg, type Flags, flagName, flagsBySpelling } from "../command/parameters.ts";
-import { children, type Group, isGroup, type Located, step } from "../command/routes.ts";
+import {
+  children,
+  type Group,
+  isGroup,
+  type Leaf,
+  type Located,
+  placeOf,
+  type Route,
+} from "../command/routes.ts";
 
 type Candidate = readonly [word: string, meaning?: string];
 
 /** What the words before the cursor amount to. `awaiting` is the key of a flag that still needs its value. */
-type Line = { located: Located; given: number; awaiting?: string };
+type Line = { located: Located; command?: Outline; given: number; awaiting?: string };
 
-const flagsOf = ({ route }: Located): Flags =>
-  route.kind === "command" ? withGlobalFlags(route) : globalFlags;
+const flagsOf = ({ command }: Line): Flags => (command ? withGlobalFlags(command) : globalFlags);
 
 async function readLine(app: Group, words: readonly string[]): Promise<Line | undefined> {
-  const line: Line = { located: { path: [], route: outlineTree(app) }, given: 0 };
+  const line: Line = { located: { path: [], route: app }, given: 0 };
   // `help` takes the names of other commands.
   for (const word of words[0] === "help" ? words.slice(1) : words) {
     const { located, awaiting } = line;
     line.awaiting = undefined;
     if (awaiting) continue;
     if (word.startsWith("-")) {
-      const flags = flagsOf(located);
+      const flags = flagsOf(line);
       const key = flagsBySpelling(flags).get(word) ?? "";
       if (flags[key]?.type !== "boolean" && !flags[key]?.bare) line.awaiting = key;
     } else if (isGroup(located)) {
-      const named = await step(located, word);
-      const next = named ?? (await step(located, located.route.fallback ?? ""));
+      const named = located.route.getRoutingTargetForInput(word);
+      const next = named ?? located.route.getDefaultCommand();
       if (!next) return undefined;
-      line.located = next;
+      line.located = placeOf(next as Route);
+      if (!isGroup(line.located)) line.command = (await outlineOf(line.located as Located<Leaf>)).route;
       line.given = named ? 0 : 1;
     } else {
       line.given += 1;
@@ -52,13 +59,13 @@ async function targets(host: Host, name: string, typed: string): Promise<Candida
   return words.map((word) => [word]);
 }
 
-async function flagValues(host: Host, { located }: Line, key: string, typed: string): Promise<Candidate[]> {
-  const { values } = flagsOf(located)[key] ?? {};
+async function flagValues(host: Host, line: Line, key: string, typed: string): Promise<Candidate[]> {
+  const { values } = flagsOf(line)[key] ?? {};
   if (values) return values.map((value) => [value]);
-  if (key !== "fields" || located.route.kind !== "command") return targets(host, key, typed);
+  if (key !== "fields" || !line.command) return targets(host, key, typed);
 
   const chosen = typed.slice(0, typed.lastIndexOf(",") + 1);
-  return located.route.fields
+  return line.command.fields
     .filter((name) => !chosen.split(",").includes(name))
     .map((name) => [chosen + name]);
 }
@@ -72,19 +79,21 @@ async function candidates(host: Host, line: Line, typed: string): Promise<Candid
   if (awaiting) return flagValues(host, line, awaiting, typed);
   const [, flag, value] = /^(--[\w-]+)=(.*)$/.exec(typed) ?? [];
   if (flag && value !== undefined) {
-    const key = flagsBySpelling(flagsOf(located)).get(flag) ?? "";
+    const key = flagsBySpelling(flagsOf(line)).get(flag) ?? "";
     return (await flagValues(host, line, key, value)).map(([word]) => [`${flag}=${word}`]);
   }
   if (typed.startsWith("-")) {
     // The global flags that help leaves out are worth completing all the same.
-    const flags = Object.entries(flagsOf(located)).filter(
-      ([key, { hidden }]) => !hidden || key in globalFlags,
-    );
+    const flags = Object.entries(flagsOf(line)).filter(([key, { hidden }]) => !hidden || key in globalFlags);
     return [...flags.map(([key, { brief }]): Candidate => [flagName(key), brief]), ["--help", "Show help"]];
   }
   if (isGroup(located))
-    return (await children(located)).map(({ path, route }) => [path.at(-1) ?? "", route.brief]);
-  const { args } = located.route as Command;
+    return Promise.all(
+      children(located).map(
+        async (child): Promise<Candidate> => [child.path.at(-1) ?? "", await briefOf(child)],
+      ),
+    );
+  const args = line.command?.args ?? [];
   return argValues(host, args[given] ?? args.findLast(({ variadic }) => variadic), typed);
 }
 

@@ -61,7 +61,7 @@ function describeTool(command: Located<Command>) {
 }
 
 export async function listTools(app: Group, { allowWrite }: { allowWrite: boolean }): Promise<Tool[]> {
-  return (await allCommands({ path: [], route: app }))
+  return (await allCommands(app))
     .filter(({ route }) => isOffered(route, "mcp") && (allowWrite || route.access === "read"))
     .map(describeTool);
 }

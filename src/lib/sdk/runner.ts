@@ -7,10 +7,9 @@ import type { Host } from "../command/host.ts";
 import { type Inputs, withGlobalFlags } from "../command/inputs.ts";
 import { invoke } from "../command/invoke.ts";
 import { inputsFromKeys, isOffered } from "../command/keys.ts";
-import { locateByName } from "../command/locate.ts";
 import { flagName } from "../command/parameters.ts";
 import { fetchWithProxies } from "../command/proxy.ts";
-import type { Group, Located } from "../command/routes.ts";
+import { follow, type Group, type Leaf, type Located, loadCommand } from "../command/routes.ts";
 import { type Unattended, unattendedHost } from "../command/unattended.ts";
 import { startReport, withReport } from "../telemetry/report.ts";
 import { harmless } from "../terminal/harmless.ts";
@@ -128,7 +127,7 @@ export function createRunner({ app, options, ErrorClass, ...place }: Setting): R
   return {
     call: (path, given) =>
       withHost(async (host) => {
-        const located = (await locateByName(app, path)) as Located<Command>;
+        const located = await loadCommand({ path, route: follow(app, path).route as Leaf });
         const [first = {}, ...rest] = given;
         const [keys, words] = isRecord(first) ? [first, rest] : [{}, given];
         const { onEvent, onQuestion, ...others } = keys as Record<string, unknown>;
