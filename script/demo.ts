@@ -13,7 +13,7 @@ import { createShopRepository, FIXED_CART, HALF_FIXED_CART } from "../test/suppo
 const TESTS = "node --test --test-reporter=spec";
 const binary = join(import.meta.dir, "..", "dist", "sentry");
 const isInteractive = Boolean(process.stdin.isTTY && process.stdout.isTTY);
-if (!process.argv.includes("--no-build")) await import("./build.ts");
+if (!process.argv.includes("--no-build")) await import("./build/binary.ts");
 
 const sandbox = startSandbox({ record: false });
 const home = scratchFolder();

@@ -61,7 +61,7 @@ function drawLine(cells: IBufferCell[], y: number): string {
     .join("");
 }
 
-await import("./build.ts");
+await import("./build/binary.ts");
 const terminal = new Terminal({ cols: COLUMNS, rows: 200, allowProposedApi: true });
 const output = await recordDemo().finally(cleanUp);
 await new Promise<void>((resolve) => terminal.write(output, resolve));

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { app } from "./app.ts";
-import { runCli } from "./lib/command/cli.ts";
-import { CliError, interrupted, OUTPUT_CLOSED } from "./lib/command/errors.ts";
-import type { Host, Output } from "./lib/command/host.ts";
-import { fetchWithProxies } from "./lib/command/proxy.ts";
+import { runCli } from "./frontends/cli/cli.ts";
+import { CliError, interrupted, OUTPUT_CLOSED } from "./lib/base/errors.ts";
+import type { Host, Output } from "./lib/base/host.ts";
+import { fetchWithProxies } from "./lib/base/proxy.ts";
 
 const { writeSync } = process.getBuiltinModule("node:fs");
 const { isatty } = process.getBuiltinModule("node:tty");

@@ -1,10 +1,10 @@
 import { homedir } from "node:os";
 import { resolve } from "node:path";
+import { createClient } from "./frontends/library/client.ts";
+import { SentryError } from "./frontends/library/error.ts";
+import type { Runner } from "./frontends/library/runner.ts";
+import type { SentryOptions } from "./frontends/library/types.ts";
 import { METHODS, type SentrySDK } from "./generated/sdk.ts";
-import { createClient } from "./lib/sdk/client.ts";
-import { SentryError } from "./lib/sdk/error.ts";
-import type { Runner } from "./lib/sdk/runner.ts";
-import type { SentryOptions } from "./lib/sdk/types.ts";
 
 export type * from "./generated/sdk.ts";
 export type { SentryOptions };
@@ -23,7 +23,7 @@ export function createSentrySDK(options: SentryOptions = {}): SentrySDK {
   async function loadRunner(): Promise<Runner> {
     const [{ app }, { createRunner }] = await Promise.all([
       import("./app.ts"),
-      import("./lib/sdk/runner.ts"),
+      import("./frontends/library/runner.ts"),
     ]);
     return createRunner({ ...setting, app });
   }

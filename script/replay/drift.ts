@@ -1,6 +1,7 @@
 // Fits each change of a file to other versions of that file, in memory, and has `git merge-file` judge.
+
+import { readBlobs } from "../../src/lib/git/run.ts";
 import { fitPatch } from "../../src/lib/patch/fit.ts";
-import { readBlobs } from "../../src/lib/patch/git.ts";
 import { normalizePatches } from "../../src/lib/patch/normalize.ts";
 import { hostIn, sourceOf } from "../../test/lib/patch/workbench.ts";
 import { git } from "../../test/support/repository.ts";

@@ -1,7 +1,7 @@
-import { SetupResult } from "../lib/agent/setup/result.ts";
+import { CliError } from "../lib/base/errors.ts";
 import { buildCommand } from "../lib/command/command.ts";
-import { CliError } from "../lib/command/errors.ts";
 import { text, toggle } from "../lib/command/parameters.ts";
+import { SetupResult } from "../lib/setup/result.ts";
 
 export default buildCommand({
   brief: "Add Sentry to this project, with an AI agent",
@@ -24,7 +24,7 @@ export default buildCommand({
   },
   output: {
     schema: SetupResult,
-    human: async () => (await import("../lib/formatters/setup.ts")).formatSetup,
+    human: async () => (await import("../lib/setup/view.ts")).formatSetup,
   },
   async run(context, flags) {
     if (!flags.yes && !context.ui.canAsk) {
@@ -34,7 +34,7 @@ export default buildCommand({
         "Add --yes to let the agent go ahead without asking.",
       );
     }
-    const { runSetup } = await import("../lib/agent/setup/setup.ts");
+    const { runSetup } = await import("../lib/setup/setup.ts");
     return runSetup(context, flags);
   },
 });

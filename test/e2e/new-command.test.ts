@@ -37,8 +37,8 @@ test("one file and one route line give a method, a tool, a completion and a refe
   symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
   const bun = (...args: string[]) => execute([...RUNTIMES.bun, ...args], rig);
   const read = (path: string) => readFileSync(join(copy, path), "utf8");
-  await bun("script/generate-docs.ts");
-  expect((await bun("script/generate-docs.ts", "--check")).code).toBe(0);
+  await bun("script/generate/docs.ts");
+  expect((await bun("script/generate/docs.ts", "--check")).code).toBe(0);
 
   const routes = "src/commands/cli/routes.ts";
   writeFiles(copy, {
@@ -47,17 +47,17 @@ test("one file and one route line give a method, a tool, a completion and a refe
     "program.ts": PROGRAM,
   });
 
-  expect(await bun("script/generate-docs.ts", "--check")).toMatchObject({
+  expect(await bun("script/generate/docs.ts", "--check")).toMatchObject({
     code: 1,
     stderr: expect.stringMatching(/commands\.md is stale.*\n.*SKILL\.md is stale/),
   });
-  await bun("script/generate-docs.ts");
+  await bun("script/generate/docs.ts");
   expect(read("docs/commands.md")).toContain(
     "| `--tone-of-voice <value>` | How: warm, curt (default warm) |",
   );
   expect(read("docs/SKILL.md")).toContain("- `cli say-hello <first-name>`: Greet somebody");
 
-  await bun("script/generate-sdk.ts");
+  await bun("script/generate/sdk.ts");
   expect(read("src/generated/sdk.ts")).toContain('toneOfVoice?: "warm" | "curt";');
   expect(read("src/generated/sdk.ts")).toContain('"greeting.text": string;');
   expect((await bun("program.ts")).stdout).toBe("warm hello, you\n");

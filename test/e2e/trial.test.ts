@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { offerSeerTrial } from "../../src/lib/account/trial-offer.ts";
 import { createContext } from "../../src/lib/command/context.ts";
+import { offerSeerTrial } from "../../src/lib/seer/trial-offer.ts";
 import { customers, dateIn, hasSeerTrial } from "../sandbox/trials.ts";
 import { createRig } from "../support/rig.ts";
 

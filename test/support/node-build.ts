@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./rig.ts";
 
-const build = Bun.spawnSync([process.execPath, "--no-env-file", join(ROOT, "script", "build-package.ts")]);
+const build = Bun.spawnSync([process.execPath, "--no-env-file", join(ROOT, "script", "build", "package.ts")]);
 if (!build.success) throw new Error(`The package did not build:\n${build.stderr}`);
 
 /** The command that runs the package's bin on Node. */

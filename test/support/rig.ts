@@ -114,7 +114,7 @@ export function createRig({ latency = 0, unknownRoutes = false, as = "sentry" as
     async runOnSentryIo(words: Words, options: Options = {}) {
       const [{ app }, { runCli }] = await Promise.all([
         import("../../src/app.ts"),
-        import("../../src/lib/command/cli.ts"),
+        import("../../src/frontends/cli/cli.ts"),
       ]);
       resetRateLimits(sandbox.world);
       const [stdout, stderr] = [[], []];

@@ -1,8 +1,8 @@
-import { loginFlags } from "../../lib/account/login-flags.ts";
-import { Status } from "../../lib/account/results.ts";
+import { CliError, hasCode } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError, hasCode } from "../../lib/command/errors.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
+import { loginFlags } from "./lib/login-flags.ts";
+import { Status } from "./lib/results.ts";
 
 /** What a bare `sentry auth` runs. */
 export default buildCommand({
@@ -12,7 +12,7 @@ export default buildCommand({
   withheldFrom: ["library", "mcp"],
   args: [variadicArg("command", "Caught here, as no command of the group has this name", { optional: true })],
   flags: loginFlags,
-  output: { schema: Status, human: async () => (await import("../../lib/formatters/auth.ts")).formatStatus },
+  output: { schema: Status, human: async () => (await import("./lib/view.ts")).formatStatus },
   async run(context, flags, [word]) {
     if (word !== undefined) {
       // Anything but a short word may be a token.
@@ -23,7 +23,7 @@ export default buildCommand({
         "Run `sentry auth --help` to see what there is.",
       );
     }
-    const { readStatus } = await import("../../lib/account/status.ts");
+    const { readStatus } = await import("./lib/status.ts");
     const asksForLogin =
       flags.token !== undefined ||
       flags.url !== undefined ||
@@ -33,7 +33,7 @@ export default buildCommand({
     const status = asksForLogin ? undefined : await readStatus(context);
     if (status && !hasCode(status.failure, "not_logged_in", "wrong_host")) return status;
 
-    const { logInAsAsked } = await import("../../lib/account/login-request.ts");
+    const { logInAsAsked } = await import("./lib/login-request.ts");
     const { data, hint } = await logInAsAsked(context, flags);
     return { ...(await readStatus(context, { site: { url: data.host, source: "this login" } })), hint };
   },

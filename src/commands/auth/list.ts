@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { ListedAccount } from "../../lib/account/results.ts";
 import { buildCommand } from "../../lib/command/command.ts";
+import { ListedAccount } from "./lib/results.ts";
 
 export default buildCommand({
   brief: "List the accounts stored on this computer",
@@ -9,10 +9,10 @@ export default buildCommand({
   withheldFrom: ["mcp"],
   output: {
     schema: z.array(ListedAccount),
-    human: async () => (await import("../../lib/formatters/auth.ts")).formatAccounts,
+    human: async () => (await import("./lib/view.ts")).formatAccounts,
   },
   async run(context) {
-    const { listAccounts } = await import("../../lib/account/manage.ts");
+    const { listAccounts } = await import("./lib/manage.ts");
     return listAccounts(context);
   },
 });

@@ -1,7 +1,7 @@
-import { loginFlags } from "../../lib/account/login-flags.ts";
-import { LoginResult } from "../../lib/account/results.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
+import { loginFlags } from "./lib/login-flags.ts";
+import { LoginResult } from "./lib/results.ts";
 
 export default buildCommand({
   brief: "Log in to sentry.io or a self-hosted Sentry",
@@ -18,10 +18,10 @@ export default buildCommand({
   flags: loginFlags,
   output: {
     schema: LoginResult,
-    human: async () => (await import("../../lib/formatters/auth.ts")).formatLogin,
+    human: async () => (await import("./lib/view.ts")).formatLogin,
   },
   async run(context, flags, email) {
-    const { logInAsAsked } = await import("../../lib/account/login-request.ts");
+    const { logInAsAsked } = await import("./lib/login-request.ts");
     return logInAsAsked(context, flags, email);
   },
 });

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { urlFlag } from "../../lib/account/login-flags.ts";
+import { boolean, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
-import { boolean, string } from "../../lib/command/schema.ts";
+import { urlFlag } from "./lib/login-flags.ts";
 
 export default buildCommand({
   brief: "Forget a stored account",
@@ -18,10 +18,10 @@ export default buildCommand({
   flags: { url: urlFlag },
   output: {
     schema: z.object({ loggedOut: boolean, message: string, hosts: z.array(string), configPath: string }),
-    human: async () => (await import("../../lib/formatters/auth.ts")).formatLogout,
+    human: async () => (await import("./lib/view.ts")).formatLogout,
   },
   async run(context, { url }, names) {
-    const { logOut } = await import("../../lib/account/manage.ts");
+    const { logOut } = await import("./lib/manage.ts");
     return logOut(context, names, url);
   },
 });

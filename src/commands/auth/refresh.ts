@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { scopeFlags } from "../../lib/account/login-flags.ts";
+import { boolean, number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { toggle } from "../../lib/command/parameters.ts";
-import { boolean, number, string } from "../../lib/command/schema.ts";
+import { scopeFlags } from "./lib/login-flags.ts";
 
 export default buildCommand({
   brief: "Renew the token of a login through the browser",
@@ -20,10 +20,10 @@ export default buildCommand({
       expiresIn: z.nullable(number),
       expiresAt: z.nullable(string),
     }),
-    human: async () => (await import("../../lib/formatters/auth.ts")).formatRefresh,
+    human: async () => (await import("./lib/view.ts")).formatRefresh,
   },
   async run(context, flags) {
-    const { refreshAccount } = await import("../../lib/account/manage.ts");
+    const { refreshAccount } = await import("./lib/manage.ts");
     const { account, refreshed } = await refreshAccount(context, flags);
     const { url, expiresAt } = account;
     return {

@@ -1,7 +1,7 @@
-import { urlFlag } from "../../lib/account/login-flags.ts";
-import { AccountSummary } from "../../lib/account/results.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
+import { urlFlag } from "./lib/login-flags.ts";
+import { AccountSummary } from "./lib/results.ts";
 
 export default buildCommand({
   brief: "Choose which stored account is used",
@@ -20,10 +20,10 @@ export default buildCommand({
   flags: { url: urlFlag },
   output: {
     schema: AccountSummary,
-    human: async () => (await import("../../lib/formatters/auth.ts")).formatSwitch,
+    human: async () => (await import("./lib/view.ts")).formatSwitch,
   },
   async run(context, { url }, name) {
-    const { switchAccount } = await import("../../lib/account/switch.ts");
+    const { switchAccount } = await import("./lib/switch.ts");
     return switchAccount(context, name, url);
   },
 });

@@ -1,5 +1,5 @@
+import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { string } from "../../lib/command/schema.ts";
 
 export default buildCommand({
   brief: "Print the token in use",

@@ -1,15 +1,15 @@
-import { Whoami } from "../../lib/account/results.ts";
 import { identify } from "../../lib/api/users.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
+import { Whoami } from "./lib/results.ts";
 
 export default buildCommand({
   brief: "Show whose token is in use",
   examples: ["sentry whoami", "sentry auth whoami --json --fields email"],
   access: "read",
   flags: { fresh: freshFlag },
-  output: { schema: Whoami, human: async () => (await import("../../lib/formatters/auth.ts")).formatWhoami },
+  output: { schema: Whoami, human: async () => (await import("./lib/view.ts")).formatWhoami },
   async run({ api }) {
     const { readOrgToken } = await import("../../lib/account/org-token.ts");
     const { token, source } = await api.credential();

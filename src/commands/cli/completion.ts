@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
+import { CliError } from "../../lib/base/errors.ts";
+import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { invalidValue, optionalArg } from "../../lib/command/parameters.ts";
-import { string } from "../../lib/command/schema.ts";
 
 const SHELLS = ["bash", "zsh", "fish"] as const;
 
@@ -30,7 +30,7 @@ export default buildCommand({
     const shell = SHELLS.find((each) => each === wanted);
     if (!shell && named) throw invalidValue("<shell>", named, "bash, zsh or fish");
     if (!shell) throw new CliError("usage", "$SHELL is not bash, zsh or fish.", "Name one of them.");
-    const { SCRIPTS } = await import("../../lib/completion/scripts.ts");
+    const { SCRIPTS } = await import("./lib/completion-scripts.ts");
     return { data: { shell, script: SCRIPTS[shell] } };
   },
 });

@@ -1,7 +1,7 @@
-import { DefaultsResult } from "../../lib/account/results.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { optionalArg, toggle } from "../../lib/command/parameters.ts";
+import { DefaultsResult } from "../auth/lib/results.ts";
 
 export default buildCommand({
   brief: "Show or store your default org, project and host",
@@ -19,10 +19,10 @@ export default buildCommand({
   flags: { clear: toggle({ brief: "Remove the key, or all of them" }), ...confirmFlags },
   output: {
     schema: DefaultsResult,
-    human: async () => (await import("../../lib/formatters/defaults.ts")).formatDefaults,
+    human: async () => (await import("./lib/defaults-view.ts")).formatDefaults,
   },
   async run(context, flags, key, value) {
-    const { manageDefaults } = await import("../../lib/account/defaults.ts");
+    const { manageDefaults } = await import("./lib/defaults.ts");
     return manageDefaults(context, flags, key, value);
   },
 });

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import { Check } from "../../lib/account/results.ts";
+import { CliError } from "../../lib/base/errors.ts";
+import { boolean } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
-import { boolean } from "../../lib/command/schema.ts";
+import { Check } from "../auth/lib/results.ts";
 
 export default buildCommand({
   brief: "Check your set-up, and repair damaged state",
@@ -19,10 +19,10 @@ export default buildCommand({
       dryRun: boolean,
       repairFailed: boolean,
     }),
-    human: async () => (await import("../../lib/formatters/doctor.ts")).formatChecks,
+    human: async () => (await import("./lib/doctor-view.ts")).formatChecks,
   },
   async run(context, { dryRun }) {
-    const { runChecks } = await import("../../lib/doctor/checks.ts");
+    const { runChecks } = await import("./lib/doctor-checks.ts");
     const checks = await runChecks(context, dryRun);
     const issues = checks.filter(({ status }) => status !== "ok" && status !== "skipped");
     const failed = [...new Set(checks.filter(({ status }) => status === "failed").map(({ name }) => name))];

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
+import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { toggle } from "../../lib/command/parameters.ts";
-import { string } from "../../lib/command/schema.ts";
 
 export default buildCommand({
   brief: "Print or install a SKILL.md for coding agents",
@@ -14,13 +14,13 @@ export default buildCommand({
   output: {
     schema: z.object({ skill: string, installed: z.array(string) }),
     async human() {
-      const { formatDone } = await import("../../lib/formatters/messages.ts");
+      const { formatDone } = await import("../../lib/terminal/messages.ts");
       return ({ skill, installed }, view) =>
         installed.map((path) => formatDone(`Installed ${path}`, view)).join("\n") || skill.trimEnd();
     },
   },
   async run({ app, home }, { install }) {
-    const { composeSkill, installSkill } = await import("../../lib/command/skill.ts");
+    const { composeSkill, installSkill } = await import("./lib/skill.ts");
     const skill = await composeSkill(app);
     return { data: { skill, installed: install ? installSkill(home(), skill) : [] } };
   },

@@ -3,11 +3,11 @@ import { hasStatus } from "../../lib/api/api-error.ts";
 import { createDashboard, Dashboard } from "../../lib/api/dashboards.ts";
 import { inOrg } from "../../lib/api/organizations.ts";
 import { requireProject } from "../../lib/api/projects.ts";
+import { CliError } from "../../lib/base/errors.ts";
+import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { arg, optionalArg } from "../../lib/command/parameters.ts";
-import { string } from "../../lib/command/schema.ts";
-import { resolveOrg, resolveScope } from "../../lib/target/scope.ts";
+import { resolveOrg, resolveScope } from "../../lib/resolve/scope.ts";
 
 export default buildCommand({
   brief: "Create an empty dashboard",
@@ -22,11 +22,11 @@ export default buildCommand({
   ],
   output: {
     schema: z.extend(Dashboard, { url: string }),
-    human: async () => (await import("../../lib/formatters/dashboard.ts")).formatCreated,
+    human: async () => (await import("./lib/view.ts")).formatCreated,
   },
   async run(context, _flags, given, written) {
     const { api } = context;
-    const { dashboardUrl, splitOrg } = await import("../../lib/dashboard/resolve.ts");
+    const { dashboardUrl, splitOrg } = await import("./lib/resolve.ts");
     const { target, name: title } = splitOrg(given, written);
     // Only a project that was asked for narrows the dashboard, never a detected one.
     const namesProjects = target?.includes("/") || (target === undefined && context.globals.project);

@@ -1,14 +1,14 @@
 import { orgPageUrl } from "../../lib/account/site.ts";
 import { ListedDashboard, listDashboards } from "../../lib/api/dashboards.ts";
 import { inOrg } from "../../lib/api/organizations.ts";
+import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, webFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
-import { page } from "../../lib/command/schema.ts";
-import { orgArg } from "../../lib/dashboard/declarations.ts";
-import { resolveOrg } from "../../lib/target/scope.ts";
-import { isGlob, matchesGlob } from "../../lib/target/target.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
+import { isGlob, matchesGlob } from "../../lib/resolve/target.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { orgArg } from "./lib/declarations.ts";
 
 /** One argument may be either, or both as in `acme/Check*`. Only a pattern has a wildcard or a space. */
 function sortOut(first: string | undefined, title: string | undefined): [target?: string, title?: string] {
@@ -26,7 +26,7 @@ export default buildCommand({
   flags: { ...listFlags, web: webFlag },
   output: {
     schema: page(ListedDashboard),
-    human: async () => (await import("../../lib/formatters/dashboard.ts")).formatDashboards,
+    human: async () => (await import("./lib/view.ts")).formatDashboards,
   },
   async run(context, flags, ...words) {
     const { api } = context;

@@ -1,12 +1,12 @@
+import { parseDuration, parsePeriod } from "../../lib/base/durations.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
-import { parseDuration, parsePeriod } from "../../lib/command/durations.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
-import { dashboardArg, orgArg, Snapshot } from "../../lib/dashboard/declarations.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { dashboardArg, orgArg, Snapshot } from "./lib/declarations.ts";
 
-const formatters = () => import("../../lib/formatters/dashboard-view.ts");
+const formatters = () => import("./lib/snapshot-view.ts");
 
 /** `--fields widgets.title` needs no query. */
 function wantsData({ wants, fields }: Context): boolean {
@@ -41,8 +41,8 @@ export default buildCommand({
   output: { schema: Snapshot, human: async () => (await formatters()).formatSnapshot },
   async run(context, { period, web }, target, reference) {
     const [{ resolveDashboard }, { takeSnapshot }] = await Promise.all([
-      import("../../lib/dashboard/resolve.ts"),
-      import("../../lib/dashboard/snapshot.ts"),
+      import("./lib/resolve.ts"),
+      import("./lib/snapshot.ts"),
     ]);
     const resolved = await resolveDashboard(context, target, reference);
     const data = await takeSnapshot(context, resolved, { period, withData: !web && wantsData(context) });
@@ -55,7 +55,7 @@ export default buildCommand({
     schema: Snapshot,
     human: async () => (await formatters()).formatRefresh,
     async *run(context, { period, refresh = 0 }, ...words) {
-      const { watchDashboard } = await import("../../lib/dashboard/snapshot.ts");
+      const { watchDashboard } = await import("./lib/snapshot.ts");
       return yield* watchDashboard(context, words, { period, refresh, withData: wantsData(context) });
     },
   },

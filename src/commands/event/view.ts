@@ -1,9 +1,9 @@
 import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
+import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, variadicArg } from "../../lib/command/parameters.ts";
-import { oneOrMany } from "../../lib/command/schema.ts";
-import { EventView } from "../../lib/issue/results.ts";
-import { openTabs, viewFlags } from "../../lib/issue/view-flags.ts";
+import { EventView } from "../../lib/event/results.ts";
+import { openTabs, viewFlags } from "../../lib/event/view-flags.ts";
 
 function pageOf({ groupID, eventID }: EventView): string {
   return groupID ? `/issues/${groupID}/events/${eventID}/` : `/issues/?query=event.id:${eventID}`;
@@ -27,12 +27,12 @@ export default buildCommand({
   flags: viewFlags,
   output: {
     schema: oneOrMany(EventView),
-    human: async () => (await import("../../lib/formatters/event.ts")).formatEvents,
+    human: async () => (await import("../../lib/event/view.ts")).formatEvents,
   },
   async run(context, flags, place, ids) {
     const [{ parseEventReferences }, { viewEvent }] = await Promise.all([
-      import("../../lib/issue/event-references.ts"),
-      import("../../lib/issue/views.ts"),
+      import("../../lib/event/references.ts"),
+      import("../../lib/event/load.ts"),
     ]);
     const references = parseEventReferences(place === undefined ? ids : [place, ...ids]);
     // sentry.io looks up one event a second.

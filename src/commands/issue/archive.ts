@@ -2,8 +2,8 @@ import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { text } from "../../lib/command/parameters.ts";
-import { archiveChange } from "../../lib/issue/until.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
+import { archiveChange } from "./lib/until.ts";
 
 export default buildCommand({
   brief: "Silence an issue, for good or until something happens",
@@ -26,10 +26,10 @@ export default buildCommand({
   },
   output: {
     schema: Issue,
-    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
+    human: async () => (await import("./lib/triage-view.ts")).formatStatusChange,
   },
   async run(context, { until }, reference) {
-    const { changeIssue } = await import("../../lib/issue/requests.ts");
+    const { changeIssue } = await import("../../lib/resolve/issue-requests.ts");
     const change = archiveChange(until, context.now());
     const { name, result } = await changeIssue(context, reference, () => change);
     return { data: result, hint: `To take it back: \`sentry issue unresolve ${name}\`` };

@@ -2,7 +2,7 @@ import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { arg, invalidValue } from "../../lib/command/parameters.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 const ASSIGNEES = "me, a member's email address, '#team' (in quotes) or none";
 
@@ -19,13 +19,13 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: Issue,
-    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatAssignment,
+    human: async () => (await import("./lib/triage-view.ts")).formatAssignment,
   },
   async run(context, _flags, reference, written) {
     const assignee = written.trim();
     // To Sentry an empty name means nobody, but here it is more likely an unset variable.
     if (!assignee) throw invalidValue("<assignee>", written, ASSIGNEES);
-    const { assignIssue } = await import("../../lib/issue/assignee.ts");
+    const { assignIssue } = await import("./lib/assignee.ts");
     return { data: await assignIssue(context, reference, assignee) };
   },
 });

@@ -1,10 +1,10 @@
 import { ListedEvent, listIssueEvents } from "../../lib/api/events.ts";
+import { rangeQuery } from "../../lib/base/durations.ts";
+import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { rangeQuery } from "../../lib/command/durations.ts";
 import { listFlags, periodFlag, queryFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
-import { page } from "../../lib/command/schema.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "List the events of an issue, newest first",
@@ -23,10 +23,10 @@ export default buildCommand({
   },
   output: {
     schema: page(ListedEvent),
-    human: async () => (await import("../../lib/formatters/event-list.ts")).formatEventList,
+    human: async () => (await import("./lib/events-view.ts")).formatEventList,
   },
   async run(context, { limit, cursor, period, ...flags }, reference) {
-    const { askIssue } = await import("../../lib/issue/requests.ts");
+    const { askIssue } = await import("../../lib/resolve/issue-requests.ts");
     const { explainRefusal } = await import("../../lib/api/search.ts");
     const query = { query: flags.query, full: flags.full || undefined, ...rangeQuery(period, context.now()) };
     const { name, result } = await explainRefusal(

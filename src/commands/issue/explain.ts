@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
+import { number } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { number } from "../../lib/command/schema.ts";
+import { ProgressEvent, Question, QuestionEvent, RootCause } from "../../lib/fix/events.ts";
 import { seerFlags } from "../../lib/fix/flags.ts";
-import { ProgressEvent, Question, QuestionEvent, RootCause } from "../../lib/seer/shapes.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "Have Seer find an issue's root cause",
@@ -16,10 +16,10 @@ export default buildCommand({
   callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
   output: {
     schema: z.array(z.extend(RootCause, { id: number })),
-    human: async () => (await import("../../lib/formatters/seer.ts")).formatRootCauses,
+    human: async () => (await import("../../lib/fix/findings-view.ts")).formatRootCauses,
   },
   async run(context, flags, reference) {
-    const { analyse } = await import("../../lib/fix/analysis.ts");
+    const { analyse } = await import("./lib/analysis.ts");
     const { root_cause, fixCommand } = await analyse(context, flags, reference, "explain");
     return {
       data: root_cause ? [{ ...root_cause, id: 0 }] : [],

@@ -1,8 +1,8 @@
 import { buildCommand } from "../../lib/command/command.ts";
+import { Question } from "../../lib/fix/events.ts";
 import { fixFlags } from "../../lib/fix/flags.ts";
 import { FixEvent, FixResult, StreamEvent } from "../../lib/fix/result.ts";
-import { Question } from "../../lib/seer/shapes.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "Have an issue fixed, and apply the fix to your working tree",
@@ -19,7 +19,7 @@ export default buildCommand({
   args: [issueArg],
   flags: fixFlags,
   callbacks: { onEvent: FixEvent, onQuestion: Question },
-  output: { schema: FixResult, human: async () => (await import("../../lib/formatters/fix.ts")).formatFix },
+  output: { schema: FixResult, human: async () => (await import("../../lib/fix/view.ts")).formatFix },
   async run(context, flags, reference) {
     const { fixIssue } = await import("../../lib/fix/pipeline.ts");
     const { watchEvents } = await import("../../lib/fix/display.ts");

@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
 import { ISSUE_SORTS, ListedIssue } from "../../lib/api/issues.ts";
+import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
 import { choice, repeated, text, toggle } from "../../lib/command/parameters.ts";
-import { page, string } from "../../lib/command/schema.ts";
-import type { FoundIssue } from "../../lib/issue/search.ts";
+import type { FoundIssue } from "./lib/search.ts";
 
 /** The next step. In a listing of several projects it shows the short form by which its issues now go. */
 async function nextStep(context: Context, issues: readonly FoundIssue[]): Promise<string | undefined> {
@@ -17,7 +17,7 @@ async function nextStep(context: Context, issues: readonly FoundIssue[]): Promis
   const refs = issues.flatMap(({ org, project }) => (project ? [{ org, project: project.slug }] : []));
   const projects = [...new Map(refs.map((ref) => [`${ref.org}/${ref.project}`, ref])).values()];
   if (projects.length < 2) return hint;
-  const [alias] = await (await import("../../lib/target/aliases.ts")).rememberAliases(context, projects);
+  const [alias] = await (await import("../../lib/resolve/aliases.ts")).rememberAliases(context, projects);
   const suffix = first.shortId?.split("-").at(-1)?.toLowerCase();
   return suffix && !alias?.includes("/")
     ? `${hint}\nA project's first letters will do: \`${alias}-${suffix}\` is ${first.shortId}.`
@@ -47,13 +47,13 @@ export default buildCommand({
   },
   output: {
     schema: page(z.extend(ListedIssue, { org: string })),
-    human: async () => (await import("../../lib/formatters/issue-list.ts")).formatIssueList,
+    human: async () => (await import("./lib/list-view.ts")).formatIssueList,
   },
   async run(context, flags, target) {
     const [{ resolveScopes }, { searchIssues }, { withoutOperators }] = await Promise.all([
-      import("../../lib/target/scope.ts"),
-      import("../../lib/issue/search.ts"),
-      import("../../lib/issue/query.ts"),
+      import("../../lib/resolve/scope.ts"),
+      import("./lib/search.ts"),
+      import("./lib/query.ts"),
     ]);
     const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
     const asked = flags.query ?? pasted ?? undefined;

@@ -1,11 +1,11 @@
 import { type Issue, mergeIssues } from "../../lib/api/issues.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { confirmDestructive } from "../../lib/command/confirm.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { text, variadicArg } from "../../lib/command/parameters.ts";
-import { Merge } from "../../lib/issue/results.ts";
-import { type ResolvedIssue, resolveIssue } from "../../lib/target/issue.ts";
+import { Merge } from "../../lib/event/results.ts";
+import { type ResolvedIssue, resolveIssue } from "../../lib/resolve/issue.ts";
 
 const nameOf = ({ shortId, id }: Issue) => shortId ?? id;
 const mention = ({ shortId, id, title }: Issue) => ({ shortId: shortId ?? null, id, title });
@@ -62,7 +62,7 @@ export default buildCommand({
   },
   output: {
     schema: Merge,
-    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatMerge,
+    human: async () => (await import("./lib/triage-view.ts")).formatMerge,
   },
   async run(context, flags, references) {
     const named = flags.into === undefined ? references : [flags.into, ...references];

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
+import { number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { number, string } from "../../lib/command/schema.ts";
+import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../../lib/fix/events.ts";
 import { seerFlags } from "../../lib/fix/flags.ts";
-import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../../lib/seer/shapes.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "Have Seer plan a fix",
@@ -22,10 +22,10 @@ export default buildCommand({
       status: string,
       ...Artifacts.shape,
     }),
-    human: async () => (await import("../../lib/formatters/seer.ts")).formatArtifacts,
+    human: async () => (await import("../../lib/fix/findings-view.ts")).formatArtifacts,
   },
   async run(context, flags, reference) {
-    const { analyse } = await import("../../lib/fix/analysis.ts");
+    const { analyse } = await import("./lib/analysis.ts");
     const { run, solution, root_cause, fixCommand } = await analyse(context, flags, reference, "plan");
     return {
       data: {

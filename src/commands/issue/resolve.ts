@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import { hasStatus } from "../../lib/api/api-error.ts";
 import { Issue } from "../../lib/api/issues.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
-import { parseResolution, Resolution, resolutionFor } from "../../lib/issue/resolution.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
+import { parseResolution, Resolution, resolutionFor } from "./lib/resolution.ts";
 
 export default buildCommand({
   brief: "Mark an issue as resolved",
@@ -28,10 +28,10 @@ export default buildCommand({
   },
   output: {
     schema: z.extend(Issue, { resolved_in: z.nullable(Resolution) }),
-    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
+    human: async () => (await import("./lib/triage-view.ts")).formatStatusChange,
   },
   async run(context, flags, reference) {
-    const { changeIssue } = await import("../../lib/issue/requests.ts");
+    const { changeIssue } = await import("../../lib/resolve/issue-requests.ts");
     let statusDetails: Resolution | undefined;
     const { result } = await changeIssue(context, reference, async (org) => {
       statusDetails = flags.in && (await resolutionFor(context, org, flags.in));

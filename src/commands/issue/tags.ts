@@ -1,10 +1,10 @@
 import { getIssueTag, IssueTag, listIssueTags } from "../../lib/api/issues.ts";
+import { CliError } from "../../lib/base/errors.ts";
+import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
-import { oneOrMany } from "../../lib/command/schema.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "Show the commonest values of an issue's tags",
@@ -14,10 +14,10 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: oneOrMany(IssueTag),
-    human: async () => (await import("../../lib/formatters/issue-tags.ts")).formatIssueTags,
+    human: async () => (await import("./lib/tags-view.ts")).formatIssueTags,
   },
   async run(context, _flags, reference, key) {
-    const { askIssue, withIssue } = await import("../../lib/issue/requests.ts");
+    const { askIssue, withIssue } = await import("../../lib/resolve/issue-requests.ts");
     const { api } = context;
     if (key === undefined) {
       const { name, result } = await askIssue(context, reference, ({ org, id }) =>

@@ -15,10 +15,10 @@ export default buildCommand({
   access: "destructive",
   args: [optionalArg("issue", "SHOP-4K, a numeric id or a URL; the last fix if left out")],
   flags: { force: toggle({ brief: "Overwrite later edits, after saving a copy of them" }) },
-  output: { schema: Undo, human: async () => (await import("../../lib/formatters/undo.ts")).formatUndo },
+  output: { schema: Undo, human: async () => (await import("./lib/undo-view.ts")).formatUndo },
   async run(context, { force }, reference) {
     const [{ openCheckout }, { undoFix }] = await Promise.all([
-      import("../../lib/patch/checkout.ts"),
+      import("../../lib/git/checkout.ts"),
       import("../../lib/patch/undo.ts"),
     ]);
     const checkout = await openCheckout(context);

@@ -1,7 +1,7 @@
 import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "Reopen a resolved or archived issue",
@@ -11,10 +11,10 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: Issue,
-    human: async () => (await import("../../lib/formatters/issue-triage.ts")).formatStatusChange,
+    human: async () => (await import("./lib/triage-view.ts")).formatStatusChange,
   },
   async run(context, _flags, reference) {
-    const { changeIssue } = await import("../../lib/issue/requests.ts");
+    const { changeIssue } = await import("../../lib/resolve/issue-requests.ts");
     return { data: (await changeIssue(context, reference, () => ({ status: "unresolved" }))).result };
   },
 });

@@ -1,10 +1,10 @@
 import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
+import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
-import { oneOrMany } from "../../lib/command/schema.ts";
-import { IssueView } from "../../lib/issue/results.ts";
-import { openTabs, viewFlags } from "../../lib/issue/view-flags.ts";
-import { issueArg } from "../../lib/target/issue.ts";
+import { IssueView } from "../../lib/event/results.ts";
+import { openTabs, viewFlags } from "../../lib/event/view-flags.ts";
+import { issueArg } from "../../lib/resolve/issue.ts";
 
 export default buildCommand({
   brief: "Show an issue with its stack trace, breadcrumbs and trace",
@@ -21,10 +21,10 @@ export default buildCommand({
   flags: viewFlags,
   output: {
     schema: oneOrMany(IssueView),
-    human: async () => (await import("../../lib/formatters/issue.ts")).formatIssues,
+    human: async () => (await import("./lib/view.ts")).formatIssues,
   },
   async run(context, flags, references) {
-    const { viewIssue } = await import("../../lib/issue/views.ts");
+    const { viewIssue } = await import("../../lib/event/load.ts");
     const issues = await Promise.all(references.map((reference) => viewIssue(context, reference, flags)));
     const only = issues.length === 1 ? issues[0] : undefined;
     const data = only ?? issues;

@@ -1,13 +1,13 @@
 import { LOG_ORDERS, Log, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
 import { warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
+import { parseDuration, rangeQuery, type TimeRange } from "../../lib/base/durations.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { parseDuration, rangeQuery, type TimeRange } from "../../lib/command/durations.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag, limitFlag, periodFlag, queryFlag } from "../../lib/command/flags.ts";
 import { choice, parsed } from "../../lib/command/parameters.ts";
-import { scopeName } from "../../lib/target/search.ts";
-import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/target/trace.ts";
+import { scopeName } from "../../lib/resolve/search.ts";
+import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/resolve/trace.ts";
 
 /** When a range that is still open began. */
 function startOf(range: TimeRange, now: number): number {
@@ -46,7 +46,7 @@ export default buildCommand({
     }),
     fresh: { ...freshFlag, short: undefined },
   },
-  output: { schema: Logs, human: async () => (await import("../../lib/formatters/log.ts")).formatLogs },
+  output: { schema: Logs, human: async () => (await import("../../lib/trace/log-view.ts")).formatLogs },
   async run(context, flags, target) {
     const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
     const range = rangeQuery(flags.period, context.now());
@@ -59,11 +59,11 @@ export default buildCommand({
   stream: {
     when: "follow",
     schema: Log,
-    human: async () => (await import("../../lib/formatters/log.ts")).formatLogLine,
+    human: async () => (await import("../../lib/trace/log-view.ts")).formatLogLine,
     async *run(context, { query, period, limit, follow: interval = 0 }, target) {
       const now = context.now();
       const backlog = { range: rangeQuery(period, now), start: startOf(period, now), limit };
-      const { followLogs } = await import("../../lib/api/follow-logs.ts");
+      const { followLogs } = await import("./lib/follow.ts");
       const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
       if (!context.json) {
         const following = `Following the logs of ${traceId ?? scopeName(scope)}. Ctrl+C stops.`;

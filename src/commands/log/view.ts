@@ -1,20 +1,20 @@
 import * as z from "zod/mini";
 import { orgPageUrl } from "../../lib/account/site.ts";
-import { findLogs } from "../../lib/api/find-logs.ts";
 import { LogDetails, nanosecondsOf } from "../../lib/api/logs.ts";
 import { ONLY_A_SAMPLE } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { findAttributes } from "../../lib/api/trace-items.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
-import { resolveOrg } from "../../lib/target/scope.ts";
-import { splitScopedId } from "../../lib/target/target.ts";
-import { ownerArg, readId, requireId } from "../../lib/target/trace.ts";
-import { parseSentryUrl } from "../../lib/target/url.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
+import { splitScopedId } from "../../lib/resolve/target.ts";
+import { ownerArg, readId, requireId } from "../../lib/resolve/trace.ts";
+import { parseSentryUrl } from "../../lib/resolve/url.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { findLogs } from "./lib/find.ts";
 
 /** The first of several words is the target, unless it names a log itself. */
 function readArguments(first: string | undefined, rest: readonly string[]) {
@@ -47,7 +47,7 @@ export default buildCommand({
   flags: { web: webFlag, fresh: freshFlag },
   output: {
     schema: z.array(LogDetails),
-    human: async () => (await import("../../lib/formatters/log.ts")).formatLogDetails,
+    human: async () => (await import("../../lib/trace/log-view.ts")).formatLogDetails,
   },
   async run(context, flags, first, rest) {
     const { api } = context;

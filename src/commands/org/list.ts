@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
 import { Organization, regionName } from "../../lib/api/organizations.ts";
+import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag } from "../../lib/command/flags.ts";
 import { optionalArg, text } from "../../lib/command/parameters.ts";
-import { string } from "../../lib/command/schema.ts";
-import { isGlob, matchesGlob } from "../../lib/target/target.ts";
+import { isGlob, matchesGlob } from "../../lib/resolve/target.ts";
 
 export default buildCommand({
   brief: "List your organizations",
@@ -23,10 +23,10 @@ export default buildCommand({
   },
   output: {
     schema: z.array(z.extend(Organization, { region: z.nullable(string), account: z.optional(string) })),
-    human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganizations,
+    human: async () => (await import("./lib/view.ts")).formatOrganizations,
   },
   async run(context, { account, limit }, filter = "") {
-    const { reachableOrgs } = await import("../../lib/account/reach.ts");
+    const { reachableOrgs } = await import("./lib/reach.ts");
     const glob = isGlob(filter) ? filter : `*${filter}*`;
     const orgs = (await reachableOrgs(context, account)).filter(({ slug, name }) =>
       [slug, name ?? ""].some((each) => matchesGlob(each, glob)),

@@ -3,11 +3,11 @@ import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
 import { findOrganization, Organization, unknownOrganization } from "../../lib/api/organizations.ts";
 import { Project } from "../../lib/api/projects.ts";
 import { Team } from "../../lib/api/teams.ts";
+import { maybe, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
-import { maybe, string } from "../../lib/command/schema.ts";
-import { resolveOrg } from "../../lib/target/scope.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 
 export default buildCommand({
@@ -22,7 +22,7 @@ export default buildCommand({
       teams: maybe(z.array(Team)),
       projects: maybe(z.array(Project)),
     }),
-    human: async () => (await import("../../lib/formatters/organization.ts")).formatOrganization,
+    human: async () => (await import("./lib/view.ts")).formatOrganization,
   },
   async run(context, { web }, name) {
     const { api } = context;

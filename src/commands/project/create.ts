@@ -11,14 +11,14 @@ import {
   slugOf,
 } from "../../lib/api/projects.ts";
 import { listTeams, ownTeams } from "../../lib/api/teams.ts";
+import { CliError, messageOf, toCliError } from "../../lib/base/errors.ts";
+import { boolean, maybeString, oneOrMany, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
-import { CliError, messageOf, toCliError } from "../../lib/command/errors.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
 import { invalidValue, text, variadicArg } from "../../lib/command/parameters.ts";
-import { boolean, maybeString, oneOrMany, string } from "../../lib/command/schema.ts";
-import { resolveOrg } from "../../lib/target/scope.ts";
-import { forgetProject } from "../../lib/target/search.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
+import { forgetProject } from "../../lib/resolve/search.ts";
 
 const Created = z.object({
   // A dry run has no id to give.
@@ -126,7 +126,7 @@ export default buildCommand({
   },
   output: {
     schema: oneOrMany(Created),
-    human: async () => (await import("../../lib/formatters/project.ts")).formatCreatedProjects,
+    human: async () => (await import("./lib/view.ts")).formatCreatedProjects,
   },
   async run(context, flags, words) {
     const wanted: Wanted[] = [];

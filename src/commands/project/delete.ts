@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import { deleteProject, requireProject } from "../../lib/api/projects.ts";
+import { CliError } from "../../lib/base/errors.ts";
+import { boolean, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { confirmDestructive } from "../../lib/command/confirm.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { arg, invalidValue } from "../../lib/command/parameters.ts";
-import { boolean, string } from "../../lib/command/schema.ts";
-import { forgetProject } from "../../lib/target/search.ts";
+import { forgetProject } from "../../lib/resolve/search.ts";
 
 export default buildCommand({
   brief: "Delete a project and all its data",
@@ -17,7 +17,7 @@ export default buildCommand({
   flags: confirmFlags,
   output: {
     schema: z.object({ deleted: boolean, dryRun: boolean, org: string, project: string }),
-    human: async () => (await import("../../lib/formatters/project.ts")).formatDeletedProject,
+    human: async () => (await import("./lib/view.ts")).formatDeletedProject,
   },
   async run(context, flags, target) {
     const [, org, name] = /^([\w-]+)\/([\w-]+)$/.exec(target.trim()) ?? [];

@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
 import { listProjects, Project, requireProject } from "../../lib/api/projects.ts";
+import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, targetArg } from "../../lib/command/flags.ts";
 import { text } from "../../lib/command/parameters.ts";
-import { page, string } from "../../lib/command/schema.ts";
-import { listInOrgs } from "../../lib/target/listing.ts";
+import { listInOrgs } from "../../lib/resolve/listing.ts";
 
 export default buildCommand({
   brief: "List projects",
@@ -22,7 +22,7 @@ export default buildCommand({
   },
   output: {
     schema: page(z.extend(Project, { orgSlug: string })),
-    human: async () => (await import("../../lib/formatters/project.ts")).formatProjects,
+    human: async () => (await import("./lib/view.ts")).formatProjects,
   },
   async run(context, flags, target) {
     const { api } = context;

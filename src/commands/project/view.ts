@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { findDsn, Project, projectUrl, requireProject } from "../../lib/api/projects.ts";
+import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, targetArg, webFlag } from "../../lib/command/flags.ts";
-import { string } from "../../lib/command/schema.ts";
-import { type ProjectRef, resolveProjects } from "../../lib/target/scope.ts";
+import { type ProjectRef, resolveProjects } from "../../lib/resolve/scope.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 
 const MOST_TABS = 5;
@@ -20,7 +20,7 @@ export default buildCommand({
   flags: { web: webFlag, fresh: freshFlag },
   output: {
     schema: z.array(z.extend(Project, { orgSlug: string, dsn: z.nullable(string), url: string })),
-    human: async () => (await import("../../lib/formatters/project.ts")).formatProjectDetails,
+    human: async () => (await import("./lib/view.ts")).formatProjectDetails,
   },
   async run(context, { web }, target) {
     const { api } = context;

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { listRepos, Repo } from "../../lib/api/repos.ts";
+import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, targetArg } from "../../lib/command/flags.ts";
-import { page, string } from "../../lib/command/schema.ts";
-import { listInOrgs } from "../../lib/target/listing.ts";
+import { listInOrgs } from "../../lib/resolve/listing.ts";
 
 export default buildCommand({
   brief: "List the repositories connected to an organization",
@@ -15,7 +15,7 @@ export default buildCommand({
   flags: listFlags,
   output: {
     schema: page(z.extend(Repo, { orgSlug: string })),
-    human: async () => (await import("../../lib/formatters/organization.ts")).formatRepos,
+    human: async () => (await import("../org/lib/view.ts")).formatRepos,
   },
   async run(context, flags, target) {
     const data = await listInOrgs<Repo>(context, target, flags, {

@@ -1,6 +1,6 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
-import { directoryArg, Injection, selectionFlags } from "../../lib/sourcemap/declarations.ts";
+import { directoryArg, Injection, selectionFlags } from "./lib/declarations.ts";
 
 export default buildCommand({
   brief: "Write debug ids into scripts and their maps",
@@ -12,10 +12,10 @@ export default buildCommand({
   flags: { ...selectionFlags, dryRun: dryRunFlag },
   output: {
     schema: Injection,
-    human: async () => (await import("../../lib/formatters/sourcemap.ts")).formatInjection,
+    human: async () => (await import("./lib/view.ts")).formatInjection,
   },
   async run(context, { dryRun, ...selection }, directory) {
-    const { readBuild, writeBuild } = await import("../../lib/sourcemap/inject.ts");
+    const { readBuild, writeBuild } = await import("./lib/inject.ts");
     const build = await readBuild(context, directory, { ...selection, inject: true });
     if (!dryRun) writeBuild(build);
 

@@ -1,8 +1,8 @@
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { text, toggle } from "../../lib/command/parameters.ts";
-import { directoryArg, selectionFlags, Upload } from "../../lib/sourcemap/declarations.ts";
-import { resolveProject } from "../../lib/target/scope.ts";
+import { resolveProject } from "../../lib/resolve/scope.ts";
+import { directoryArg, selectionFlags, Upload } from "./lib/declarations.ts";
 
 export default buildCommand({
   brief: "Inject debug ids, then upload scripts and their maps",
@@ -30,16 +30,16 @@ export default buildCommand({
   },
   output: {
     schema: Upload,
-    human: async () => (await import("../../lib/formatters/sourcemap.ts")).formatUpload,
+    human: async () => (await import("./lib/view.ts")).formatUpload,
   },
   async run(context, flags, directory) {
     // A variable that CI left unset arrives as an empty value.
     const [release, dist] = [flags.release || undefined, flags.dist || undefined];
     if (dist && !release) throw new CliError("usage", "--dist names a build of a release.", "Add --release.");
     const [{ readBuild, writeBuild }, { listArtifacts }, { uploadBundle, warnOfGaps }] = await Promise.all([
-      import("../../lib/sourcemap/inject.ts"),
-      import("../../lib/sourcemap/bundle.ts"),
-      import("../../lib/sourcemap/upload.ts"),
+      import("./lib/inject.ts"),
+      import("./lib/bundle.ts"),
+      import("./lib/upload.ts"),
     ]);
     const build = await readBuild(context, directory, { ...flags, inject: !flags.noRewrite });
     const { org, project } = await resolveProject(context, undefined);

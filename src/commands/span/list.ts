@@ -1,11 +1,11 @@
 import { sampledKey, warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { listSpans, SpanRow } from "../../lib/api/spans.ts";
+import { rangeQuery } from "../../lib/base/durations.ts";
+import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { rangeQuery } from "../../lib/command/durations.ts";
-import { page } from "../../lib/command/schema.ts";
-import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/target/trace.ts";
-import { spanListFlags } from "./list-flags.ts";
+import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/resolve/trace.ts";
+import { spanListFlags } from "../../lib/trace/list-flags.ts";
 
 export default buildCommand({
   brief: "List the spans of a project or a trace",
@@ -18,7 +18,7 @@ export default buildCommand({
   flags: spanListFlags,
   output: {
     schema: page(SpanRow, sampledKey),
-    human: async () => (await import("../../lib/formatters/trace.ts")).formatSpans,
+    human: async () => (await import("../../lib/trace/view.ts")).formatSpans,
   },
   async run(context, flags, target) {
     const { traceId, ...scope } = await resolveScopeOrTrace(context, target);

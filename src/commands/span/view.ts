@@ -1,13 +1,13 @@
 import * as z from "zod/mini";
 import { findAttributes } from "../../lib/api/trace-items.ts";
 import { findSpan, SpanDetails } from "../../lib/api/traces.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
-import { spansFlag } from "../../lib/command/spans-flag.ts";
-import { readId, requireId, requireTrace, resolveTrace, traceArg } from "../../lib/target/trace.ts";
-import { parseSentryUrl } from "../../lib/target/url.ts";
+import { readId, requireId, requireTrace, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
+import { parseSentryUrl } from "../../lib/resolve/url.ts";
+import { spansFlag } from "../../lib/trace/spans-flag.ts";
 
 /** The URL of a trace names the span that was selected in it, and a tracing header the one that sent it. */
 function spanWithin(reference: string): string {
@@ -34,7 +34,7 @@ export default buildCommand({
   flags: { spans: spansFlag, fresh: freshFlag },
   output: {
     schema: z.array(SpanDetails),
-    human: async () => (await import("../../lib/formatters/trace.ts")).formatSpanDetails,
+    human: async () => (await import("../../lib/trace/view.ts")).formatSpanDetails,
   },
   async run(context, _flags, reference, given) {
     const ids = new Set(

@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
 import { requireProject } from "../../lib/api/projects.ts";
 import { listProjectTeams, listTeams, Team } from "../../lib/api/teams.ts";
+import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, targetArg } from "../../lib/command/flags.ts";
-import { page, string } from "../../lib/command/schema.ts";
-import { listInOrgs } from "../../lib/target/listing.ts";
+import { listInOrgs } from "../../lib/resolve/listing.ts";
 
 export default buildCommand({
   brief: "List the teams of an organization or a project",
@@ -18,7 +18,7 @@ export default buildCommand({
   flags: listFlags,
   output: {
     schema: page(z.extend(Team, { orgSlug: string })),
-    human: async () => (await import("../../lib/formatters/organization.ts")).formatTeams,
+    human: async () => (await import("../org/lib/view.ts")).formatTeams,
   },
   async run(context, flags, target) {
     const { api } = context;

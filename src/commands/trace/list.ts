@@ -1,12 +1,12 @@
 import { sampledKey, warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { listTraces, TraceRow } from "../../lib/api/spans.ts";
+import { rangeQuery } from "../../lib/base/durations.ts";
+import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { rangeQuery } from "../../lib/command/durations.ts";
 import { targetArg } from "../../lib/command/flags.ts";
-import { page } from "../../lib/command/schema.ts";
-import { resolveScope } from "../../lib/target/scope.ts";
-import { spanListFlags } from "../span/list-flags.ts";
+import { resolveScope } from "../../lib/resolve/scope.ts";
+import { spanListFlags } from "../../lib/trace/list-flags.ts";
 
 export default buildCommand({
   brief: "List recent traces",
@@ -21,7 +21,7 @@ export default buildCommand({
   flags: spanListFlags,
   output: {
     schema: page(TraceRow, sampledKey),
-    human: async () => (await import("../../lib/formatters/trace.ts")).formatTraces,
+    human: async () => (await import("../../lib/trace/view.ts")).formatTraces,
   },
   async run(context, flags, target) {
     const scope = await resolveScope(context, target);

@@ -1,11 +1,11 @@
 import { LOG_ORDERS, Logs, listLogs, remarksOnLogs } from "../../lib/api/logs.ts";
 import { warnIfSampled } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
+import { rangeQuery } from "../../lib/base/durations.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { rangeQuery } from "../../lib/command/durations.ts";
 import { freshFlag, limitFlag, periodFlag, queryFlag, webFlag } from "../../lib/command/flags.ts";
 import { choice } from "../../lib/command/parameters.ts";
-import { openTrace, ownerArg, resolveTrace, traceArg } from "../../lib/target/trace.ts";
+import { openTrace, ownerArg, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
 
 export default buildCommand({
   brief: "List the logs of a trace, across all its projects",
@@ -23,7 +23,7 @@ export default buildCommand({
     web: webFlag,
     fresh: freshFlag,
   },
-  output: { schema: Logs, human: async () => (await import("../../lib/formatters/log.ts")).formatLogs },
+  output: { schema: Logs, human: async () => (await import("../../lib/trace/log-view.ts")).formatLogs },
   async run(context, flags, owner, reference) {
     const named = await resolveTrace(context, reference, owner);
     const { org, traceId } = named;

@@ -4,8 +4,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
-import { spansFlag } from "../../lib/command/spans-flag.ts";
-import { openTrace, ownerArg, requireTrace, resolveTrace, traceArg } from "../../lib/target/trace.ts";
+import { openTrace, ownerArg, requireTrace, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
+import { spansFlag } from "../../lib/trace/spans-flag.ts";
 
 /** Each span's attributes cost a request. */
 const MOST_DETAILED_SPANS = 500;
@@ -44,7 +44,7 @@ export default buildCommand({
     web: webFlag,
     fresh: freshFlag,
   },
-  output: { schema: Trace, human: async () => (await import("../../lib/formatters/trace.ts")).formatTrace },
+  output: { schema: Trace, human: async () => (await import("../../lib/trace/view.ts")).formatTrace },
   async run(context, flags, owner, reference) {
     const named = await resolveTrace(context, reference, owner);
     const { org, traceId } = named;

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { listTrials, Trial } from "../../lib/account/trials.ts";
+import { listTrials, Trial } from "../../lib/api/trial-states.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 
@@ -10,10 +10,10 @@ export default buildCommand({
   args: [optionalArg("org", "Organization; detected if left out")],
   output: {
     schema: z.array(Trial),
-    human: async () => (await import("../../lib/formatters/trials.ts")).formatTrials,
+    human: async () => (await import("./lib/view.ts")).formatTrials,
   },
   async run(context, _flags, target) {
-    const { resolveOrg } = await import("../../lib/target/scope.ts");
+    const { resolveOrg } = await import("../../lib/resolve/scope.ts");
     const org = await resolveOrg(context, target);
     const trials = await listTrials(context, org);
     const next = trials.find(({ status }) => status === "available");

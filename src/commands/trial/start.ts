@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
-import { availableTrial, listTrials, TRIAL_CATEGORIES, type Trial } from "../../lib/account/trials.ts";
+import { availableTrial, listTrials, TRIAL_CATEGORIES, type Trial } from "../../lib/api/trial-states.ts";
 import { startProductTrial } from "../../lib/api/trials.ts";
+import { CliError } from "../../lib/base/errors.ts";
+import { boolean, number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { CliError } from "../../lib/command/errors.ts";
 import { arg, invalidValue, optionalArg } from "../../lib/command/parameters.ts";
-import { boolean, number, string } from "../../lib/command/schema.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 
 const NAMES = Object.keys(TRIAL_CATEGORIES);
@@ -34,12 +34,12 @@ export default buildCommand({
       started: boolean,
       url: z.nullable(string),
     }),
-    human: async () => (await import("../../lib/formatters/trials.ts")).formatTrialStart,
+    human: async () => (await import("./lib/view.ts")).formatTrialStart,
   },
   async run(context, _flags, written, target) {
     const name = written.toLowerCase();
     if (!NAMES.includes(name)) throw invalidValue("<name>", written, `one of: ${NAMES.join(", ")}`);
-    const { resolveOrg } = await import("../../lib/target/scope.ts");
+    const { resolveOrg } = await import("../../lib/resolve/scope.ts");
     const org = await resolveOrg(context, target);
     const trials = await listTrials(context, org);
     const trial = availableTrial(trials, name);

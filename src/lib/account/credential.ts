@@ -1,5 +1,5 @@
+import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
 import { type Account, accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
 import { customHeaders } from "./custom-headers.ts";
@@ -45,7 +45,7 @@ export async function overridingSource(context: Context, url: string): Promise<s
 export async function accountInUse(context: Context, site: Site): Promise<Account | undefined> {
   const accounts = storedAccounts(context, site);
   if (accounts.length < 2) return accounts[0];
-  return (await import("./membership.ts")).accountOfConfiguredOrg(context, site);
+  return (await import("../../commands/auth/lib/membership.ts")).accountOfConfiguredOrg(context, site);
 }
 
 /** The site to talk to when no argument names one: the configured one, else the one that there is a token for. */
@@ -96,7 +96,11 @@ async function withOthers(context: Context, site: Site, account: Account): Promi
   const credential = await refreshedIfDue(context, site, account);
   if (storedAccounts(context, site).length < 2) return credential;
   const otherFor = async (org: string) => {
-    const member = await (await import("./membership.ts")).accountOfOrg(context, site, org);
+    const member = await (await import("../../commands/auth/lib/membership.ts")).accountOfOrg(
+      context,
+      site,
+      org,
+    );
     return member && member.id !== account.id ? refreshedIfDue(context, site, member) : undefined;
   };
   return { ...credential, otherFor };
@@ -150,7 +154,8 @@ export async function requireCredential(context: Context, site: Site): Promise<C
   if (credential) return credential;
 
   const mayOffer = context.ui.canAsk && (await isTrusted(context, site));
-  const account = mayOffer && (await (await import("./login.ts")).offerLogin(context, site));
+  const account =
+    mayOffer && (await (await import("../../commands/auth/lib/login.ts")).offerLogin(context, site));
   if (account) return fromAccount(context, site, account);
   throw await notLoggedIn(context, site);
 }

@@ -1,5 +1,5 @@
+import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
 import { accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
 import { claimedSite, namedSite } from "./hosts.ts";

@@ -1,4 +1,4 @@
-import { CliError, hasCode } from "../command/errors.ts";
+import { CliError, hasCode } from "../base/errors.ts";
 import type { Account } from "../state/accounts.ts";
 import { readOrgToken } from "./org-token.ts";
 import { siteUrl } from "./site.ts";

@@ -1,5 +1,5 @@
 // INI libraries skip what they cannot read, and a skipped `url` would send a token to the wrong host.
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 
 type Key = "url" | "org" | "project" | "token";
 

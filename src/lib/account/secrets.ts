@@ -1,9 +1,9 @@
 // Keeps tokens out of what is printed: a user may type one in the wrong place, and a server may quote it.
 import type { Answer } from "../api/request.ts";
-import { CliError } from "../command/errors.ts";
-import type { Host } from "../command/host.ts";
+import { CliError } from "../base/errors.ts";
+import { readTextFile } from "../base/files.ts";
+import type { Host } from "../base/host.ts";
 import { accountsFile } from "../state/accounts.ts";
-import { readTextFile } from "../state/files.ts";
 import { statePath } from "../state/store.ts";
 import { rcFiles } from "./settings.ts";
 

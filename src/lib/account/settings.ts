@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { readTextFile } from "../base/files.ts";
+import { ancestors } from "../base/folders.ts";
 import type { Context } from "../command/context.ts";
 import { defaultsFile } from "../state/defaults.ts";
-import { readTextFile } from "../state/files.ts";
-import { ancestors } from "../state/folders.ts";
 import { type Place, readState, stateFolder } from "../state/store.ts";
 
 /** What one source of configuration says. */

@@ -1,4 +1,4 @@
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 
 export const SENTRY_IO = "https://sentry.io";
 

@@ -1,12 +1,13 @@
 // From a stored account to a token that can be sent.
+
+import { accountLabel } from "../../commands/auth/lib/summary.ts";
+import { messageOf } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { messageOf } from "../command/errors.ts";
 import { type Account, accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
 import type { Credential } from "./credential.ts";
 import { customHeaders } from "./custom-headers.ts";
 import type { Site } from "./site.ts";
-import { accountLabel } from "./summary.ts";
 import { checkedToken } from "./token.ts";
 
 export const STORED = "the stored account";
@@ -18,7 +19,7 @@ export function storedAccounts(context: Context, site: Site): Account[] {
 
 export async function fromAccount(context: Context, site: Site, account: Account): Promise<Credential> {
   const renew = async () => {
-    const { renewAccount } = await import("./renewal.ts");
+    const { renewAccount } = await import("../../commands/auth/lib/renewal.ts");
     return fromAccount(context, site, await renewAccount(context, site, account));
   };
   const hasOthers = storedAccounts(context, site).length > 1;

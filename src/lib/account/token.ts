@@ -1,4 +1,4 @@
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 
 function flawOf(token: string): string | undefined {
   if (/[\r\n]/.test(token)) return "has a line break in it";

@@ -1,9 +1,9 @@
 import type { AssistantMessage } from "@mariozechner/pi-ai";
 import type { AgentSession, ResourceLoader, ToolDefinition } from "@mariozechner/pi-coding-agent";
 import * as z from "zod/mini";
-import { delayFromEnv } from "../command/durations.ts";
-import { messageOf } from "../command/errors.ts";
-import type { Env } from "../command/host.ts";
+import { delayFromEnv } from "../base/durations.ts";
+import { messageOf } from "../base/errors.ts";
+import type { Env } from "../base/host.ts";
 import { parseJson } from "../state/store.ts";
 import { type Model, type Models, modelName } from "./models.ts";
 import { loadPi } from "./pi.ts";

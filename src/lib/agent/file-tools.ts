@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import * as z from "zod/mini";
+import { relativePath } from "../base/folders.ts";
 import { sameBytes } from "../patch/text.ts";
-import { relativePath } from "../state/folders.ts";
 import { applyEdits, isBinary, toBytes, toText } from "./text-file.ts";
 import { clip, countInput, defineTool, type Tool, textInput } from "./tool.ts";
 import { type Change, LARGEST_FILE, readIfThere, type Workspace } from "./workspace.ts";

@@ -1,9 +1,9 @@
 import { join, resolve } from "node:path";
 import type { Api, Model as PiModel } from "@mariozechner/pi-ai";
 import type { ModelRegistry } from "@mariozechner/pi-coding-agent";
+import { CliError } from "../base/errors.ts";
+import { readTextFile } from "../base/files.ts";
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
-import { readTextFile } from "../state/files.ts";
 import { loadPi } from "./pi.ts";
 import { PROVIDERS, withoutSecrets } from "./providers.ts";
 

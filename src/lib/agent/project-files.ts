@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { CliError } from "../command/errors.ts";
-import type { Checkout } from "../patch/checkout.ts";
-import { type GitHost, gitOutput } from "../patch/git.ts";
-import { isIgnored, listFolder, type Rules, withRulesOf } from "../target/source-files.ts";
+import { CliError } from "../base/errors.ts";
+import type { Checkout } from "../git/checkout.ts";
+import { type GitHost, gitOutput } from "../git/run.ts";
+import { isIgnored, listFolder, type Rules, withRulesOf } from "../resolve/source-files.ts";
 
 /** By path from the root, with forward slashes. */
 export type FileStamps = Map<string, { size: number; modified: number }>;

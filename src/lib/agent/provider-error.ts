@@ -1,4 +1,4 @@
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 import { type Model, modelName } from "./models.ts";
 import { clip } from "./tool.ts";
 

@@ -1,4 +1,4 @@
-import type { Env } from "../command/host.ts";
+import type { Env } from "../base/host.ts";
 
 type Provider = { name: string; variables: string[]; model: string };
 

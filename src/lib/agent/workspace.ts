@@ -1,6 +1,6 @@
 import { lstat, mkdir, readFile, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { systemCode } from "../command/errors.ts";
+import { systemCode } from "../base/errors.ts";
 import { sameBytes } from "../patch/text.ts";
 
 export const LARGEST_FILE = 2 * 1024 * 1024;

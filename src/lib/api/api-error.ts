@@ -1,6 +1,6 @@
 import type { Credential } from "../account/credential.ts";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
-import { CliError, type ErrorCode, hasCode } from "../command/errors.ts";
+import { CliError, type ErrorCode, hasCode } from "../base/errors.ts";
 import { isRecord } from "../command/fields.ts";
 import { parseJson } from "../state/store.ts";
 import type { Answer } from "./request.ts";

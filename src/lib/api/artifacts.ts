@@ -1,11 +1,11 @@
 import { stat } from "node:fs/promises";
+import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
-import { formatSize } from "../formatters/progress.ts";
+import { formatSize } from "../terminal/progress.ts";
 import { hasStatus } from "./api-error.ts";
 import { Assembly, type Delivered, deliver } from "./assembly.ts";
 import { cutFile, type UploadOptions } from "./chunks.ts";
-import type { Api } from "./client.ts";
+import type { Api } from "./client/client.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { listProjects } from "./projects.ts";
 import { apiPath } from "./request.ts";

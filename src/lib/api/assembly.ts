@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
+import { delayFromEnv } from "../base/durations.ts";
+import { CliError } from "../base/errors.ts";
+import { sleep } from "../base/host.ts";
+import { listOf, maybeString, string } from "../base/schema.ts";
 import type { Context } from "../command/context.ts";
-import { delayFromEnv } from "../command/durations.ts";
-import { CliError } from "../command/errors.ts";
-import { sleep } from "../command/host.ts";
-import { listOf, maybeString, string } from "../command/schema.ts";
-import { formatProgress } from "../formatters/progress.ts";
+import { formatProgress } from "../terminal/progress.ts";
 import { type Chunk, type UploadOptions, uploadChunks } from "./chunks.ts";
 
 export const Assembly = z.looseObject({ state: string, missingChunks: listOf(string), detail: maybeString });

@@ -4,11 +4,11 @@ import { promisify } from "node:util";
 import { constants, gzip } from "node:zlib";
 import * as z from "zod/mini";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
-import { listOf, maybe, string } from "../command/schema.ts";
-import type { Api } from "./client.ts";
+import { inParallel } from "../base/parallel.ts";
+import { listOf, maybe, string } from "../base/schema.ts";
+import type { Api } from "./client/client.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { inOrg, regionOf } from "./organizations.ts";
-import { inParallel } from "./parallel.ts";
 import { apiPath } from "./request.ts";
 
 const positive = z.int().check(z.positive());

@@ -8,8 +8,8 @@ import {
   number,
   type Page,
   string,
-} from "../command/schema.ts";
-import type { Api } from "./client.ts";
+} from "../base/schema.ts";
+import type { Api } from "./client/client.ts";
 import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath } from "./request.ts";
 

@@ -1,8 +1,8 @@
 // The series endpoint of servers that are older than `events-timeseries`.
 import * as z from "zod/mini";
+import { maybe, maybeNumber, maybeString, number, string } from "../base/schema.ts";
 import { isRecord } from "../command/fields.ts";
-import { maybe, maybeNumber, maybeString, number, string } from "../command/schema.ts";
-import type { Api } from "./client.ts";
+import type { Api } from "./client/client.ts";
 import { apiPath, type Query } from "./request.ts";
 
 const ByField = maybe(z.record(string, maybeString));

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import { CliError } from "../command/errors.ts";
-import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import { CliError } from "../base/errors.ts";
+import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../base/schema.ts";
 import { isAggregate } from "./aggregates.ts";
 import { hasStatus } from "./api-error.ts";
-import type { Api } from "./client.ts";
+import type { Api } from "./client/client.ts";
 import { apiPath, type Query } from "./request.ts";
 import { readRows, type Window } from "./sampling.ts";
 import { readTable, type Table, type TableRange } from "./table.ts";

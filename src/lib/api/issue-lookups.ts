@@ -1,11 +1,11 @@
 // The requests that turn a reference into an issue's id.
 
 import * as z from "zod/mini";
-import { maybe, maybeString, string } from "../command/schema.ts";
+import { maybe, maybeString, string } from "../base/schema.ts";
 import { unlessStatus } from "./api-error.ts";
-import type { Api } from "./client.ts";
-import { whereOffered } from "./dialect/missing-route.ts";
+import type { Api } from "./client/client.ts";
 import { Issue, listIssues } from "./issues.ts";
+import { whereOffered } from "./missing-route.ts";
 import { withProjectFilter } from "./projects.ts";
 import { apiPath } from "./request.ts";
 

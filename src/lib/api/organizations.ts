@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
 import { readOrgToken } from "../account/org-token.ts";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
-import { CliError } from "../command/errors.ts";
-import { maybe, maybeBoolean, maybeString, string } from "../command/schema.ts";
+import { CliError } from "../base/errors.ts";
+import { maybe, maybeBoolean, maybeString, string } from "../base/schema.ts";
 import { hasStatus } from "./api-error.ts";
-import type { Api } from "./client.ts";
+import type { Api } from "./client/client.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { listAll } from "./paging.ts";
 import { apiPath } from "./request.ts";
@@ -68,7 +68,7 @@ export async function regionOf(api: Api, org: string): Promise<string> {
 }
 
 export async function unknownOrganization(api: Api, org: string): Promise<CliError> {
-  const { didYouMean } = await import("./near-names.ts");
+  const { didYouMean } = await import("../base/near-names.ts");
   const slugs = (await unlessForbidden(listOrganizations(api)))?.map(({ slug }) => slug) ?? [];
   return new CliError(
     "target_unknown",

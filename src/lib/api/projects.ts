@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { orgPageUrl } from "../account/site.ts";
-import { CliError } from "../command/errors.ts";
-import { listOf, maybe, maybeBoolean, maybeString, type Page, string } from "../command/schema.ts";
+import { CliError } from "../base/errors.ts";
+import { listOf, maybe, maybeBoolean, maybeString, type Page, string } from "../base/schema.ts";
 import { hasStatus } from "./api-error.ts";
-import type { Api } from "./client.ts";
+import type { Api } from "./client/client.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { inOrg, Organization, rememberRegions } from "./organizations.ts";
 import { listPage, type PageRange } from "./paging.ts";
@@ -54,7 +54,7 @@ export async function listProjects(
 }
 
 async function unknownProject(api: Api, org: string, project: string): Promise<CliError> {
-  const { didYouMean } = await import("./near-names.ts");
+  const { didYouMean } = await import("../base/near-names.ts");
   const known = await inOrg(api, org, unlessForbidden(listProjects(api, org, { limit: 500 })));
   const slugs = known?.data.map(({ slug }) => slug) ?? [];
   return new CliError(

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../command/schema.ts";
+import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../base/schema.ts";
 import { unlessStatus } from "./api-error.ts";
-import type { Api } from "./client.ts";
-import { whereOffered } from "./dialect/missing-route.ts";
+import type { Api } from "./client/client.ts";
+import { whereOffered } from "./missing-route.ts";
 import { apiPath } from "./request.ts";
 import { isSampledFrom, ONLY_A_SAMPLE, sampledKey } from "./sampling.ts";
 import { Attributes } from "./trace-items.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
-import { hasCode } from "../command/errors.ts";
-import { listOf, maybe, maybeString, string } from "../command/schema.ts";
-import type { Api } from "./client.ts";
+import { hasCode } from "../base/errors.ts";
+import { listOf, maybe, maybeString, string } from "../base/schema.ts";
+import type { Api } from "./client/client.ts";
 
 export const User = z.looseObject({
   id: string,

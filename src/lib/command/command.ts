@@ -1,8 +1,8 @@
 import type * as z from "zod/mini";
+import type { CliError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
 import type { View } from "../terminal/view.ts";
 import type { Context } from "./context.ts";
-import type { CliError } from "./errors.ts";
-import type { Host } from "./host.ts";
 import type { Arg, ArgValues, Flags, FlagValues } from "./parameters.ts";
 import { fieldNames } from "./shape.ts";
 

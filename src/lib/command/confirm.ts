@@ -1,5 +1,5 @@
+import { CliError } from "../base/errors.ts";
 import type { Context } from "./context.ts";
-import { CliError } from "./errors.ts";
 
 /** Returns only once the user has agreed to something that cannot be undone, by a flag or at the prompt. */
 export async function confirmDestructive(

@@ -1,9 +1,9 @@
 import { tokenMasker } from "../account/secrets.ts";
 import { loadSettings, type Settings } from "../account/settings.ts";
-import { type Api, createApi } from "../api/client.ts";
+import { type Api, createApi } from "../api/client/client.ts";
+import { type Host, isEnabled } from "../base/host.ts";
 import { createLog, type Log } from "../terminal/log.ts";
 import { createUi, type Ui } from "../terminal/ui.ts";
-import { type Host, isEnabled } from "./host.ts";
 import type { Globals } from "./inputs.ts";
 import type { Group } from "./routes.ts";
 

@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
+import { CliError } from "../base/errors.ts";
+import { type Page, string } from "../base/schema.ts";
 import { readState, type StateFile, updateState } from "../state/store.ts";
 import type { Result } from "./command.ts";
 import type { Context } from "./context.ts";
-import { CliError } from "./errors.ts";
 import type { Inputs } from "./inputs.ts";
-import { type Page, string } from "./schema.ts";
 
 /** The cursors of the pages seen so far, the current one last, and of the page after it. */
 const Position = z.object({ listing: string, seen: z.array(string), next: z.nullable(string) });

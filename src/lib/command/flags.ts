@@ -1,4 +1,4 @@
-import { parseDuration, parsePeriod, type TimeRange } from "./durations.ts";
+import { parseDuration, parsePeriod, type TimeRange } from "../base/durations.ts";
 import { choice, type Flag, integer, optionalArg, parsed, repeated, text, toggle } from "./parameters.ts";
 
 /** Every command takes these. Where a command declares the same name or letter, its own wins. */

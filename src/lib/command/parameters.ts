@@ -1,5 +1,5 @@
-import { CliError } from "./errors.ts";
-import type { Host } from "./host.ts";
+import { CliError } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
 
 export type FlagOptions = {
   brief: string;

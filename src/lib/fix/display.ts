@@ -1,11 +1,11 @@
 import type { Context } from "../command/context.ts";
-import { formatHunks } from "../formatters/diff.ts";
-import { formatPatches } from "../formatters/fix.ts";
-import { formatArtifacts } from "../formatters/seer.ts";
-import { joinBlocks } from "../formatters/table.ts";
+import { formatHunks } from "../terminal/diff.ts";
+import { joinBlocks } from "../terminal/table.ts";
 import { oneLine, truncate } from "../terminal/text.ts";
 import { createView, type View } from "../terminal/view.ts";
+import { formatArtifacts } from "./findings-view.ts";
 import type { FixEvent } from "./result.ts";
+import { formatPatches } from "./view.ts";
 
 const formatStep = (message: string, view: View) =>
   truncate(`${view.style.dim("·")} ${oneLine(message)}`, view.width);

@@ -1,7 +1,7 @@
 import type { Usage } from "../agent/usage.ts";
-import type { CliError } from "../command/errors.ts";
+import type { CliError } from "../base/errors.ts";
 import type { BaseCommits, Patch } from "../patch/patch.ts";
-import type { Question, RootCause, SeerEvent, Solution } from "../seer/shapes.ts";
+import type { Question, RootCause, SeerEvent, Solution } from "./events.ts";
 
 /** What an engine came back with. With no patches, it has a `question`, or `reason` says why. */
 export type Proposal = {

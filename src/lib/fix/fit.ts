@@ -1,6 +1,6 @@
 // How a proposal relates to this checkout.
-import { CliError } from "../command/errors.ts";
-import { uncommittedAmong } from "../patch/commit.ts";
+import { CliError } from "../base/errors.ts";
+import { uncommittedAmong } from "../git/commit.ts";
 import type { BaseCommits, Patch } from "../patch/patch.ts";
 import { gitPatchOf, type Plan, planPatches } from "../patch/plan.ts";
 import type { Job } from "./landing.ts";

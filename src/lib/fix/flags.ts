@@ -1,4 +1,4 @@
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 import { durationFlag, freshFlag } from "../command/flags.ts";
 import {
   choice,

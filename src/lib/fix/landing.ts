@@ -1,16 +1,17 @@
 // Putting a fix into the working tree, proving it, and taking it out again when it fails.
+
+import { CliError } from "../base/errors.ts";
+import { runCommand } from "../base/run-command.ts";
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
+import type { Checkout } from "../git/checkout.ts";
 import { applyPlan } from "../patch/apply.ts";
-import type { Checkout } from "../patch/checkout.ts";
 import type { Plan } from "../patch/plan.ts";
 import { undoFix } from "../patch/undo.ts";
-import type { ResolvedIssue } from "../target/issue.ts";
+import type { ResolvedIssue } from "../resolve/issue.ts";
 import { failureFeedback } from "./excerpt.ts";
 import type { FixFlags } from "./flags.ts";
 import type { FixEvent, Verification } from "./result.ts";
 import { afterFailedTests, isInteractive } from "./review.ts";
-import { runCommand } from "./run-command.ts";
 import { findTestCommand } from "./test-command.ts";
 
 export type Job = ResolvedIssue & {

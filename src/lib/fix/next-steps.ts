@@ -1,9 +1,9 @@
 // The errors that end a Seer command short of its goal, each with the command line that goes on from there.
 
-import { CliError, hasCode } from "../command/errors.ts";
+import { CliError, hasCode } from "../base/errors.ts";
 import { flagName } from "../command/parameters.ts";
-import type { Question } from "../seer/shapes.ts";
-import type { ResolvedIssue } from "../target/issue.ts";
+import type { ResolvedIssue } from "../resolve/issue.ts";
+import type { Question } from "./events.ts";
 
 /** The command for the same issue again. `@latest` may be another issue by then, and only a URL names the host. */
 export function commandFor(verb: string, reference: string, { org, issue }: ResolvedIssue): string {

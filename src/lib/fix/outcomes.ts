@@ -1,6 +1,7 @@
 // Each way in which a fix can end short of being applied, with what to do next.
+
+import { CliError } from "../base/errors.ts";
 import type { Result } from "../command/command.ts";
-import { CliError } from "../command/errors.ts";
 import type { Proposal } from "./engine.ts";
 import type { Job } from "./landing.ts";
 import { needsInput } from "./next-steps.ts";

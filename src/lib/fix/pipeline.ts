@@ -1,13 +1,14 @@
 // engine → review → apply → verify → commit → pull request, as one generator of events.
+
+import { CliError, hasCode, interrupted, toCliError } from "../base/errors.ts";
 import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
-import { CliError, hasCode, interrupted, toCliError } from "../command/errors.ts";
-import { type Checkout, openCheckout } from "../patch/checkout.ts";
-import { assertCanCommit, commitFiles, hasUncommitted } from "../patch/commit.ts";
-import { commitMessage } from "../patch/commit-message.ts";
+import { type Checkout, openCheckout } from "../git/checkout.ts";
+import { assertCanCommit, commitFiles, hasUncommitted } from "../git/commit.ts";
 import type { Plan } from "../patch/plan.ts";
 import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
-import { resolveIssue } from "../target/issue.ts";
+import { resolveIssue } from "../resolve/issue.ts";
+import { commitMessage } from "./commit-message.ts";
 import type { Engine, Proposal } from "./engine.ts";
 import { fit, printablePatch } from "./fit.ts";
 import { checkFixFlags, type FixFlags } from "./flags.ts";
@@ -27,10 +28,10 @@ async function checkCheckout(context: Context, flags: FixFlags, checkout: Checko
 
 async function createEngine({ context, flags, checkout, org, issue }: Job): Promise<Engine> {
   if (flags.engine === "local") {
-    const { createLocalEngine } = await import("./local-engine.ts");
+    const { createLocalEngine } = await import("../local/engine.ts");
     return createLocalEngine(context, { org, issue, checkout, model: flags.model });
   }
-  const { createSeerEngine } = await import("./seer-engine.ts");
+  const { createSeerEngine } = await import("../seer/engine.ts");
   return createSeerEngine(context, { org, issue }, flags);
 }
 

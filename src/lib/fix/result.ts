@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { Usage } from "../agent/usage.ts";
-import { boolean, number, string } from "../command/schema.ts";
+import { boolean, number, string } from "../base/schema.ts";
 import { Conflict, Patch } from "../patch/patch.ts";
-import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../seer/shapes.ts";
+import { Artifacts, ProgressEvent, Question, QuestionEvent } from "./events.ts";
 
 const nullableString = z.nullable(string);
 const strings = z.array(string);

@@ -1,9 +1,9 @@
 // What the user wants done with a fix: what the flags say, else what they choose at the prompt.
 import type { Context } from "../command/context.ts";
-import { formatConflicts } from "../formatters/fix.ts";
 import type { Plan } from "../patch/plan.ts";
 import type { Choice } from "../terminal/prompts.ts";
 import { asksToApply, type FixFlags } from "./flags.ts";
+import { formatConflicts } from "./view.ts";
 
 export type Decision = { apply?: boolean; pr?: boolean; diff?: boolean; feedback?: string };
 

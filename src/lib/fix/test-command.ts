@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readTextFile } from "../state/files.ts";
+import { readTextFile } from "../base/files.ts";
 
 const LOCK_FILES = {
   "pnpm-lock.yaml": "pnpm test",

@@ -1,9 +1,9 @@
 import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CliError, messageOf } from "../command/errors.ts";
-import type { Host } from "../command/host.ts";
-import type { Checkout } from "./checkout.ts";
-import { emptyRepository, gitOutput, unstoppable } from "./git.ts";
+import { CliError, messageOf } from "../base/errors.ts";
+import type { Host } from "../base/host.ts";
+import type { Checkout } from "../git/checkout.ts";
+import { emptyRepository, gitOutput, unstoppable } from "../git/run.ts";
 import { foldersOf } from "./paths.ts";
 import { type Change, gitPatchOf, type Plan } from "./plan.ts";
 import {

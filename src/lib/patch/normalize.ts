@@ -1,4 +1,4 @@
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 import { hunksBetween } from "./compare.ts";
 import { countLines, formatHeader, formatHunks, type Hunk, parseDiff } from "./diff.ts";
 import type { Patch } from "./patch.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { boolean, number, string } from "../command/schema.ts";
+import { boolean, number, string } from "../base/schema.ts";
 
 /** One file's change, whoever wrote it. `diff` is in git's format. */
 export const Patch = z.object({

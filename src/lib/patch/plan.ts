@@ -1,13 +1,13 @@
-import type { Host } from "../command/host.ts";
-import type { Checkout } from "./checkout.ts";
+import type { Host } from "../base/host.ts";
+import type { Checkout } from "../git/checkout.ts";
+import type { GitHost } from "../git/run.ts";
+import { conversionsOf, remoteVersions, sparsePaths, submodulePaths } from "../git/surroundings.ts";
 import { hunksBetween } from "./compare.ts";
 import { formatHeader, formatHunks } from "./diff.ts";
 import { fitPatch } from "./fit.ts";
-import type { GitHost } from "./git.ts";
 import type { BaseCommits, Conflict, Patch } from "./patch.ts";
 import { collidingPaths } from "./paths.ts";
 import { fitEncoded } from "./reencode.ts";
-import { conversionsOf, remoteVersions, sparsePaths, submodulePaths } from "./surroundings.ts";
 import { sameBytes, toBuffer } from "./text.ts";
 import { type Entry, readEntry } from "./tree.ts";
 

@@ -3,8 +3,8 @@ import { isUtf8 } from "node:buffer";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { emptyRepository, type GitHost, runGit } from "../git/run.ts";
 import type { Fit } from "./fit.ts";
-import { emptyRepository, type GitHost, runGit } from "./git.ts";
 import { readText, sameBytes } from "./text.ts";
 
 /** Git does the converting, in an empty repository, as only it knows what its iconv makes of a name. */

@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
-import { CliError } from "../command/errors.ts";
-import { writeAtomically } from "../state/files.ts";
+import { CliError } from "../base/errors.ts";
+import { writeAtomically } from "../base/files.ts";
 import { pathProblem } from "./paths.ts";
 import type { Change } from "./plan.ts";
 import { removeRecord, type Slot, setPending, type UndoRecord } from "./record.ts";

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { messageOf, systemCode } from "../command/errors.ts";
+import { messageOf, systemCode } from "../base/errors.ts";
 import type { Refusal } from "./diff.ts";
 import { foldersOf, pathProblem } from "./paths.ts";
 

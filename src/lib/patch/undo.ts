@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
-import { CliError } from "../command/errors.ts";
-import type { Checkout } from "./checkout.ts";
+import { CliError } from "../base/errors.ts";
+import type { Checkout } from "../git/checkout.ts";
 import {
   type FixedIssue,
   listSlots,

@@ -13,9 +13,9 @@ import {
   sendMessage,
   startRun,
 } from "../api/seer.ts";
+import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { CliError, hasCode } from "../command/errors.ts";
-import type { ResolvedIssue } from "../target/issue.ts";
+import type { ResolvedIssue } from "../resolve/issue.ts";
 import { type Asking, type Place, toSeerError } from "./refusals.ts";
 import { isSingleRun } from "./run.ts";
 import { mayHandOff } from "./side-effects.ts";
@@ -63,7 +63,7 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
       const refusal = toSeerError(error, asking, place);
       if (trialOffered || !hasCode(refusal, "seer_unavailable", "seer_no_budget")) throw refusal;
       trialOffered = true;
-      const { offerSeerTrial } = await import("../account/trial-offer.ts");
+      const { offerSeerTrial } = await import("./trial-offer.ts");
       if (!(await offerSeerTrial(context, org))) throw refusal;
       watch.restartClock();
       return explaining(asking, request);

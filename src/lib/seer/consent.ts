@@ -1,8 +1,8 @@
 // Nothing is published, launched or spent in vain unless the user asked for it.
 import type { Issue } from "../api/issues.ts";
 import type { Run, Step } from "../api/seer.ts";
+import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { CliError } from "../command/errors.ts";
 import type { Connection } from "./connection.ts";
 import { withoutSeer } from "./refusals.ts";
 import { nameOf, pullRequestsOf } from "./run.ts";

@@ -1,8 +1,8 @@
 import type { Block, Run } from "../api/seer.ts";
 import { isRecord } from "../command/fields.ts";
+import type { ProgressEvent } from "../fix/events.ts";
 import { parseJson } from "../state/store.ts";
 import { artifactsOf, markerOf, partsOf } from "./run.ts";
-import type { ProgressEvent } from "./shapes.ts";
 
 const OPENINGS: Record<string, string> = {
   root_cause: "Looking for the root cause",

@@ -1,5 +1,5 @@
 import type { Run } from "../api/seer.ts";
-import { CliError } from "../command/errors.ts";
+import { CliError } from "../base/errors.ts";
 import type { Connection } from "./connection.ts";
 import { outOfCredits } from "./refusals.ts";
 import { foldPatches, isUpToDate, lastWords, pullRequestsOf } from "./run.ts";

@@ -1,5 +1,5 @@
 import { ApiError } from "../api/api-error.ts";
-import { CliError, type ErrorCode, hasCode } from "../command/errors.ts";
+import { CliError, type ErrorCode, hasCode } from "../base/errors.ts";
 import { isRecord } from "../command/fields.ts";
 
 /** What was being asked. The same status means different things for each. */

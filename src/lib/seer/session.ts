@@ -1,13 +1,13 @@
 import { isOutage } from "../api/api-error.ts";
 import type { FilePatch, PendingInput, Run, Step, StepRequest } from "../api/seer.ts";
 import type { Context } from "../command/context.ts";
+import type { ProgressEvent, Question, SeerEvent } from "../fix/events.ts";
 import type { Connection, Sent } from "./connection.ts";
 import { confirmWorthARun, createPublishingCheck, type Publishing } from "./consent.ts";
 import { createNewsReader } from "./progress.ts";
 import { questionOf, responseTo } from "./questions.ts";
 import { outOfCredits } from "./refusals.ts";
 import { currentStep, emptyReason, handOffReason, isSingleRun, nameOf } from "./run.ts";
-import type { ProgressEvent, Question, SeerEvent } from "./shapes.ts";
 import { hasStopped, nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
 import { setUnfinishedInstruction, unfinishedInstruction } from "./unfinished.ts";
 import { GRACE } from "./watch.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { RunId, Step } from "../api/seer.ts";
+import { string } from "../base/schema.ts";
 import type { Context } from "../command/context.ts";
-import { string } from "../command/schema.ts";
 import { readState, type StateFile, updateState } from "../state/store.ts";
 import { STEPS } from "./run.ts";
 

@@ -1,10 +1,10 @@
 import { hasStatus, mayPass } from "../api/api-error.ts";
 import { getLatestRun, getRun, type Run, type RunId, type Subject } from "../api/seer.ts";
+import { delayFromEnv, LONGEST_TIMER } from "../base/durations.ts";
+import { CliError } from "../base/errors.ts";
+import { sleep } from "../base/host.ts";
 import type { Context } from "../command/context.ts";
-import { delayFromEnv, LONGEST_TIMER } from "../command/durations.ts";
-import { CliError } from "../command/errors.ts";
-import { sleep } from "../command/host.ts";
-import { formatMilliseconds, parseTime } from "../formatters/values.ts";
+import { formatMilliseconds, parseTime } from "../terminal/values.ts";
 import { fingerprint, isSameRun, nameOf } from "./run.ts";
 
 /** How many polls a silence may last before it counts as the end. Sentry's real gap between steps is unknown. */

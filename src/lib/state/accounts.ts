@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { number, string } from "../command/schema.ts";
+import { number, string } from "../base/schema.ts";
 import type { StateFile } from "./store.ts";
 
 /** Flat, and with what matters first, so that a file that was cut short can still be salvaged. */

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { string } from "../command/schema.ts";
+import { string } from "../base/schema.ts";
 import { type Place, readState, type StateFile } from "./store.ts";
 
 /** What `sentry cli defaults` stores, by key. */

@@ -11,8 +11,8 @@ import {
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { kill, pid } from "node:process";
-import { CliError, systemCode } from "../command/errors.ts";
-import { sleep } from "../command/host.ts";
+import { CliError, systemCode } from "../base/errors.ts";
+import { sleep } from "../base/host.ts";
 
 const HEARTBEAT = 2000;
 /** How long a holder that cannot be asked (another machine, a reused process id) may stay silent. */

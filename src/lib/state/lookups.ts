@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
+import { number, string } from "../base/schema.ts";
 import type { Context } from "../command/context.ts";
-import { number, string } from "../command/schema.ts";
 import { readState, type StateFile, updateState } from "./store.ts";
 
 const Entry = z.object({ account: string, kind: string, key: string, value: string, expires: number });

@@ -1,9 +1,9 @@
 import { join, resolve } from "node:path";
 import type * as z from "zod/mini";
-import { CliError, messageOf, systemCode } from "../command/errors.ts";
+import { CliError, messageOf, systemCode } from "../base/errors.ts";
+import { readTextFile, writeAtomically } from "../base/files.ts";
+import type { Host } from "../base/host.ts";
 import { isRecord } from "../command/fields.ts";
-import type { Host } from "../command/host.ts";
-import { readTextFile, writeAtomically } from "./files.ts";
 
 /** A small JSON file in the state folder. Sentry's own CLI owns cli.db, config.json and cache/ there. */
 export type StateFile<T> = {

@@ -1,6 +1,6 @@
 import type { Readable, Writable } from "node:stream";
 import * as clack from "@clack/prompts";
-import { interrupted } from "../command/errors.ts";
+import { interrupted } from "../base/errors.ts";
 import { harmless } from "./harmless.ts";
 import { openKeyboard } from "./keyboard.ts";
 

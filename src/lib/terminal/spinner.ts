@@ -1,4 +1,4 @@
-import type { Output } from "../command/host.ts";
+import type { Output } from "../base/host.ts";
 import { oneLine, truncate } from "./text.ts";
 import type { View } from "./view.ts";
 

@@ -1,4 +1,4 @@
-import { type Host, isEnabled, type Output } from "../command/host.ts";
+import { type Host, isEnabled, type Output } from "../base/host.ts";
 
 const CODES = {
   bold: [1, 22],

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { parseRcFile } from "../../../src/lib/account/rc-file.ts";
-import { decodeText } from "../../../src/lib/state/files.ts";
+import { decodeText } from "../../../src/lib/base/files.ts";
 
 const TOKEN = "sntrys_eyJv+cmc/iOiJ9==_c2VjcmV0";
 const PLAIN = `[defaults]\nurl=https://sentry.example.com/\norg=acme\nproject=my_app\n\n[auth]\ntoken=${TOKEN}\n`;

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { createTransport } from "../../../src/lib/api/transport.ts";
+import { createTransport } from "../../../src/lib/api/client/transport.ts";
 
 const WINDOW = 20;
 const HOUR = 3_600_000;

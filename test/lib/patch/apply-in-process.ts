@@ -1,7 +1,7 @@
 // Applies the patches in a JSON file to the working folder, as a process that can be killed or measured.
 import { readFileSync } from "node:fs";
+import { openCheckout } from "../../../src/lib/git/checkout.ts";
 import { applyPlan } from "../../../src/lib/patch/apply.ts";
-import { openCheckout } from "../../../src/lib/patch/checkout.ts";
 import { normalizePatches } from "../../../src/lib/patch/normalize.ts";
 import { planPatches } from "../../../src/lib/patch/plan.ts";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { openCheckout } from "../../../src/lib/patch/checkout.ts";
+import { openCheckout } from "../../../src/lib/git/checkout.ts";
 import { normalizePatches } from "../../../src/lib/patch/normalize.ts";
 import { gitPatchOf, planPatches } from "../../../src/lib/patch/plan.ts";
 import { git, initRepository } from "../../support/repository.ts";

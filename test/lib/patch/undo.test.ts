@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { openCheckout } from "../../../src/lib/patch/checkout.ts";
+import { openCheckout } from "../../../src/lib/git/checkout.ts";
 import { findInterruptedFix, undoFix } from "../../../src/lib/patch/undo.ts";
 import { writeFiles } from "../../support/scratch.ts";
 import { createWorkbench, ISSUE, sourceOf, startApplying } from "./workbench.ts";

@@ -1,8 +1,8 @@
 // A real checkout and the steps of a fix, for the tests and scripts that drive the patch library.
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { openCheckout } from "../../../src/lib/git/checkout.ts";
 import { applyPlan } from "../../../src/lib/patch/apply.ts";
-import { openCheckout } from "../../../src/lib/patch/checkout.ts";
 import { normalizePatches } from "../../../src/lib/patch/normalize.ts";
 import { planPatches } from "../../../src/lib/patch/plan.ts";
 import { undoFix } from "../../../src/lib/patch/undo.ts";

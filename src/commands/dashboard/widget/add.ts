@@ -1,7 +1,7 @@
 import { saveWidgets } from "../../../lib/api/dashboards.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { choice, optionalArg } from "../../../lib/command/parameters.ts";
-import { dashboardArg, orgArg, WidgetChange, widgetFlags } from "../../../lib/dashboard/declarations.ts";
+import { dashboardArg, orgArg, WidgetChange, widgetFlags } from "../lib/declarations.ts";
 
 /** Both ends are optional, so of two words the first is the org only if it ends in a slash. */
 function sortOut(first: string | undefined, second: string, third: string | undefined) {
@@ -30,12 +30,12 @@ export default buildCommand({
   },
   output: {
     schema: WidgetChange,
-    human: async () => (await import("../../../lib/formatters/dashboard.ts")).formatWidgetAdded,
+    human: async () => (await import("../lib/view.ts")).formatWidgetAdded,
   },
   async run(context, flags, ...words) {
     const [{ resolveDashboard, savedWidget }, { newWidget }] = await Promise.all([
-      import("../../../lib/dashboard/resolve.ts"),
-      import("../../../lib/dashboard/edit.ts"),
+      import("../lib/resolve.ts"),
+      import("../lib/edit.ts"),
     ]);
     const { target, dashboard: reference, title } = sortOut(...words);
     const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);

@@ -2,7 +2,7 @@ import { saveWidgets } from "../../../lib/api/dashboards.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { confirmDestructive } from "../../../lib/command/confirm.ts";
 import { confirmFlags } from "../../../lib/command/flags.ts";
-import { dashboardArg, orgArg, pickFlags, WidgetRemoval } from "../../../lib/dashboard/declarations.ts";
+import { dashboardArg, orgArg, pickFlags, WidgetRemoval } from "../lib/declarations.ts";
 
 export default buildCommand({
   brief: "Delete a widget",
@@ -15,10 +15,10 @@ export default buildCommand({
   flags: { ...pickFlags, ...confirmFlags },
   output: {
     schema: WidgetRemoval,
-    human: async () => (await import("../../../lib/formatters/dashboard.ts")).formatWidgetRemoval,
+    human: async () => (await import("../lib/view.ts")).formatWidgetRemoval,
   },
   async run(context, flags, target, reference) {
-    const { resolveDashboard, pickWidget } = await import("../../../lib/dashboard/resolve.ts");
+    const { resolveDashboard, pickWidget } = await import("../lib/resolve.ts");
     const read = await resolveDashboard(context, target, reference);
     const { org, url, dashboard } = read;
     const { index, widget } = pickWidget(dashboard, flags);

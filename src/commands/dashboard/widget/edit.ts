@@ -1,14 +1,8 @@
 import { saveWidgets } from "../../../lib/api/dashboards.ts";
+import { CliError } from "../../../lib/base/errors.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
-import { CliError } from "../../../lib/command/errors.ts";
 import { text } from "../../../lib/command/parameters.ts";
-import {
-  dashboardArg,
-  orgArg,
-  pickFlags,
-  WidgetChange,
-  widgetFlags,
-} from "../../../lib/dashboard/declarations.ts";
+import { dashboardArg, orgArg, pickFlags, WidgetChange, widgetFlags } from "../lib/declarations.ts";
 
 export default buildCommand({
   brief: "Change a widget",
@@ -23,7 +17,7 @@ export default buildCommand({
   flags: { ...pickFlags, newTitle: text({ brief: "Rename it", placeholder: "title" }), ...widgetFlags },
   output: {
     schema: WidgetChange,
-    human: async () => (await import("../../../lib/formatters/dashboard.ts")).formatWidgetEdited,
+    human: async () => (await import("../lib/view.ts")).formatWidgetEdited,
   },
   async run(context, { index: number, title, ...changes }, target, reference) {
     if (
@@ -37,8 +31,8 @@ export default buildCommand({
         "Add a flag such as --query or --new-title.",
       );
     const [{ resolveDashboard, pickWidget, savedWidget }, { editWidget }] = await Promise.all([
-      import("../../../lib/dashboard/resolve.ts"),
-      import("../../../lib/dashboard/edit.ts"),
+      import("../lib/resolve.ts"),
+      import("../lib/edit.ts"),
     ]);
     const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
     const { index, widget } = pickWidget(before, { index: number, title });

@@ -1,5 +1,5 @@
 // Changes to GlitchTip's issues.
-import { CliError } from "../../command/errors.ts";
+import { CliError } from "../../base/errors.ts";
 import { isRecord } from "../../command/fields.ts";
 import { type Answer, apiPath } from "../request.ts";
 import { listTeams } from "../teams.ts";

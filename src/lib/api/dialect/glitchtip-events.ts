@@ -1,5 +1,5 @@
 // GlitchTip's events. Their list is in snake case and takes no filter, and only the latest has a name.
-import { CliError } from "../../command/errors.ts";
+import { CliError } from "../../base/errors.ts";
 import { isRecord } from "../../command/fields.ts";
 import { nextCursor } from "../paging.ts";
 import { type Answer, apiPath } from "../request.ts";

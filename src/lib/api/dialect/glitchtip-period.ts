@@ -1,5 +1,5 @@
 // GlitchTip's lists take no period, so their rows are held to it here.
-import { parseDuration } from "../../command/durations.ts";
+import { parseDuration } from "../../base/durations.ts";
 import type { Answer } from "../request.ts";
 import { type Server, valuesOf, type Wanted } from "./server.ts";
 

@@ -1,6 +1,6 @@
 import { isWebPage } from "../api-error.ts";
+import { MissingRoute } from "../missing-route.ts";
 import { type Answer, apiPath, type Query } from "../request.ts";
-import { MissingRoute } from "./missing-route.ts";
 import type { Server } from "./server.ts";
 
 export type IssueRef = { org: string | undefined; id: string };

@@ -1,5 +1,5 @@
 // The issue list, in GlitchTip's words.
-import { CliError } from "../../command/errors.ts";
+import { CliError } from "../../base/errors.ts";
 import { findIssue } from "../issues.ts";
 import { type Answer, apiPath } from "../request.ts";
 import { asSentryIssue, factsOfIssue } from "./glitchtip-issues.ts";

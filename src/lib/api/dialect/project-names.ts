@@ -1,6 +1,6 @@
 // Other servers take a project's slug in a path and its id in a filter, where sentry.io takes either in both.
 import * as z from "zod/mini";
-import { string } from "../../command/schema.ts";
+import { string } from "../../base/schema.ts";
 import { unlessStatus } from "../api-error.ts";
 import { listAll } from "../paging.ts";
 import { type Answer, apiPath } from "../request.ts";

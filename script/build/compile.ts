@@ -1,0 +1,20 @@
+import { join } from "node:path";
+import { app } from "../../src/app.ts";
+import { defineOutlines } from "../../src/lib/command/outline.ts";
+import { piPlugin } from "./pi-plugin.ts";
+
+/** Compiles the standalone binary. `options` names the file and, for a cross build, the target. */
+export async function compile(options: Bun.CompileBuildOptions): Promise<void> {
+  await Bun.build({
+    entrypoints: [join(import.meta.dir, "..", "..", "src", "bin.ts")],
+    // Splitting is what makes a command that is not named cost nothing at start-up.
+    splitting: true,
+    bytecode: true,
+    format: "esm",
+    minify: true,
+    define: await defineOutlines(app),
+    plugins: [piPlugin],
+    // Otherwise a cloned repository's .env or bunfig.toml could redirect the token or run code.
+    compile: { ...options, autoloadDotenv: false, autoloadBunfig: false },
+  });
+}

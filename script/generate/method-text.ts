@@ -1,0 +1,116 @@
+// From a command's declaration to the text of its library method: its types and its signatures.
+
+import { type Key, keysOf } from "../../src/frontends/keys.ts";
+import { rowOfOneOrMany } from "../../src/lib/base/schema.ts";
+import type { Command } from "../../src/lib/command/command.ts";
+import type { Located } from "../../src/lib/command/routes.ts";
+import { isPage } from "../../src/lib/command/shape.ts";
+import { declareType, docComment, objectType, propertyName } from "./type-text.ts";
+
+/** One way to call a method: what its object must hold besides, the arguments after it, and what it gives. */
+type Form = { keys?: string; words?: string; gives: string };
+
+function valueType({ values, types, repeatable }: Key): string {
+  const one = (values?.map((value) => JSON.stringify(value)) ?? types).join(" | ");
+  return repeatable ? `${one} | ReadonlyArray<${one}>` : one;
+}
+
+function member(key: Key, required = key.required && !key.arg): string {
+  const comment = docComment(key.default ? `${key.brief} (default ${key.default})` : key.brief);
+  return `${comment}${propertyName(key.name)}${required ? "" : "?"}: ${valueType(key)};`;
+}
+
+/** An argument is given by its key or after the object. */
+function plainForms({ args }: Command, keys: Key[], gives: string): Form[] {
+  const needed = keys.filter(({ arg, required }) => arg && required);
+  const byKeys = {
+    keys: needed.length > 0 ? objectType(needed.map((key) => member(key, true))) : undefined,
+    gives,
+  };
+  if (args.length === 0) return [byKeys];
+  // Of several, which one a word stands for depends on how many are given.
+  const names = args.map((_, index) => (args.length === 1 ? keys[0].name : `arg${index + 1}`));
+  const words = args.some(({ variadic }) => variadic)
+    ? "...args: string[]"
+    : names.map((name, index) => `${name}${index > 0 || needed.length === 0 ? "?" : ""}: string`).join(", ");
+  return [{ words, gives }, byKeys];
+}
+
+/** One argument gives one row and several an array. Between the two, a word may be a target or a second id. */
+function oneOrManyForms(command: Command, keys: Key[], row: string): Form[] {
+  const list = keys.find(({ arg }) => arg?.variadic)?.name;
+  const several = Array.from({ length: command.args.length + 1 }, (_, index) => `arg${index + 1}: string`);
+  return [
+    { words: "arg: string", gives: row },
+    { words: `${several.join(", ")}, ...more: string[]`, gives: `${row}[]` },
+    { keys: `{ ${list}: string }`, gives: row },
+    { keys: `{ ${list}: readonly [string, string, ...string[]] }`, gives: `${row}[]` },
+    ...plainForms(command, keys, `${row} | ${row}[]`),
+  ];
+}
+
+/** The declarations that a method needs, and its signatures as members of its group. */
+export function describeMethod({ path, route: command }: Located<Command>): {
+  types: string[];
+  member: string;
+} {
+  const name = path.join("-").replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase());
+  const { output, stream, callbacks } = command;
+  // A command that declares `fields` itself gives it a meaning that types cannot follow.
+  const narrows = !("fields" in command.flags);
+  const listed = keysOf(command, "library").filter(
+    (key) => !key.hidden && !(narrows && key.name === "fields"),
+  );
+  const streamKey = listed.find((key) => key.name === stream?.when);
+  const keys = listed.filter((key) => key !== streamKey);
+  const row = command.args.some(({ variadic }) => variadic) ? rowOfOneOrMany(output.schema) : undefined;
+  const result = `${name}Result`;
+  const paged = isPage(output.schema);
+
+  const members = keys.map((key) => member(key));
+  const types = [declareType(result, row ?? output.schema)];
+  if (callbacks) {
+    types.push(
+      declareType(`${name}Event`, callbacks.onEvent),
+      declareType(`${name}Question`, callbacks.onQuestion),
+    );
+    members.push(
+      `${docComment("Called with each step as it happens")}onEvent?(event: ${name}Event): void;`,
+      `${docComment("Answers a question")}onQuestion?(question: ${name}Question): Answers | Promise<Answers>;`,
+    );
+  }
+  types.push(`export type ${name}Params = ${objectType(members)};`);
+
+  const signature = ({ keys: extra, words }: Form, rows: string, returns: string) => {
+    const optional = !extra && !words && !keys.some(({ required }) => required);
+    const params = [`${name}Params`, extra, narrows && "WithFields<F>"].filter(Boolean).join(" & ");
+    const list = [`params${optional ? "?" : ""}: ${params}`, words].filter(Boolean).join(", ");
+    const fields = narrows ? `<const F extends Field<${rows}> | (string & {}) = never>` : "";
+    return `${fields}(${list}): ${returns};`;
+  };
+  const forms = row ? oneOrManyForms(command, keys, result) : plainForms(command, keys, result);
+  const needsObject = keys.some(({ required, arg }) => required && !arg);
+  const signatures = forms
+    .filter(({ words }) => words && !needsObject)
+    .map(({ words, gives }) => `(${words}): Promise<${gives}>;`);
+  if (stream && streamKey) {
+    const item = `${name}Item`;
+    const starts = `${streamKey.name}: ${valueType(streamKey).replace("boolean", "true")};`;
+    const form = {
+      keys: objectType([docComment(streamKey.brief) + starts]),
+      words: "...args: string[]",
+      gives: item,
+    };
+    types.push(declareType(item, stream.schema));
+    signatures.push(signature(form, item, `AsyncIterable<Selected<${item}, F>>`));
+  }
+  for (const form of forms) {
+    const selected = narrows ? `${paged ? "SelectedPage" : "Selected"}<${form.gives}, F>` : form.gives;
+    signatures.push(signature(form, paged ? `${result}["data"]` : result, `Promise<${selected}>`));
+  }
+  const comment = docComment(command.brief);
+  return {
+    types,
+    member: signatures.map((each) => comment + propertyName(path.at(-1) ?? "") + each).join("\n"),
+  };
+}

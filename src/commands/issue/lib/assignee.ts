@@ -1,0 +1,53 @@
+import { hasStatus } from "../../../lib/api/api-error.ts";
+import type { Api } from "../../../lib/api/client/client.ts";
+import type { Issue } from "../../../lib/api/issues.ts";
+import { listTeams } from "../../../lib/api/teams.ts";
+import { identify } from "../../../lib/api/users.ts";
+import { CliError } from "../../../lib/base/errors.ts";
+import { didYouMean } from "../../../lib/base/near-names.ts";
+import type { Context } from "../../../lib/command/context.ts";
+import { changeIssue } from "../../../lib/resolve/issue-requests.ts";
+
+async function ownActor(api: Api, org: string): Promise<string> {
+  const { user } = await identify(api, org);
+  if (user) return `user:${user.id}`;
+  throw new CliError(
+    "invalid_value",
+    `The token from ${(await api.credential(org)).source} belongs to no user, so there is no "me".`,
+    "Give an email address or a #team.",
+  );
+}
+
+async function teamActor(api: Api, org: string, slug: string): Promise<string> {
+  const { data: teams } = await listTeams(api, org);
+  const team = teams.find((each) => each.slug === slug || each.id === slug);
+  if (team) return `team:${team.id}`;
+  const slugs = teams.map((each) => each.slug);
+  throw new CliError(
+    "not_found",
+    `There is no team #${slug} in ${org}.`,
+    didYouMean(slug, slugs, "#") ?? `Run \`sentry team list ${org}/\` to see what there is.`,
+  );
+}
+
+/** What Sentry calls an assignee. It finds an email address or a username by itself, but neither "me" nor a team. */
+async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
+  if (/^none$/i.test(assignee)) return "";
+  if (/^@?me$/i.test(assignee)) return ownActor(api, org);
+  const team = /^(?:#|team:)(.+)$/.exec(assignee)?.[1];
+  return team ? teamActor(api, org, team.toLowerCase()) : assignee;
+}
+
+export async function assignIssue(context: Context, reference: string, assignee: string): Promise<Issue> {
+  const change = async (org: string) => ({ assignedTo: await actorOf(context.api, org, assignee) });
+  try {
+    return (await changeIssue(context, reference, change)).result;
+  } catch (error) {
+    if (!hasStatus(error, 400)) throw error;
+    throw new CliError(
+      "invalid_value",
+      `Sentry will not assign the issue to "${assignee}": ${error.detail}`,
+      "Give a member's primary email address, or a team as '#team'. Either needs access to the issue's project.",
+    );
+  }
+}

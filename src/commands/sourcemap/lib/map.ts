@@ -1,0 +1,76 @@
+import { unescape as percentDecode } from "node:querystring";
+import { CliError } from "../../../lib/base/errors.ts";
+import { decodeJson, parseJsonText } from "../../../lib/base/json-text.ts";
+import { isRecord } from "../../../lib/command/fields.ts";
+
+/** A plain map has `mappings`; an indexed one has `sections`. */
+export type SourceMap = Record<string, unknown> & {
+  mappings?: string;
+  sections?: Array<{ offset: { line: number }; map: SourceMap }>;
+};
+
+const HINT = "Build it again, or leave its script out with --ignore.";
+
+function isSourceMap(value: unknown): value is SourceMap {
+  if (!isRecord(value)) return false;
+  if (!Array.isArray(value.sections)) return typeof value.mappings === "string";
+  return value.sections.every(
+    (each) =>
+      isRecord(each) && isRecord(each.offset) && Number.isInteger(each.offset.line) && isSourceMap(each.map),
+  );
+}
+
+export function parseMap(bytes: Uint8Array, name: string): SourceMap {
+  // The format allows a first line that keeps a map from being run as a script.
+  const map = parseJsonText(decodeJson(bytes, name).replace(/^\)\]\}.*/, ""), name, HINT);
+  if (isSourceMap(map)) return map;
+  throw new CliError("invalid_value", `${name} is not a source map: it has no valid "mappings".`, HINT);
+}
+
+export function fromDataUrl(url: string): Buffer {
+  const comma = url.indexOf(",");
+  const data = url.slice(comma + 1);
+  return url.slice(0, comma).endsWith(";base64")
+    ? Buffer.from(data, "base64")
+    : Buffer.from(percentDecode(data));
+}
+
+export function toDataUrl(bytes: Buffer): string {
+  return `data:application/json;charset=utf-8;base64,${bytes.toString("base64")}`;
+}
+
+/** The map for a script that has gained one line before `line`. */
+function insertLine(map: SourceMap, line: number): SourceMap {
+  if (!map.sections) {
+    return { ...map, mappings: map.mappings?.replace(new RegExp(`^(?:[^;]*;){${line}}`), "$&;") };
+  }
+  const sections = map.sections.map(({ offset, ...section }) =>
+    offset.line >= line
+      ? { offset: { ...offset, line: offset.line + 1 }, ...section }
+      : { offset, ...section, map: insertLine(section.map, line - offset.line) },
+  );
+  return { ...map, sections };
+}
+
+/**
+ * The map with its id, and moved down past our `line`; the same object if it has both already. It records
+ * the move itself, so a map that two scripts share, or that a killed run left behind, moves exactly once.
+ */
+export function stampMap(map: SourceMap, id: string, line: number | undefined): SourceMap {
+  const mustMove = line !== undefined && map.x_debugIdLine === undefined;
+  if (!mustMove && map.debug_id === id && map.debugId === id) return map;
+  return {
+    ...(mustMove ? { ...insertLine(map, line), x_debugIdLine: line } : map),
+    debug_id: id,
+    debugId: id,
+  };
+}
+
+export function hasSourceText(map: SourceMap): boolean {
+  if (map.sections) return map.sections.every((section) => hasSourceText(section.map));
+  const { sourcesContent, sources } = map;
+  return (
+    (Array.isArray(sourcesContent) && sourcesContent.some(Boolean)) ||
+    (Array.isArray(sources) && sources.length === 0)
+  );
+}

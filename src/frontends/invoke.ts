@@ -1,0 +1,92 @@
+import { CliError, hasCode } from "../lib/base/errors.ts";
+import type { Host } from "../lib/base/host.ts";
+import type { Page } from "../lib/base/schema.ts";
+import type { Command, Result, Stream } from "../lib/command/command.ts";
+import { type Context, createContext } from "../lib/command/context.ts";
+import { withCursorHistory } from "../lib/command/cursors.ts";
+import { parseFields, pickFields } from "../lib/command/fields.ts";
+import { type Inputs, readInputs } from "../lib/command/inputs.ts";
+import { type Flags, type FlagValues, isGiven } from "../lib/command/parameters.ts";
+import type { Group, Located } from "../lib/command/routes.ts";
+import { isPage } from "../lib/command/shape.ts";
+
+export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean };
+
+/** A command that is ready to run. With `json`, its data comes already cut down to `--fields`. */
+export type Invocation = { context: Context; flags: FlagValues<Flags> } & (
+  | { kind: "result"; run(): Promise<Result> }
+  | { kind: "stream"; run(): Stream }
+);
+
+/** A look-up that fails on a value from the environment or a file says where the value came from. */
+function withOrigins(context: Context, error: unknown): unknown {
+  if (context.origins.size === 0 || !hasCode(error, "not_found", "target_unknown", "token_rejected"))
+    return error;
+  return new CliError(error.code, [error.message, ...context.origins].join("\n"), error.hint);
+}
+
+/** What was not found, or not allowed, may only be a symptom of the wrong org. */
+async function withCause(context: Context, error: unknown): Promise<unknown> {
+  if (!hasCode(error, "not_found", "token_rejected") || context.api.unreachedOrgs().length === 0)
+    return error;
+  return (await import("./org-failure.ts")).blameOrg(context.api, error);
+}
+
+/** The one way in to a command, for the command line, the library and MCP alike. */
+export function invoke(host: Host, call: Call): Invocation {
+  const { route: command, app, inputs } = call;
+  const { globals, flags, args } = readInputs(command, inputs);
+  const { stream } = command;
+  const streams = stream !== undefined && isGiven(flags[stream.when]);
+  const json = call.json || (streams && !stream.human);
+  const fields = json ? parseFields(globals.fields) : [];
+  const context = createContext(host, { app, globals, json, fields, fresh: flags.fresh === true });
+
+  let isChecked = fields.length === 0;
+
+  /** Of a stream, only the first item is checked. */
+  async function selectFields(data: unknown): Promise<unknown> {
+    if (!isChecked) {
+      isChecked = true;
+      const { warnOfUnknownFields } = await import("./unknown-fields.ts");
+      await warnOfUnknownFields(context, command, (streams ? stream : command.output).schema, data);
+    }
+    return pickFields(data, fields);
+  }
+
+  async function* runStream(items: Stream): Stream {
+    try {
+      for (;;) {
+        const next = await items.next();
+        if (next.done) return next.value;
+        yield await selectFields(next.value);
+      }
+    } catch (error) {
+      throw withOrigins(context, await withCause(context, error));
+    } finally {
+      context.ui.status(undefined);
+      await items.return(undefined);
+    }
+  }
+
+  async function runOnce(): Promise<Result> {
+    try {
+      if (!isPage(command.output.schema)) {
+        const result = await command.run(context, flags, ...args);
+        return { ...result, data: await selectFields(result.data) };
+      }
+      const list = (cursor: string | undefined) =>
+        command.run(context, { ...flags, cursor }, ...args) as Promise<Result<Page<unknown>>>;
+      const result = "cursor" in flags ? await withCursorHistory(context, call, list) : await list(undefined);
+      return { ...result, data: { ...result.data, data: await selectFields(result.data.data) } };
+    } catch (error) {
+      throw withOrigins(context, await withCause(context, error));
+    } finally {
+      context.ui.status(undefined);
+    }
+  }
+
+  return streams
+    ? { context, flags, kind: "stream", run: () => runStream(stream.run(context, flags, ...args)) }
+    : { context, flags, kind: "result", run: runOnce };
+}

@@ -1,0 +1,95 @@
+// Sentry counts requests for each caller and endpoint, across orgs, and each answer says how many are left.
+
+import { sleep } from "../../base/host.ts";
+import type { Context } from "../../command/context.ts";
+import type { Answer } from "../request.ts";
+
+/** A longer pause is not waited out. */
+export const LONGEST_WAIT = 60_000;
+/** Our clock is trusted within this distance of the `Date` header, which has only whole seconds. */
+const CLOCK_TOLERANCE = 2000;
+/** Requests a second, where so few are allowed that a first burst would overrun it before any answer says so. */
+const LOW_LIMITS: ReadonlyArray<[RegExp, number]> = [
+  [/\/eventids\/\*\/$/, 1],
+  [/\/issues\/\*\/$/, 5],
+];
+
+/** What is known of one endpoint. `reset` names the window that `left` is about, and `resetAt` ends it by our clock. */
+type Allowance = {
+  limit: number;
+  left: number;
+  reset: number;
+  resetAt?: number;
+  inFlight: number;
+  waiting: Array<() => void>;
+};
+
+type Request = { method: string; url: string; signal: AbortSignal };
+
+/** The method and path, less the names and ids. */
+function endpointOf({ method, url }: Request): string {
+  const path = new URL(url).pathname
+    .replace(/\/(organizations\/[^/]+|projects\/[^/]+\/[^/]+)\//, "/*/")
+    .replace(/[^/]*[\dA-Z][^/]*/g, "*");
+  return `${method} ${path}`;
+}
+
+/** The milliseconds until the answer's rate limit starts afresh. */
+export function untilReset({ headers }: Answer, now: number): number | undefined {
+  const reset = Number(headers.get("x-sentry-rate-limit-reset")) * 1000;
+  const theirs = Date.parse(headers.get("date") ?? "");
+  return reset ? reset - (Math.abs(theirs - now) > CLOCK_TOLERANCE ? theirs : now) : undefined;
+}
+
+function learn(allowance: Allowance, answer: Answer, now: number): void {
+  const header = (name: string) => Number(answer.headers.get(`x-sentry-rate-limit-${name}`) ?? Number.NaN);
+  const [limit, left, reset, wait] = [
+    header("limit"),
+    header("remaining"),
+    header("reset"),
+    untilReset(answer, now),
+  ];
+  if (wait === undefined || wait > LONGEST_WAIT || !(limit > 0 && left >= 0)) {
+    // A self-hosted server has no limiter. An outage tells nothing.
+    if (answer.status < 500)
+      Object.assign(allowance, { limit: Number.POSITIVE_INFINITY, left: Number.POSITIVE_INFINITY });
+  } else if (reset > allowance.reset) Object.assign(allowance, { limit, left, reset, resetAt: now + wait });
+  // Answers overtake one another.
+  else if (reset === allowance.reset && allowance.resetAt) allowance.left = Math.min(allowance.left, left);
+}
+
+/** Holds each request back until its endpoint has room for it. */
+export function createPacer({ now }: Pick<Context, "now">) {
+  const allowances = new Map<string, Allowance>();
+
+  function allowanceFor(request: Request): Allowance {
+    const endpoint = endpointOf(request);
+    const limit = LOW_LIMITS.find(([pattern]) => pattern.test(endpoint))?.[1] ?? Number.POSITIVE_INFINITY;
+    const allowance = allowances.get(endpoint) ?? { limit, left: limit, reset: 0, inFlight: 0, waiting: [] };
+    allowances.set(endpoint, allowance);
+    return allowance;
+  }
+
+  return async (request: Request, send: () => Promise<Answer>): Promise<Answer> => {
+    const allowance = allowanceFor(request);
+    while (allowance.inFlight >= allowance.left) {
+      const { resetAt = 0, inFlight } = allowance;
+      if (inFlight > 0) await new Promise<void>((resolve) => allowance.waiting.push(resolve));
+      else {
+        // A timer may fire a moment early.
+        if (resetAt > now()) await sleep(resetAt - now() + 5, request.signal);
+        if ((allowance.resetAt ?? 0) === resetAt)
+          Object.assign(allowance, { left: allowance.limit, resetAt: undefined });
+      }
+    }
+    allowance.inFlight += 1;
+    try {
+      const answer = await send();
+      learn(allowance, answer, now());
+      return answer;
+    } finally {
+      allowance.inFlight -= 1;
+      for (const wake of allowance.waiting.splice(0)) wake();
+    }
+  };
+}

@@ -1,0 +1,137 @@
+import { readAtMost } from "../../base/body.ts";
+import { delayFromEnv } from "../../base/durations.ts";
+import { CliError, hasCode, messageOf, systemCode } from "../../base/errors.ts";
+import { sleep } from "../../base/host.ts";
+import type { Context } from "../../command/context.ts";
+import type { Answer } from "../request.ts";
+import { createPacer, LONGEST_WAIT, untilReset } from "./pacing.ts";
+
+export type Exchange = {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: RequestInit["body"];
+  repeatable: boolean;
+  signal: AbortSignal;
+};
+
+const LARGEST_ANSWER = 64 * 1024 * 1024;
+const MOST_IN_FLIGHT = 8;
+const BACKOFF = [200, 600];
+/** Sentry's own limits are by the second and shared with the caller's other calls, so a turn may take a few. */
+const MOST_TURNS = 10;
+const SHORT_WAIT = 2000;
+
+function tooLarge(host: string): CliError {
+  return new CliError(
+    "api_error",
+    `The answer from ${host} is larger than 64 MiB.`,
+    "Ask for less, with a lower --limit.",
+  );
+}
+
+function networkError(error: unknown, host: string): CliError {
+  // Node wraps the real reason in "fetch failed"; Bun appends advice about its own API.
+  const cause = error instanceof Error && error.cause ? error.cause : error;
+  const reason = messageOf(cause).replace(/\.? For more information.*/s, "") || systemCode(cause);
+  const hint = /CERT|SIGNATURE|ISSUER/.test(systemCode(cause) ?? "")
+    ? "If it uses a private certificate authority, point NODE_EXTRA_CA_CERTS at that authority's PEM file."
+    : "Check the address, your connection and any HTTPS_PROXY.";
+  return new CliError("network", `The connection to ${host} failed: ${reason}`, hint);
+}
+
+async function attempt(context: Context, { method, url, headers, body, signal }: Exchange): Promise<Answer> {
+  const { host, pathname } = new URL(url);
+  const request = `${method} ${pathname}`;
+  const deadline = delayFromEnv(context.env, "SENTRY_HTTP_TIMEOUT", 30_000);
+  const stop = new AbortController();
+  const timer = setTimeout(() => {
+    const message = `${host} did not answer ${request} within ${deadline / 1000} s.`;
+    stop.abort(
+      new CliError("timeout", message, "Try again, or allow more seconds with SENTRY_HTTP_TIMEOUT."),
+    );
+  }, deadline);
+  const stopped = AbortSignal.any([stop.signal, signal]);
+  const started = context.now();
+  try {
+    // Redirects are the caller's business: `fetch` would turn a POST into a GET, and follow to any host.
+    const response = await context.fetch(url, { method, headers, body, redirect: "manual", signal: stopped });
+    const bytes = await readAtMost(response, LARGEST_ANSWER);
+    if (!bytes) throw tooLarge(host);
+    context.log.debug(`${method} ${url} → ${response.status} in ${context.now() - started} ms`);
+    return {
+      request,
+      url,
+      status: response.status,
+      // Through a proxy, Node 20 leaves it undefined.
+      statusText: response.statusText ?? "",
+      headers: response.headers,
+      bytes,
+    };
+  } catch (error) {
+    stopped.throwIfAborted();
+    stop.abort();
+    throw error instanceof CliError ? error : networkError(error, host);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** How long the server asks us to wait, in milliseconds. Sentry sends a reset time, proxies `Retry-After`. */
+function requestedWait(answer: Answer, now: number): number | undefined {
+  const after = answer.headers.get("retry-after");
+  const wait = after
+    ? Number(after) * 1000 || Date.parse(after) - now
+    : answer.status === 429 && untilReset(answer, now);
+  return wait && wait > 0 ? wait : undefined;
+}
+
+async function withRetries(
+  context: Context,
+  exchange: Exchange,
+  send: () => Promise<Answer>,
+): Promise<Answer> {
+  let [failures, turns] = [0, 0];
+  for (let backoff = BACKOFF[0]; backoff !== undefined; backoff = BACKOFF[failures]) {
+    let wait = backoff;
+    try {
+      const answer = await send();
+      wait = requestedWait(answer, context.now()) ?? backoff;
+      const isWorthRetrying = answer.status === 429 || (answer.status >= 500 && exchange.repeatable);
+      if (!isWorthRetrying || wait > LONGEST_WAIT) return answer;
+      const awaitsTurn =
+        answer.status === 429 && answer.headers.has("x-sentry-rate-limit-limit") && wait <= SHORT_WAIT;
+      if (awaitsTurn && turns < MOST_TURNS) turns += 1;
+      else failures += 1;
+    } catch (error) {
+      if (!exchange.repeatable || !hasCode(error, "network")) throw error;
+      context.log.debug(error.message);
+      failures += 1;
+    }
+    if (wait > SHORT_WAIT)
+      context.log.warn(`${new URL(exchange.url).host} asks for a pause of ${Math.ceil(wait / 1000)} s.`);
+    await sleep(wait, exchange.signal);
+  }
+  return send();
+}
+
+/** HTTP with a deadline, a size limit, retries, pacing and a cap on requests in flight. It knows nothing of tokens. */
+export function createTransport(context: Context): (exchange: Exchange) => Promise<Answer> {
+  const waiting: Array<() => void> = [];
+  let inFlight = 0;
+  const pace = createPacer(context);
+
+  async function inTurn(exchange: Exchange): Promise<Answer> {
+    if (inFlight < MOST_IN_FLIGHT) inFlight += 1;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await attempt(context, exchange);
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else inFlight -= 1;
+    }
+  }
+
+  return (exchange) => withRetries(context, exchange, () => pace(exchange, () => inTurn(exchange)));
+}

@@ -1,0 +1,50 @@
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname } from "node:path";
+import { CliError, messageOf, systemCode } from "./errors.ts";
+
+/** Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && Boolean(second));
+  const littleEndian = (first === 0xff && second === 0xfe) || (Boolean(first) && second === 0);
+  return new TextDecoder(bigEndian ? "utf-16be" : littleEndian ? "utf-16le" : "utf-8").decode(bytes);
+}
+
+/** The text of a regular file, or undefined where there is none. A pipe in its place would block for ever. */
+export function readTextFile(path: string): string | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ? decodeText(readFileSync(path)) : undefined;
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR"].includes(systemCode(error) ?? "")) return undefined;
+    throw new CliError("configuration", `Cannot read ${path}: ${messageOf(error)}`, "Check its permissions.");
+  }
+}
+
+/** Replaces a private file in one step: a reader, or a crash, sees the old content or the new. */
+export function writeAtomically(path: string, content: string | Uint8Array, { durable = true } = {}): void {
+  const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const fd = openSync(draft, "wx", 0o600);
+  try {
+    try {
+      writeFileSync(fd, content);
+      if (durable) fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}

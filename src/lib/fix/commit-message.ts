@@ -1,0 +1,32 @@
+import type { GitHost } from "../git/run.ts";
+import { subjectOpening } from "./commit-style.ts";
+import { shorten } from "./excerpt.ts";
+
+/** `closes` names the issue as Sentry looks for it. `own` is a message that the user gave. */
+type Fix = { title: string; closes: string; paths: readonly string[]; own?: string };
+
+const LONGEST_SUBJECT = 72;
+const SHORTEST_TITLE = 20;
+
+/** Git takes lines such as `Signed-off-by:` for trailers only in the last paragraph. */
+const TRAILERS = /\n\n(?:[\w-]+: .*(?:\n|$))+$/;
+
+function withLine(own: string, line: string): string {
+  const text = own.replaceAll("\r\n", "\n").trim();
+  if (text.split("\n").includes(line)) return `${text}\n`;
+  const end = TRAILERS.exec(text)?.index ?? text.length;
+  return `${text.slice(0, end)}\n\n${line}${text.slice(end)}\n`;
+}
+
+/** The message of a fix's commit: the user's own, or else one in the repository's style. Either closes the issue. */
+export async function commitMessage(host: GitHost, root: string, fix: Fix): Promise<string> {
+  const line = `Fixes ${fix.closes}`;
+  if (fix.own) return withLine(fix.own, line);
+  // Anyone with a DSN writes the title, so it gets one short line and no say in what else the commit closes.
+  const title = fix.title
+    .replace(/[\s\p{C}]+/gu, " ")
+    .replace(/\b(fix|close|resolve)\w*:? (?=\S*[#/-])/gi, "");
+  const opening = await subjectOpening(host, root, fix.paths);
+  const room = Math.max(LONGEST_SUBJECT - `${opening} ""`.length, SHORTEST_TITLE);
+  return `${opening} "${shorten(title, room)}"\n\n${line}\n`;
+}

@@ -1,0 +1,81 @@
+// How a repository words its commits, from its configuration and its history.
+import { join, posix, resolve } from "node:path";
+import { type GitHost, runGit } from "../git/run.ts";
+import { listFolder, readSmallFile } from "../resolve/source-files.ts";
+
+const MOST_COMMITS = 50;
+
+const TYPED = /^([a-z]+)(?:\(([^()]+)\))?!?: /i;
+const TYPE =
+  /^(feat(ure)?|(bug|hot)?fix|bug|enh|chore|maint|docs?|style|ref(actor)?|perf|tests?|build|ci|revert)$/i;
+/** `net/http: ` or `[Cart] `. A ticket's number is no area, and none can be made up. */
+const AREA = /^(?!\[?[A-Z]+-\d)(?:[\w./-]+: |\[[\w ./-]+\] )/;
+const EMOJI = /^(?::[a-z_]+:|\p{Extended_Pictographic}\S*) /u;
+const WRITTEN_BY_A_TOOL = /^(Merge |Revert "|Bump |(fixup|squash)! |v?\d+\.\d+)/;
+
+const LINTER_FILE = /^(\.?commitlint|\.cz(rc|\.)|cog\.toml$|\.versionrc)/;
+const SHARED_FILE =
+  /^(package\.json|pyproject\.toml|committed\.toml|\.gitlint|\.pre-commit-config\.ya?ml|\.?lefthook\.\w+)$/;
+const ASKS_FOR_TYPES =
+  /commitlint|commitizen|conventional[ _-]?(pre-)?commit|"conventional"|\bfeat\b.*\|.*\bfix\b|\bfix\|.*\bfeat\b/i;
+
+/** Newest first. */
+async function subjectsOf(host: GitHost, root: string, paths: readonly string[]): Promise<string[]> {
+  const log = ["log", "--no-merges", "--no-show-signature", `--max-count=${MOST_COMMITS}`, "--format=%s"];
+  const { stdout } = await runGit(host, root, ["--literal-pathspecs", ...log, "--", ...paths.slice(0, 20)]);
+  return stdout
+    .toString()
+    .split("\n")
+    .filter((subject) => subject && !WRITTEN_BY_A_TOOL.test(subject));
+}
+
+async function isConfiguredForTypes(host: GitHost, root: string): Promise<boolean> {
+  const names = listFolder(root).map(({ name }) => name);
+  if (names.some((name) => LINTER_FILE.test(name))) return true;
+  // Without `hooks`, git would name the place that keeps them from running.
+  const hook = await runGit(host, root, ["rev-parse", "--git-path", "hooks/commit-msg"], { hooks: true });
+  return [
+    ...names.filter((name) => SHARED_FILE.test(name)),
+    join(".husky", "commit-msg"),
+    hook.stdout.toString().trim(),
+  ].some((file) => ASKS_FOR_TYPES.test(readSmallFile(resolve(root, file)).toString()));
+}
+
+const isTyped = (subject: string) => TYPE.test(TYPED.exec(subject)?.[1] ?? "");
+const scopeOf = (subject: string) => TYPED.exec(subject)?.[2];
+
+function mostOf(subjects: string[], fits: (subject: string) => unknown, share = 0.5): boolean {
+  return subjects.filter(fits).length > subjects.length * share;
+}
+
+/** The verb, in the case that these subjects have after their prefix. */
+function casedLike(subjects: string[], prefix: RegExp, verb: string): string {
+  const isCapital = mostOf(subjects, (subject) => /^\p{Lu}/u.test(subject.replace(prefix, "")));
+  return isCapital ? verb : verb.toLowerCase();
+}
+
+/** What a fix's subject begins with here, up to its verb: `Fix`, `fix(cart): handle`, `cart: fix`, `🐛 Fix`. */
+export async function subjectOpening(host: GitHost, root: string, paths: readonly string[]): Promise<string> {
+  const [all, configured] = await Promise.all([subjectsOf(host, root, []), isConfiguredForTypes(host, root)]);
+  const [first = ""] = paths;
+  const folder = posix.basename(posix.dirname(first)).replace(/^\.$/, posix.parse(first).name);
+  /** What the last commit to these files called them. */
+  const lastUsed = async (part: (subject: string) => string | undefined) =>
+    (await subjectsOf(host, root, paths)).map(part).find(Boolean);
+
+  if (configured || mostOf(all, isTyped)) {
+    const typed = all.filter(isTyped);
+    const types = typed.map((subject) => TYPED.exec(subject)?.[1] ?? "");
+    const type = types.includes("fix") ? "fix" : (types.find((each) => /fix|bug/i.test(each)) ?? "fix");
+    const scope = mostOf(typed, scopeOf, 0.8) ? `(${(await lastUsed(scopeOf)) ?? folder})` : "";
+    return `${type}${scope}: ${casedLike(typed, TYPED, "Handle")}`;
+  }
+  if (mostOf(all, (subject) => EMOJI.test(subject)))
+    return `${mostOf(all, (subject) => subject[0] === ":") ? ":bug:" : "🐛"} ${casedLike(all, EMOJI, "Fix")}`;
+  const byArea = all.filter((subject) => AREA.test(subject));
+  if (byArea.length > all.length / 2) {
+    const named = mostOf(byArea, (subject) => subject[0] === "[") ? `[${folder}] ` : `${folder}: `;
+    return ((await lastUsed((subject) => AREA.exec(subject)?.[0])) ?? named) + casedLike(byArea, AREA, "Fix");
+  }
+  return mostOf(all, (subject) => /^\p{Ll}/u.test(subject)) ? "fix" : "Fix";
+}

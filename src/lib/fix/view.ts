@@ -1,0 +1,62 @@
+import type { Conflict, Patch } from "../patch/patch.ts";
+import { formatCounts, formatDiff } from "../terminal/diff.ts";
+import { formatDone } from "../terminal/messages.ts";
+import { formatSection, joinBlocks } from "../terminal/table.ts";
+import { oneLine, wrap } from "../terminal/text.ts";
+import { formatCount, plural } from "../terminal/values.ts";
+import type { View } from "../terminal/view.ts";
+import { formatArtifacts, formatQuestion } from "./findings-view.ts";
+import type { FixResult } from "./result.ts";
+
+export function formatPatches(patches: readonly Patch[], view: View): string {
+  const sum = (key: "added" | "removed") => patches.reduce((total, patch) => total + patch[key], 0);
+  const totals = `  ${plural(patches.length, "file")}, ${formatCounts({ added: sum("added"), removed: sum("removed") }, view)}`;
+  return formatSection("Fix", (inner) => formatDiff(patches, inner), view).replace(
+    "\n",
+    patches.length > 1 ? `${totals}\n` : "\n",
+  );
+}
+
+export function formatConflicts(conflicts: readonly Conflict[], view: View): string {
+  const lines = (inner: View) =>
+    conflicts
+      .map(({ path, reason }) =>
+        wrap(`${view.style.red("✗")} ${view.style.bold(oneLine(path))}: ${reason}`, inner.width),
+      )
+      .join("\n");
+  return formatSection("Does not fit this checkout", lines, view);
+}
+
+function summary(result: FixResult, view: View): string {
+  const { outcome, applied, verification, commit, pr_urls, other_repos, usage } = result;
+  const done = [
+    outcome === "applied" &&
+      `Applied to ${applied.length > 3 ? plural(applied.length, "file") : applied.join(", ")}`,
+    outcome === "already_applied" && "The fix is already in your working tree",
+    verification?.passed &&
+      `${verification.command} passes${verification.attempts > 1 ? ` (attempt ${verification.attempts})` : ""}`,
+    commit && `Committed as ${commit.slice(0, 9)}`,
+    ...pr_urls.map((url) => `Pull request: ${url}`),
+  ];
+  const notes = [
+    other_repos.length > 0 && `Not for this checkout: the changes to ${other_repos.join(", ")}`,
+    usage &&
+      `${usage.model} read ${formatCount(usage.input_tokens)} tokens and wrote ${formatCount(usage.output_tokens)}`,
+  ];
+  return [
+    ...done.flatMap((line) => (line ? formatDone(line, view) : [])),
+    ...notes.flatMap((line) => (line ? view.style.dim(wrap(line, view.width)) : [])),
+  ].join("\n");
+}
+
+/** A terminal has seen the analysis and the diff as they came, so only a pipe gets them here. */
+export function formatFix(result: FixResult, view: View): string {
+  const isPipe = !Number.isFinite(view.width);
+  return joinBlocks([
+    isPipe && formatArtifacts(result.artifacts, view),
+    isPipe && formatPatches(result.patches, view),
+    result.question && formatQuestion(result.question, view),
+    (isPipe || result.outcome === "conflict") && formatConflicts(result.conflicts, view),
+    summary(result, view),
+  ]);
+}

@@ -1,0 +1,109 @@
+import { spawn } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
+import { join } from "node:path";
+import { CliError, interrupted, systemCode } from "../base/errors.ts";
+import type { Env, Host } from "../base/host.ts";
+
+export type GitHost = Pick<Host, "env" | "signal">;
+
+type Options = {
+  input?: string | Uint8Array;
+  env?: Env;
+  /** Lets the user's hooks run, which only a commit should. */
+  hooks?: boolean;
+};
+
+/** `missing` means that git is not installed. */
+export type GitResult = { ok: boolean; missing: boolean; stdout: Buffer; stderr: string };
+
+/** Set when we are run from a hook or an alias; they would point git away from the folder that we name. */
+const REDIRECTS = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|\w+_PATHSPECS)$/;
+
+/** For a step that has to finish even after Ctrl+C. */
+export function unstoppable({ env }: GitHost): GitHost {
+  return { env, signal: new AbortController().signal };
+}
+
+/** Runs git in a folder, without a shell. It rejects only when the context's signal aborts. */
+export async function runGit(
+  { env, signal }: GitHost,
+  folder: string,
+  args: readonly string[],
+  options: Options = {},
+): Promise<GitResult> {
+  signal.throwIfAborted();
+  const settings = options.hooks ? [] : ["-c", "core.fsmonitor=", "-c", `core.hooksPath=${devNull}`];
+  // Reading must neither rewrite the index nor, in a partial clone, go to the network.
+  const quiet = options.hooks
+    ? {}
+    : { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", GIT_TERMINAL_PROMPT: "0" };
+  const inherited = Object.fromEntries(Object.entries(env).filter(([name]) => !REDIRECTS.test(name)));
+  const child = spawn("git", [...settings, ...args], {
+    cwd: folder,
+    env: { ...inherited, ...quiet, ...options.env },
+    signal,
+    windowsHide: true,
+  });
+  const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
+  child.stdout?.on("data", (chunk) => stdout.push(chunk));
+  child.stderr?.on("data", (chunk) => stderr.push(chunk));
+  // Git may end without reading its input; its exit code says why.
+  child.stdin?.on("error", () => {}).end(options.input);
+  const end = await new Promise<number | null | Error>((resolve) =>
+    child.on("error", resolve).on("close", resolve),
+  );
+  signal.throwIfAborted();
+  // Ctrl+C can end git before this process hears of it.
+  if (child.signalCode === "SIGINT") throw interrupted();
+  return {
+    ok: end === 0,
+    missing: systemCode(end) === "ENOENT",
+    stdout: Buffer.concat(stdout),
+    stderr: end instanceof Error ? end.message : Buffer.concat(stderr).toString().trim(),
+  };
+}
+
+/** What git printed, for a command that has to succeed. */
+export async function gitOutput(
+  host: GitHost,
+  folder: string,
+  args: readonly string[],
+  options?: Options,
+): Promise<string> {
+  const { ok, missing, stdout, stderr } = await runGit(host, folder, args, options);
+  if (missing)
+    throw new CliError("configuration", "git is not installed.", "Install git, or add it to PATH.");
+  if (!ok) throw new CliError("failure", `git ${args[0]} failed in ${folder}: ${stderr}`);
+  return stdout.toString();
+}
+
+/**
+ * Makes an empty repository, and gives the variables that point git to it. Its attributes outrank the working
+ * tree's, and turn off every conversion but `encoding`.
+ */
+export function emptyRepository(folder: string, workTree: string, encoding?: string): Env {
+  for (const name of ["objects", "refs", "info"]) mkdirSync(join(folder, name), { recursive: true });
+  writeFileSync(join(folder, "HEAD"), "ref: refs/heads/main\n");
+  const encoded = encoding ? `working-tree-encoding=${encoding}` : "!working-tree-encoding";
+  writeFileSync(join(folder, "info", "attributes"), `* -text -eol -filter -ident ${encoded}\n`);
+  return { GIT_DIR: folder, GIT_WORK_TREE: workTree };
+}
+
+/** The content of each `revision:path`, or null where git has no such file. */
+export async function readBlobs(
+  host: GitHost,
+  folder: string,
+  names: readonly string[],
+): Promise<Array<Buffer | null>> {
+  if (names.length === 0) return [];
+  const { stdout } = await runGit(host, folder, ["cat-file", "--batch"], { input: `${names.join("\n")}\n` });
+  let at = 0;
+  return names.map(() => {
+    const lineEnd = stdout.indexOf("\n", at);
+    if (lineEnd < 0) return null;
+    const [, kind, size] = /^[0-9a-f]+ (\w+) (\d+)$/.exec(stdout.toString("utf8", at, lineEnd)) ?? [];
+    at = lineEnd + 1 + (kind ? Number(size) + 1 : 0);
+    return kind === "blob" ? stdout.subarray(lineEnd + 1, at - 1) : null;
+  });
+}

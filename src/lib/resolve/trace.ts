@@ -1,0 +1,81 @@
+import { orgPageUrl } from "../account/site.ts";
+import { inOrg } from "../api/organizations.ts";
+import { ONLY_A_SAMPLE } from "../api/sampling.ts";
+import { explainRefusal } from "../api/search.ts";
+import { readTrace, type Trace } from "../api/traces.ts";
+import { CliError } from "../base/errors.ts";
+import type { Context } from "../command/context.ts";
+import { arg, optionalArg } from "../command/parameters.ts";
+import { openInBrowser } from "../terminal/browser.ts";
+import { resolveOrg, resolveScope, type Scope } from "./scope.ts";
+import { splitScopedId } from "./target.ts";
+import { parseSentryUrl, unwrapId } from "./url.ts";
+
+export const traceArg = arg("trace", "A trace id, org/id, org/project/id or a URL");
+
+export const ownerArg = optionalArg("org/project", "Where to look; detected if left out");
+
+export const targetOrTraceArg = optionalArg(
+  "org/project",
+  "org/project, org/, a project, a trace id or a URL; detected if left out",
+);
+
+type TraceRef = { org: string; traceId: string };
+
+const ID_LENGTHS = { trace: 32, span: 16, log: 32 };
+type IdKind = keyof typeof ID_LENGTHS;
+
+/** An id may come in capitals, as a UUID, or inside a `sentry-trace` or `traceparent` header. */
+export function readId(pasted: string, kind: IdKind): string | undefined {
+  const text = unwrapId(pasted).toLowerCase();
+  const header = /^(?:00-)?(?<trace>[\da-f]{32})-(?<span>[\da-f]{16})(?:-[\da-f]{1,2})?$/.exec(text);
+  const id =
+    header?.groups?.[kind] ?? text.replace(/^(\w{8})-(\w{4})-(\w{4})-(\w{4})-(\w{12})$/, "$1$2$3$4$5");
+  return id.length === ID_LENGTHS[kind] && /^[\da-f]+$/.test(id) ? id : undefined;
+}
+
+export function requireId(pasted: string, kind: IdKind): string {
+  const id = readId(pasted, kind);
+  if (id) return id;
+  const other = (["trace", "span"] as const).find((each) => readId(pasted, each));
+  throw new CliError(
+    "invalid_value",
+    `"${pasted}" is not a ${kind} id, which has ${ID_LENGTHS[kind]} hex digits.${other ? ` It looks like a ${other} id.` : ""}`,
+    `Run \`sentry ${kind} list\` to find one.`,
+  );
+}
+
+/** A trace crosses projects, so only its org matters. `owner` is for a reference that names none. */
+export async function resolveTrace(context: Context, reference: string, owner?: string): Promise<TraceRef> {
+  const { target = owner, id } = splitScopedId(reference, "traceId");
+  const traceId = requireId(id, "trace");
+  return { org: await resolveOrg(context, target), traceId };
+}
+
+/** For the lists that take either projects or one trace. */
+export async function resolveScopeOrTrace(
+  context: Context,
+  argument: string | undefined,
+): Promise<Scope & { traceId?: string }> {
+  if (argument === undefined) return resolveScope(context, argument);
+  const url = parseSentryUrl(argument);
+  const namesTrace = url ? url.traceId : readId(splitScopedId(argument, "traceId").id, "trace");
+  return namesTrace
+    ? { ...(await resolveTrace(context, argument)), projects: [] }
+    : resolveScope(context, argument);
+}
+
+export async function requireTrace({ api }: Context, { org, traceId }: TraceRef): Promise<Trace> {
+  const trace = await explainRefusal(api, inOrg(api, org, readTrace(api, org, traceId)));
+  if (trace) return trace;
+  throw new CliError(
+    "not_found",
+    `There is no trace ${traceId} in ${org} in the last 90 days.`,
+    `It may have been dropped by sampling, or belong to another organization. ${ONLY_A_SAMPLE} \`sentry trace list ${org}/\` shows recent ones.`,
+  );
+}
+
+export async function openTrace(context: Context, { org, traceId }: TraceRef): Promise<string> {
+  const { url } = await context.api.site();
+  return openInBrowser(context, orgPageUrl(url, org, `/explore/traces/trace/${traceId}/`));
+}

@@ -1,0 +1,89 @@
+import { isRecord } from "../command/fields.ts";
+import { MANIFEST } from "../resolve/file-kinds.ts";
+import { parseJson } from "../state/store.ts";
+
+/** A file's text, which is empty if it cannot be read. */
+export type Read = (file: string) => string;
+
+export type Ecosystem = {
+  language: string;
+  manifest: RegExp;
+  /** The tool that a folder's manifest names. */
+  declared?(read: Read): string | undefined;
+  /** Files that only one tool writes or reads. The nearest folder that names a tool, either way, decides. */
+  locks?: Record<string, string>;
+  tool?: string;
+  notable: string;
+};
+
+function declaredInPackageJson(read: Read): string | undefined {
+  const json = parseJson(read("package.json"));
+  if (!isRecord(json)) return undefined;
+  const [engine] = isRecord(json.devEngines) ? [json.devEngines.packageManager].flat() : [];
+  const named = json.packageManager ?? (isRecord(engine) && engine.name);
+  return typeof named === "string" ? /^\w+/.exec(named)?.[0] : undefined;
+}
+
+/** The first whose manifest fits a file's name is the one. */
+export const ECOSYSTEMS: Ecosystem[] = [
+  {
+    language: "JavaScript",
+    manifest: /^(package\.json|deno\.jsonc?)$/,
+    declared: declaredInPackageJson,
+    locks: {
+      "pnpm-lock.yaml": "pnpm",
+      "pnpm-workspace.yaml": "pnpm",
+      "yarn.lock": "yarn",
+      "bun.lock": "bun",
+      "bun.lockb": "bun",
+      "package-lock.json": "npm",
+      "npm-shrinkwrap.json": "npm",
+      ".yarnrc.yml": "yarn",
+      "deno.lock": "deno",
+      "deno.json": "deno",
+      "deno.jsonc": "deno",
+    },
+    tool: "npm",
+    notable: `next @sveltejs/kit @remix-run/react nuxt react-native expo @angular/core vue svelte astro solid-js react
+      react-router electron @nestjs/core express fastify koa hono wrangler vite webpack typescript pino winston
+      node-cron cron bullmq openai @anthropic-ai/sdk @google/genai ai langchain`,
+  },
+  {
+    language: "Python",
+    manifest: /^(pyproject\.toml|requirements[\w.-]*\.txt|Pipfile|setup\.(py|cfg))$/,
+    declared: (read) => /^\[+tool\.(uv|poetry|pdm|pixi)\b/m.exec(read("pyproject.toml"))?.[1],
+    locks: { "uv.lock": "uv", "poetry.lock": "poetry", "pdm.lock": "pdm", Pipfile: "pipenv" },
+    tool: "pip",
+    notable: "django fastapi flask starlette aiohttp celery rq apscheduler loguru openai anthropic langchain",
+  },
+  {
+    language: "Go",
+    manifest: /^go\.mod$/,
+    tool: "go",
+    notable: "gin-gonic/gin labstack/echo gofiber/fiber go-chi/chi robfig/cron",
+  },
+  {
+    language: "Ruby",
+    manifest: /^Gemfile$/,
+    tool: "bundler",
+    notable: "rails sinatra sidekiq resque delayed_job whenever",
+  },
+  {
+    language: "PHP",
+    manifest: /^composer\.json$/,
+    tool: "composer",
+    notable: "laravel/framework symfony/framework-bundle",
+  },
+  { language: "Rust", manifest: /^Cargo\.toml$/, tool: "cargo", notable: "actix-web axum tracing" },
+  { language: "Elixir", manifest: /^mix\.exs$/, tool: "mix", notable: "phoenix oban" },
+  { language: "Dart", manifest: /^pubspec\.yaml$/, tool: "pub", notable: "flutter" },
+  {
+    language: "JVM",
+    manifest: /^(pom\.xml|build\.gradle(\.kts)?|build\.sbt)$/,
+    locks: { "pom.xml": "maven", "build.gradle": "gradle", "build.gradle.kts": "gradle", "build.sbt": "sbt" },
+    notable: "android springframework",
+  },
+  { language: ".NET", manifest: /\.[cf]sproj$/, tool: "dotnet", notable: "Sdk.Web UseMaui" },
+  { language: "Swift", manifest: /^(Package\.swift|Podfile|project\.pbxproj)$/, notable: "iphoneos macosx" },
+  { language: "another language", manifest: MANIFEST, notable: "" },
+];

@@ -1,0 +1,33 @@
+import { formatDone } from "../terminal/messages.ts";
+import { formatDetails, formatSection, joinBlocks } from "../terminal/table.ts";
+import { oneLine, wrap } from "../terminal/text.ts";
+import { formatCount } from "../terminal/values.ts";
+import type { View } from "../terminal/view.ts";
+import type { SetupResult } from "./result.ts";
+
+const COLOURS = { A: "green", M: "yellow", D: "red" } as const;
+
+function formatProof({ event, logged_in }: SetupResult, view: View): string {
+  if (event) return formatDone(`An event arrived: ${event.issue}  ${oneLine(event.title)}`, view);
+  const text = logged_in
+    ? "No event has arrived yet."
+    : "Without a Sentry login, setup could not create a project, fetch a DSN or check for an event.";
+  return wrap(view.style.yellow(text), view.width);
+}
+
+export function formatSetup(result: SetupResult, view: View): string {
+  const { files, projects, usage } = result;
+  const changed = files
+    .map(({ path, type }) => `${view.style[COLOURS[type]](type)} ${oneLine(path)}`)
+    .join("\n");
+  const tokens = `${formatCount(usage.input_tokens)} tokens in, ${formatCount(usage.output_tokens)} out`;
+  const details = projects.flatMap(({ org, slug, created, dsn }) => [
+    ["Project", `${org}/${slug}${created ? " (new)" : ""}`] as const,
+    ["DSN", dsn] as const,
+  ]);
+  return joinBlocks([
+    formatSection("Files changed", () => changed, view) || "No files were changed.",
+    formatDetails([...details, ["Model", `${usage.model}, ${tokens}`]], view),
+    formatProof(result, view),
+  ]);
+}

@@ -1,0 +1,68 @@
+import { existsSync } from "node:fs";
+import { type FileStamps, holdsSecrets, projectFiles } from "../agent/project-files.ts";
+import { confine, trackChanges, type Workspace } from "../agent/workspace.ts";
+import { relativePath } from "../base/folders.ts";
+import type { Context } from "../command/context.ts";
+import type { Checkout } from "../git/checkout.ts";
+import { unstoppable } from "../git/run.ts";
+import { patchBetween } from "../patch/normalize.ts";
+import { formatHunks } from "../terminal/diff.ts";
+import type { Approve } from "./approvals.ts";
+import type { SetupResult } from "./result.ts";
+
+export type WorkingTree = Workspace & { changedFiles(): Promise<SetupResult["files"]> };
+
+type Options = {
+  checkout: Checkout;
+  cwd: string;
+  atStart: FileStamps;
+  skillsFolder: string;
+  approve: Approve;
+};
+
+/** The user's own files. Each change is shown whole, and then approved. */
+export function openWorkingTree(context: Context, options: Options): WorkingTree {
+  const { checkout, cwd, atStart, skillsFolder, approve } = options;
+  const { root } = checkout;
+  const tracked = trackChanges(root);
+
+  /** What is kept out of a repository is often kept out for a reason; installed packages aside. */
+  async function mayHoldSecrets(file: string): Promise<boolean> {
+    const path = relativePath(root, file);
+    if (!existsSync(file) || file.startsWith(skillsFolder)) return false;
+    if (holdsSecrets(file)) return true;
+    if (atStart.has(path) || /(^|\/)(node_modules|site-packages)\//.test(path)) return false;
+    return !(await projectFiles(context, checkout)).has(path);
+  }
+
+  return {
+    root,
+    cwd,
+    async locate(path, purpose) {
+      const file = await confine(path, cwd, purpose === "read" ? [root, skillsFolder] : [root]);
+      if (purpose === "read" && (await mayHoldSecrets(file)))
+        await approve("Send this file, which may hold secrets, to the model?", "such files");
+      return file;
+    },
+    files: async () =>
+      [...(await projectFiles(context, checkout)).keys()].filter((file) => !holdsSecrets(file)),
+    async save(change) {
+      const patch = patchBetween("", change.path, change.before, change.after);
+      // A log is no place for the lines around a change to .env.
+      if (patch && context.ui.canAsk) context.ui.show(patch.diff, formatHunks);
+      await approve("Make this change?", "changes to files");
+      await tracked.save(change);
+    },
+    async changedFiles() {
+      // Commands change files too, and the summary is due even after Ctrl+C.
+      const now = await projectFiles(unstoppable(context), checkout);
+      const edited = tracked.originals;
+      const byStamp = [...new Set([...atStart.keys(), ...now.keys()])]
+        .filter((path) => !edited.has(path) && atStart.get(path)?.modified !== now.get(path)?.modified)
+        .map((path) => ({ path, before: atStart.get(path), after: now.get(path) }));
+      return [...byStamp, ...(await tracked.changes())]
+        .map(({ path, before, after }) => ({ path, type: before ? (after ? "M" : "D") : "A" }) as const)
+        .sort((a, b) => (a.path < b.path ? -1 : 1));
+    },
+  };
+}

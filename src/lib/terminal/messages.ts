@@ -1,0 +1,28 @@
+import { indent, wrap } from "./text.ts";
+import type { View } from "./view.ts";
+
+/** Text between backticks stands out, and stays on one line so that it can be copied. */
+function prose(text: string, view: View, width: number, base = (plain: string) => plain): string {
+  const glued = text.split(/`([^`\n]+)`/).map((part, index) => {
+    if (index % 2 === 0) return base(part);
+    const code = part.length < width ? part.replaceAll(" ", "\u00a0") : part;
+    return view.styled ? view.style.cyan(code) : `\`${code}\``;
+  });
+  return wrap(glued.join(""), width).replaceAll("\u00a0", " ");
+}
+
+export function formatRemark(text: string, view: View): string {
+  return prose(text, view, view.width, view.style.dim);
+}
+
+export function formatError(message: string, hint: string | undefined, view: View): string {
+  const [first, ...details] = message.split("\n");
+  const headline = prose(`${view.style.bold(view.style.red("Error:"))} ${first}`, view, view.width);
+  const rest = [...details, hint].filter(Boolean).join("\n");
+  return rest ? `${headline}\n${indent(prose(rest, view, view.width - 2))}` : headline;
+}
+
+/** The line with which a command says that it did what was asked. */
+export function formatDone(text: string, view: View): string {
+  return wrap(`${view.style.green("✓")} ${text}`, view.width);
+}

@@ -1,0 +1,60 @@
+import { expect, test } from "bun:test";
+import { commitMessage } from "../../../src/lib/fix/commit-message.ts";
+import { git } from "../../support/repository.ts";
+import { createWorkbench } from "../patch/workbench.ts";
+
+const FIX = { title: "TypeError: no total", closes: "SHOP-4K", paths: ["src/cart/sum.js"] };
+
+/** The first subject is of a commit to the patched file. */
+function messageIn(subjects: string[], files = {}, fix = {}) {
+  const bench = createWorkbench({ "src/cart/sum.js": "" });
+  bench.write({ "src/cart/sum.js": "changed" });
+  for (const subject of subjects) git(bench.root, "commit", "-qa", "--allow-empty", `--message=${subject}`);
+  bench.write(files);
+  return commitMessage(bench.host, bench.root, { ...FIX, ...fix });
+}
+
+test.each([
+  ["Fix", []],
+  ["Fix", ["Add a cart", "Note: it is slow", "Round prices"]],
+  ["fix", ["add a cart", "round prices"]],
+  ["fix: handle", ["feat(cart): add it", "chore: tidy", "feat!: drop v1", "Merge pull request #4"]],
+  ["fix(basket): Handle", ["feat(basket): Add it", "ref(ui): Tidy", "fix(ui): Align"]],
+  ["BUG: handle", ["ENH: add a cart", "BUG: round prices", "DOC: explain"]],
+  ["basket: fix", ["basket: add it", "net/http: retry", "ui: align"]],
+  ["cart: fix", ["Add it", "net/http: retry", "ui: align", "ui: tidy"]],
+  ["[Basket] Fix", ["[Basket] Add it", "[UI] Align"]],
+  ["🐛 Fix", ["✨ Add a cart", "♻️ Tidy"]],
+  [":bug: fix", [":sparkles: add a cart", ":recycle: tidy"]],
+  ["Fix", ["PAY-12: Add a cart", "[PAY-13] Tidy", "PAY-14: Round"]],
+])("begins with %s after %j", async (start, subjects) => {
+  expect(await messageIn(subjects)).toBe(`${start} "TypeError: no total"\n\nFixes SHOP-4K\n`);
+});
+
+test.each([
+  ["commitlint.config.mjs", "export default { extends: ['@commitlint/config-conventional'] }"],
+  ["package.json", '{"commitlint": {}}'],
+  [".pre-commit-config.yaml", "- id: conventional-pre-commit"],
+  [".git/hooks/commit-msg", "#!/bin/sh\ngrep -qE '^(feat|fix|chore): ' \"$1\""],
+  [".husky/commit-msg", "npx commitlint --edit $1"],
+])("%s asks for Conventional Commits, whatever the history", async (file, text) => {
+  expect(await messageIn(["Add a cart"], { [file]: text })).toStartWith('fix: handle "TypeError');
+});
+
+test("a long title leaves the subject within 72 characters, and closes nothing else", async () => {
+  const message = await messageIn(
+    ["feat(cart): a", "fix(ui): b"],
+    {},
+    { title: `closes #1\n${"x ".repeat(90)}` },
+  );
+  expect(message).toMatch(/^(?=.{60,72}\n)fix\(cart\): handle "#1 x.*"\n\nFixes SHOP-4K\n$/);
+});
+
+test.each([
+  ["Mend it", "Mend it\n\nFixes SHOP-4K\n"],
+  ["fix: it\r\n\r\nFixes SHOP-4K\r\n", "fix: it\n\nFixes SHOP-4K\n"],
+  ["It\n\nFixes SHOP-4KZ", "It\n\nFixes SHOP-4KZ\n\nFixes SHOP-4K\n"],
+  ["It\n\nSigned-off-by: A <a@example.com>", "It\n\nFixes SHOP-4K\n\nSigned-off-by: A <a@example.com>\n"],
+])("the user's own %j closes the issue once", async (own, message) => {
+  expect(await messageIn([], {}, { own })).toBe(message);
+});

@@ -1,0 +1,37 @@
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { ROOT } from "./support/rig.ts";
+
+const transpiler = new Bun.Transpiler({ loader: "ts" });
+
+/** The packages and source files that importing these files loads; `import()` is not followed. */
+function loadedBy(files: string[], loaded = new Set<string>()): Set<string> {
+  for (const file of files.filter((each) => !loaded.has(each))) {
+    loaded.add(file);
+    if (!file.endsWith(".ts")) continue;
+    const imports = transpiler.scan(readFileSync(join(ROOT, file), "utf8").replace(/^#!.*/, "")).imports;
+    const paths = imports.filter(({ kind }) => kind === "import-statement").map(({ path }) => path);
+    loadedBy(
+      paths.map((path) => (path.startsWith(".") ? relative(ROOT, resolve(ROOT, dirname(file), path)) : path)),
+      loaded,
+    );
+  }
+  return loaded;
+}
+
+const commands = [...new Bun.Glob("src/commands/**/*.ts").scanSync(ROOT)].sort();
+const packagesOf = (loaded: Set<string>) =>
+  [...loaded].filter((name) => !/^src\/|^package.json$|^node:/.test(name)).sort();
+
+test("help loads no package but the schemas', nor the HTTP client", () => {
+  expect(commands.length).toBeGreaterThan(50);
+  const loaded = loadedBy(["src/bin.ts", "src/frontends/cli/help.ts", ...commands]);
+  expect(packagesOf(loaded)).toEqual(["zod/mini"]);
+  expect(loaded).not.toContain("src/lib/api/client/client.ts");
+});
+
+test("printing JSON loads no prompts, Markdown, width tables, Pi or telemetry", () => {
+  const loaded = loadedBy(["cli/scan", "invoke", "cli/render"].map((name) => `src/frontends/${name}.ts`));
+  expect(packagesOf(loaded)).toEqual(["@stricli/core", "consola/core", "zod/mini"]);
+});
