@@ -2,13 +2,14 @@ import { CliError, hasCode } from "../lib/base/errors.ts";
 import type { Host } from "../lib/base/host.ts";
 import type { Page } from "../lib/base/schema.ts";
 import type { Command, Result, Stream } from "../lib/command/command.ts";
-import { type Context, createContext } from "../lib/command/context.ts";
+import type { Context } from "../lib/command/context.ts";
 import { withCursorHistory } from "../lib/command/cursors.ts";
 import { parseFields, pickFields } from "../lib/command/fields.ts";
 import { type Inputs, readInputs } from "../lib/command/inputs.ts";
 import { type Flags, type FlagValues, isGiven } from "../lib/command/parameters.ts";
 import type { Group, Located } from "../lib/command/routes.ts";
 import { isPage } from "../lib/command/shape.ts";
+import { createContext } from "./context.ts";
 
 export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean };
 

@@ -1,7 +1,7 @@
 // Sentry's 404 does not say that it is the org that is missing, nor its 403 that the user is no member.
 
 import { readOrgToken } from "../lib/account/org-token.ts";
-import type { Api } from "../lib/api/client/client.ts";
+import type { Api } from "../lib/api/api.ts";
 import { listOrganizations, unknownOrganization } from "../lib/api/organizations.ts";
 import { apiPath } from "../lib/api/request.ts";
 import { CliError, hasCode } from "../lib/base/errors.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { createContext } from "../../src/lib/command/context.ts";
+import { createContext } from "../../src/frontends/context.ts";
 import { offerSeerTrial } from "../../src/lib/seer/trial-offer.ts";
 import { customers, dateIn, hasSeerTrial } from "../sandbox/trials.ts";
 import { createRig } from "../support/rig.ts";

@@ -1,6 +1,7 @@
+import { invalidValue } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { dryRunFlag, globalFlags, listFlags } from "../../lib/command/flags.ts";
-import { arg, invalidValue, parsed, repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { arg, parsed, repeated, text, toggle } from "../../lib/command/parameters.ts";
 import { Outcome } from "./lib/schema.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { CliError } from "../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { invalidValue, optionalArg } from "../../lib/command/parameters.ts";
+import { optionalArg } from "../../lib/command/parameters.ts";
 
 const SHELLS = ["bash", "zsh", "fish"] as const;
 

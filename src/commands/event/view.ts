@@ -1,4 +1,3 @@
-import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, variadicArg } from "../../lib/command/parameters.ts";
@@ -43,7 +42,7 @@ export default buildCommand({
     const data = only ?? events;
     if (flags.web) {
       const pages = await Promise.all(
-        events.map((event) => issuesPageUrl(context.api, event.org, pageOf(event))),
+        events.map((event) => context.api.issuesPage(event.org, pageOf(event))),
       );
       return { data, raw: "", hint: await openTabs(context, pages, flags) };
     }

@@ -3,11 +3,11 @@ import { sampledKey } from "../../lib/api/sampling.ts";
 import { searchProjects } from "../../lib/api/search.ts";
 import { Row, TableMeta } from "../../lib/api/table.ts";
 import { parseDuration, rangeQuery } from "../../lib/base/durations.ts";
-import { CliError } from "../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
-import { choice, invalidValue, parsed, repeated, text } from "../../lib/command/parameters.ts";
+import { choice, parsed, repeated, text } from "../../lib/command/parameters.ts";
 import { resolveScope } from "../../lib/resolve/scope.ts";
 
 const DATASETS = ["errors", "spans", "logs", "metrics", "replays", "transactions"] as const;

@@ -1,7 +1,8 @@
 import { Issue } from "../../lib/api/issues.ts";
+import { invalidValue } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
-import { arg, invalidValue } from "../../lib/command/parameters.ts";
+import { arg } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
 
 const ASSIGNEES = "me, a member's email address, '#team' (in quotes) or none";

@@ -3,6 +3,7 @@ import { Question } from "../../lib/fix/events.ts";
 import { fixFlags } from "../../lib/fix/flags.ts";
 import { FixEvent, FixResult, StreamEvent } from "../../lib/fix/result.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { createEngine } from "./lib/engines.ts";
 
 export default buildCommand({
   brief: "Have an issue fixed, and apply the fix to your working tree",
@@ -23,14 +24,14 @@ export default buildCommand({
   async run(context, flags, reference) {
     const { fixIssue } = await import("../../lib/fix/pipeline.ts");
     const { watchEvents } = await import("../../lib/fix/display.ts");
-    return watchEvents(context, fixIssue(context, flags, reference), { findings: !flags.diff });
+    return watchEvents(context, fixIssue(context, flags, reference, createEngine), { findings: !flags.diff });
   },
   stream: {
     when: "stream",
     schema: StreamEvent,
     async *run(context, flags, reference) {
       const { fixIssue } = await import("../../lib/fix/pipeline.ts");
-      const { data, failure } = yield* fixIssue(context, flags, reference);
+      const { data, failure } = yield* fixIssue(context, flags, reference, createEngine);
       yield { type: "result" as const, ...data };
       return failure;
     },

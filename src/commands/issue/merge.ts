@@ -4,8 +4,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { confirmDestructive } from "../../lib/command/confirm.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { text, variadicArg } from "../../lib/command/parameters.ts";
-import { Merge } from "../../lib/event/results.ts";
 import { type ResolvedIssue, resolveIssue } from "../../lib/resolve/issue.ts";
+import { Merge } from "./lib/merge-result.ts";
 
 const nameOf = ({ shortId, id }: Issue) => shortId ?? id;
 const mention = ({ shortId, id, title }: Issue) => ({ shortId: shortId ?? null, id, title });

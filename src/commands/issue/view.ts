@@ -1,4 +1,3 @@
-import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
@@ -30,7 +29,7 @@ export default buildCommand({
     const data = only ?? issues;
     if (flags.web) {
       const pages = await Promise.all(
-        issues.map(({ org, id }) => issuesPageUrl(context.api, org, `/issues/${id}/`)),
+        issues.map(({ org, id }) => context.api.issuesPage(org, `/issues/${id}/`)),
       );
       return { data, raw: "", hint: await openTabs(context, pages, flags) };
     }

@@ -1,5 +1,4 @@
 import * as z from "zod/mini";
-import { issuesPageUrl } from "../../lib/api/dialect/dialect.ts";
 import { findOrganization, Organization, unknownOrganization } from "../../lib/api/organizations.ts";
 import { Project } from "../../lib/api/projects.ts";
 import { Team } from "../../lib/api/teams.ts";
@@ -32,7 +31,7 @@ export default buildCommand({
       detailed: context.json && context.wants("teams", "projects"),
     });
     if (!org) throw await unknownOrganization(api, slug);
-    const url = await issuesPageUrl(api, org.slug, "/issues/");
+    const url = await api.issuesPage(org.slug, "/issues/");
     const hint = web
       ? await openInBrowser(context, url)
       : `See its projects with \`sentry project list ${org.slug}/\`.`;

@@ -11,12 +11,12 @@ import {
   slugOf,
 } from "../../lib/api/projects.ts";
 import { listTeams, ownTeams } from "../../lib/api/teams.ts";
-import { CliError, messageOf, toCliError } from "../../lib/base/errors.ts";
+import { CliError, invalidValue, messageOf, toCliError } from "../../lib/base/errors.ts";
 import { boolean, maybeString, oneOrMany, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
-import { invalidValue, text, variadicArg } from "../../lib/command/parameters.ts";
+import { text, variadicArg } from "../../lib/command/parameters.ts";
 import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { forgetProject } from "../../lib/resolve/search.ts";
 

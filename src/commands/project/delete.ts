@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
 import { deleteProject, requireProject } from "../../lib/api/projects.ts";
-import { CliError } from "../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { boolean, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { confirmDestructive } from "../../lib/command/confirm.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
-import { arg, invalidValue } from "../../lib/command/parameters.ts";
+import { arg } from "../../lib/command/parameters.ts";
 import { forgetProject } from "../../lib/resolve/search.ts";
 
 export default buildCommand({

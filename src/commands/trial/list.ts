@@ -15,7 +15,7 @@ export default buildCommand({
   async run(context, _flags, target) {
     const { resolveOrg } = await import("../../lib/resolve/scope.ts");
     const org = await resolveOrg(context, target);
-    const trials = await listTrials(context, org);
+    const trials = await listTrials(context.api, org);
     const next = trials.find(({ status }) => status === "available");
     return { data: trials, hint: next && `Start one with \`sentry trial start ${next.name} ${org}\`.` };
   },

@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
 import { availableTrial, listTrials, TRIAL_CATEGORIES, type Trial } from "../../lib/api/trial-states.ts";
 import { startProductTrial } from "../../lib/api/trials.ts";
-import { CliError } from "../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { boolean, number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { arg, invalidValue, optionalArg } from "../../lib/command/parameters.ts";
+import { arg, optionalArg } from "../../lib/command/parameters.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 
 const NAMES = Object.keys(TRIAL_CATEGORIES);
@@ -41,7 +41,7 @@ export default buildCommand({
     if (!NAMES.includes(name)) throw invalidValue("<name>", written, `one of: ${NAMES.join(", ")}`);
     const { resolveOrg } = await import("../../lib/resolve/scope.ts");
     const org = await resolveOrg(context, target);
-    const trials = await listTrials(context, org);
+    const trials = await listTrials(context.api, org);
     const trial = availableTrial(trials, name);
     if (!trial) throw unavailable(trials, name, org);
 

@@ -1,6 +1,6 @@
 import { type CliError, OUTPUT_CLOSED } from "../../lib/base/errors.ts";
+import { isRecord } from "../../lib/base/json.ts";
 import type { Command, Formatter } from "../../lib/command/command.ts";
-import { isRecord } from "../../lib/command/fields.ts";
 import { harmless, harmlessData, toJson } from "../../lib/terminal/harmless.ts";
 import { createView } from "../../lib/terminal/view.ts";
 import type { Invocation } from "../invoke.ts";

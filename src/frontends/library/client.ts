@@ -1,4 +1,4 @@
-import { isRecord } from "../../lib/command/fields.ts";
+import { isRecord } from "../../lib/base/json.ts";
 import { isGiven } from "../../lib/command/parameters.ts";
 import type { Runner } from "./runner.ts";
 

@@ -1,9 +1,9 @@
 import { maskError, tokenMasker } from "../../lib/account/secrets.ts";
 import { CliError, toCliError } from "../../lib/base/errors.ts";
 import type { Host } from "../../lib/base/host.ts";
+import { isRecord } from "../../lib/base/json.ts";
 import { fetchWithProxies } from "../../lib/base/proxy.ts";
 import type { Command, Stream } from "../../lib/command/command.ts";
-import { isRecord } from "../../lib/command/fields.ts";
 import { type Inputs, withGlobalFlags } from "../../lib/command/inputs.ts";
 import { flagName } from "../../lib/command/parameters.ts";
 import { follow, type Group, type Leaf, type Located, loadCommand } from "../../lib/command/routes.ts";

@@ -8,10 +8,10 @@ import {
 import { StdioServerTransport, serveStdio } from "@modelcontextprotocol/server/stdio";
 import { maskError } from "../../lib/account/secrets.ts";
 import { toCliError } from "../../lib/base/errors.ts";
+import { isRecord } from "../../lib/base/json.ts";
 import { VERSION } from "../../lib/base/version.ts";
 import type { Result } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
-import { isRecord } from "../../lib/command/fields.ts";
 import { toJson } from "../../lib/terminal/harmless.ts";
 import { invoke } from "../invoke.ts";
 import type { JsonSchema } from "../json-schema.ts";

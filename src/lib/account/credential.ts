@@ -1,7 +1,7 @@
 import { CliError } from "../base/errors.ts";
-import type { Context } from "../command/context.ts";
 import { type Account, accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
+import type { AccountHost } from "./account-host.ts";
 import { customHeaders } from "./custom-headers.ts";
 import { DEFAULT_SITE, homeOf, isTrusted, namedSite } from "./hosts.ts";
 import type { Settings } from "./settings.ts";
@@ -35,21 +35,21 @@ function explicitGiver(settings: readonly Settings[]): Settings | undefined {
 }
 
 /** The flag, option or variable whose token is used for a host, whatever is stored for it. */
-export async function overridingSource(context: Context, url: string): Promise<string | undefined> {
+export async function overridingSource(context: AccountHost, url: string): Promise<string | undefined> {
   const settings = await context.settings();
   const giver = explicitGiver(settings);
   return giver && homeOf(giver, settings).url === url ? giver.source("token") : undefined;
 }
 
 /** The account that a request uses when it names no org: that of the configured org, else the first. */
-export async function accountInUse(context: Context, site: Site): Promise<Account | undefined> {
+export async function accountInUse(context: AccountHost, site: Site): Promise<Account | undefined> {
   const accounts = storedAccounts(context, site);
   if (accounts.length < 2) return accounts[0];
-  return (await import("../../commands/auth/lib/membership.ts")).accountOfConfiguredOrg(context, site);
+  return context.logins.preferred(site);
 }
 
 /** The site to talk to when no argument names one: the configured one, else the one that there is a token for. */
-export async function configuredSite(context: Context): Promise<Site> {
+export async function configuredSite(context: AccountHost): Promise<Site> {
   const settings = await context.settings();
   const explicit = explicitGiver(settings);
   const named = namedSite(settings) ?? (explicit && homeOf(explicit, settings));
@@ -65,7 +65,7 @@ export async function configuredSite(context: Context): Promise<Site> {
   return file ? homeOf(file, settings) : DEFAULT_SITE;
 }
 
-function shadowing(context: Context, site: Site, source: string, token: string): string | undefined {
+function shadowing(context: AccountHost, site: Site, source: string, token: string): string | undefined {
   try {
     const login = storedAccounts(context, site).find((account) => account.token !== token);
     const remedy = source.startsWith("SENTRY_") ? "Unset it" : "Leave it out";
@@ -80,7 +80,7 @@ function shadowing(context: Context, site: Site, source: string, token: string):
   }
 }
 
-async function fromSettings(context: Context, site: Site, giver: Settings): Promise<Credential> {
+async function fromSettings(context: AccountHost, site: Site, giver: Settings): Promise<Credential> {
   const source = giver.source("token");
   const token = checkedToken(giver.token ?? "", source);
   return {
@@ -92,15 +92,11 @@ async function fromSettings(context: Context, site: Site, giver: Settings): Prom
   };
 }
 
-async function withOthers(context: Context, site: Site, account: Account): Promise<Credential> {
+async function withOthers(context: AccountHost, site: Site, account: Account): Promise<Credential> {
   const credential = await refreshedIfDue(context, site, account);
   if (storedAccounts(context, site).length < 2) return credential;
   const otherFor = async (org: string) => {
-    const member = await (await import("../../commands/auth/lib/membership.ts")).accountOfOrg(
-      context,
-      site,
-      org,
-    );
+    const member = await context.logins.memberOf(site, org);
     return member && member.id !== account.id ? refreshedIfDue(context, site, member) : undefined;
   };
   return { ...credential, otherFor };
@@ -120,7 +116,7 @@ function wrongHost(tokenSource: string, home: string, site: Site): CliError {
 }
 
 /** The token for a site, or undefined for someone who is logged out. One for another host is never used. */
-export async function findCredential(context: Context, site: Site): Promise<Credential | undefined> {
+export async function findCredential(context: AccountHost, site: Site): Promise<Credential | undefined> {
   const settings = await context.settings();
   const explicit = explicitGiver(settings);
   const fits = (giver: Settings) => homeOf(giver, settings).url === site.url;
@@ -139,7 +135,7 @@ export async function findCredential(context: Context, site: Site): Promise<Cred
   return undefined;
 }
 
-export async function notLoggedIn(context: Context, site: Site): Promise<CliError> {
+export async function notLoggedIn(context: AccountHost, site: Site): Promise<CliError> {
   const origin = site === DEFAULT_SITE ? "" : ` (from ${site.source})`;
   const isDefault = site.url === (await configuredSite(context)).url;
   const hint = (await isTrusted(context, site))
@@ -149,13 +145,12 @@ export async function notLoggedIn(context: Context, site: Site): Promise<CliErro
 }
 
 /** The token for a site. At a terminal, someone who is logged out may log in on the spot. */
-export async function requireCredential(context: Context, site: Site): Promise<Credential> {
+export async function requireCredential(context: AccountHost, site: Site): Promise<Credential> {
   const credential = await findCredential(context, site);
   if (credential) return credential;
 
-  const mayOffer = context.ui.canAsk && (await isTrusted(context, site));
-  const account =
-    mayOffer && (await (await import("../../commands/auth/lib/login.ts")).offerLogin(context, site));
+  const { offer } = context.logins;
+  const account = offer && (await isTrusted(context, site)) && (await offer(site));
   if (account) return fromAccount(context, site, account);
   throw await notLoggedIn(context, site);
 }

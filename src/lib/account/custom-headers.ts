@@ -1,7 +1,7 @@
 import { CliError } from "../base/errors.ts";
-import type { Context } from "../command/context.ts";
 import { accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
+import type { AccountHost } from "./account-host.ts";
 import { claimedSite, namedSite } from "./hosts.ts";
 import { SENTRY_IO, type Site } from "./site.ts";
 
@@ -26,7 +26,7 @@ function parseHeaders(text: string): Record<string, string> {
 }
 
 /** The one host that the headers were given for. Where no setting names it, it is the only one that they can mean. */
-async function homeOfHeaders(context: Context, site: Site): Promise<string | undefined> {
+async function homeOfHeaders(context: AccountHost, site: Site): Promise<string | undefined> {
   const own = (await context.settings()).filter(({ trusted }) => trusted);
   const named = namedSite(own.filter(({ kind }) => kind === "environment")) ?? namedSite(own);
   if (named) return named.url;
@@ -43,7 +43,7 @@ async function homeOfHeaders(context: Context, site: Site): Promise<string | und
 
 /** The headers for a proxy in front of a self-hosted Sentry. Like a token, they go to one host only. */
 export async function customHeaders(
-  context: Context,
+  context: AccountHost,
   site: Site,
 ): Promise<Record<string, string> | undefined> {
   const text = context.env.SENTRY_CUSTOM_HEADERS;

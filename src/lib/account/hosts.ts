@@ -1,6 +1,6 @@
-import type { Context } from "../command/context.ts";
 import { accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
+import type { AccountHost } from "./account-host.ts";
 import { readOrgToken } from "./org-token.ts";
 import type { Settings } from "./settings.ts";
 import { SENTRY_IO, type Site, siteNamed } from "./site.ts";
@@ -31,7 +31,7 @@ export function homeOf(giver: Settings, settings: readonly Settings[]): Site {
 }
 
 /** Whether the user chose this host, rather than a pasted URL or a file in a repository. */
-export async function isTrusted(context: Context, { url, chosen }: Site): Promise<boolean> {
+export async function isTrusted(context: AccountHost, { url, chosen }: Site): Promise<boolean> {
   const own = (await context.settings()).filter(({ trusted }) => trusted);
   return (
     chosen ||

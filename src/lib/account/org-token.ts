@@ -1,5 +1,4 @@
-import { isRecord } from "../command/fields.ts";
-import { parseJson } from "../state/store.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 
 /** `url` and `regionUrl` come from a server setting that may be unset. */
 export type OrgToken = { org: string; url: string | undefined; regionUrl: string | undefined };

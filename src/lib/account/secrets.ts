@@ -1,5 +1,4 @@
 // Keeps tokens out of what is printed: a user may type one in the wrong place, and a server may quote it.
-import type { Answer } from "../api/request.ts";
 import { CliError } from "../base/errors.ts";
 import { readTextFile } from "../base/files.ts";
 import type { Host } from "../base/host.ts";
@@ -61,7 +60,10 @@ export function maskError(error: CliError, mask: (text: string) => string): CliE
 }
 
 /** An answer without the token that asked for it. Any other stays, such as one that was just created. */
-export function maskAnswer(answer: Answer, token: string): Answer {
+export function maskAnswer<Answer extends { statusText: string; headers: Headers; bytes: Buffer }>(
+  answer: Answer,
+  token: string,
+): Answer {
   const secrets = spellings(token);
   const mask = (text: string) => secrets.reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
   const isQuoted = (text: string | Buffer) => secrets.some((secret) => text.includes(secret));

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { readTextFile } from "../base/files.ts";
 import { ancestors } from "../base/folders.ts";
-import type { Context } from "../command/context.ts";
+import type { Host } from "../base/host.ts";
 import { defaultsFile } from "../state/defaults.ts";
 import { type Place, readState, stateFolder } from "../state/store.ts";
 
@@ -18,7 +18,7 @@ export type Settings = {
   project?: string;
 };
 
-function fromEnvironment({ env }: Context): Settings {
+function fromEnvironment({ env }: Host): Settings {
   const variable = (...names: string[]) => names.find((name) => env[name]?.trim()) ?? "";
   const names = {
     url: variable("SENTRY_HOST", "SENTRY_URL"),
@@ -40,7 +40,7 @@ export function rcFiles(place: Place): Array<{ path: string; trusted: boolean }>
   }));
 }
 
-async function fromFiles(context: Context): Promise<Settings[]> {
+async function fromFiles(context: Host): Promise<Settings[]> {
   const found: Settings[] = [];
   for (const { path, trusted } of rcFiles(context)) {
     const text = readTextFile(path);
@@ -57,16 +57,17 @@ async function fromFiles(context: Context): Promise<Settings[]> {
 }
 
 /** Every source of configuration, the one that wins first. */
-export async function loadSettings(context: Context): Promise<Settings[]> {
+export async function loadSettings(
+  context: Host,
+  flags: Pick<Settings, "token" | "org" | "project">,
+): Promise<Settings[]> {
   const { org, project, url } = readState(context, defaultsFile).defaults;
   return [
     {
       kind: "flags",
       source: (key) => (key === "token" ? "--auth-token" : `--${key}`),
       trusted: true,
-      token: context.globals.authToken,
-      org: context.globals.org,
-      project: context.globals.project,
+      ...flags,
     },
     { kind: "options", source: (key) => `the ${key} option`, trusted: true, ...context.options },
     fromEnvironment(context),

@@ -1,10 +1,9 @@
 // From a stored account to a token that can be sent.
 
-import { accountLabel } from "../../commands/auth/lib/summary.ts";
 import { messageOf } from "../base/errors.ts";
-import type { Context } from "../command/context.ts";
 import { type Account, accountsFile } from "../state/accounts.ts";
 import { readState } from "../state/store.ts";
+import type { AccountHost } from "./account-host.ts";
 import type { Credential } from "./credential.ts";
 import { customHeaders } from "./custom-headers.ts";
 import type { Site } from "./site.ts";
@@ -13,15 +12,12 @@ import { checkedToken } from "./token.ts";
 export const STORED = "the stored account";
 
 /** The accounts for a site, the one that was last logged in or switched to first. */
-export function storedAccounts(context: Context, site: Site): Account[] {
+export function storedAccounts(context: AccountHost, site: Site): Account[] {
   return readState(context, accountsFile).accounts.filter(({ url }) => url === site.url);
 }
 
-export async function fromAccount(context: Context, site: Site, account: Account): Promise<Credential> {
-  const renew = async () => {
-    const { renewAccount } = await import("../../commands/auth/lib/renewal.ts");
-    return fromAccount(context, site, await renewAccount(context, site, account));
-  };
+export async function fromAccount(context: AccountHost, site: Site, account: Account): Promise<Credential> {
+  const renew = async () => fromAccount(context, site, await context.logins.renew(site, account));
   const hasOthers = storedAccounts(context, site).length > 1;
   const source = hasOthers ? `${STORED} ${accountLabel(account)}` : STORED;
   return {
@@ -39,7 +35,11 @@ export function isDue({ expiresAt, issuedAt = expiresAt }: Account, now: number)
   return expiresAt !== undefined && now > expiresAt - (expiresAt - (issuedAt ?? 0)) / 10;
 }
 
-export async function refreshedIfDue(context: Context, site: Site, account: Account): Promise<Credential> {
+export async function refreshedIfDue(
+  context: AccountHost,
+  site: Site,
+  account: Account,
+): Promise<Credential> {
   const credential = await fromAccount(context, site, account);
   if (!credential.renew || !isDue(account, context.now())) return credential;
   return credential.renew().catch((error: unknown) => {
@@ -47,4 +47,9 @@ export async function refreshedIfDue(context: Context, site: Site, account: Acco
     context.log.debug(`The token is still good, and was not refreshed: ${messageOf(error)}`);
     return credential;
   });
+}
+
+/** What a person knows an account by. `auth switch` and `auth logout` take it. */
+export function accountLabel(account: Account): string {
+  return account.email ?? account.username ?? account.id;
 }

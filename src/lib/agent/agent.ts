@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import { delayFromEnv } from "../base/durations.ts";
 import { messageOf } from "../base/errors.ts";
 import type { Env } from "../base/host.ts";
-import { parseJson } from "../state/store.ts";
+import { parseJson } from "../base/json.ts";
 import { type Model, type Models, modelName } from "./models.ts";
 import { loadPi } from "./pi.ts";
 import { providerError, silentProvider } from "./provider-error.ts";

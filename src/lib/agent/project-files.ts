@@ -2,7 +2,8 @@ import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { CliError } from "../base/errors.ts";
 import type { Checkout } from "../git/checkout.ts";
-import { type GitHost, gitOutput } from "../git/run.ts";
+import { listFiles } from "../git/files.ts";
+import type { GitHost } from "../git/run.ts";
 import { isIgnored, listFolder, type Rules, withRulesOf } from "../resolve/source-files.ts";
 
 /** By path from the root, with forward slashes. */
@@ -15,17 +16,6 @@ const INSTALLED = /^(\.git|node_modules|\.?venv|__pycache__)$/;
 export function holdsSecrets(path: string): boolean {
   const name = basename(path);
   return /^\.(env(\..*|rc)?|sentryclirc)$/i.test(name) && !/\.(example|sample|template)$/i.test(name);
-}
-
-async function askGit(host: GitHost, folder: string): Promise<string[]> {
-  const listed = await gitOutput(host, folder, [
-    "ls-files",
-    "-z",
-    "--cached",
-    "--others",
-    "--exclude-standard",
-  ]);
-  return listed.split("\0").filter(Boolean);
 }
 
 function walk(root: string): string[] {
@@ -66,7 +56,7 @@ export async function projectFiles(
 ): Promise<FileStamps> {
   const stamps: FileStamps = new Map();
   const realFolders = new Set<string>();
-  for (const path of isGit ? await askGit(host, root) : walk(root)) {
+  for (const path of isGit ? await listFiles(host, root) : walk(root)) {
     const stats = statInPlace(join(root, path), realFolders);
     if (stats?.isFile()) stamps.set(path, { size: stats.size, modified: stats.mtimeMs });
     // Another repository that merely lies here is listed with a slash, and is not part of this one.

@@ -1,4 +1,4 @@
-import { invalidValue } from "../command/parameters.ts";
+import { invalidValue } from "../base/errors.ts";
 
 /** Whether a field is computed over many events, as `count()` and `equation|count() / 2` are. */
 export function isAggregate(field: string): boolean {

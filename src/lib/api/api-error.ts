@@ -1,8 +1,7 @@
 import type { Credential } from "../account/credential.ts";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
 import { CliError, type ErrorCode, hasCode } from "../base/errors.ts";
-import { isRecord } from "../command/fields.ts";
-import { parseJson } from "../state/store.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 import type { Answer } from "./request.ts";
 
 /** An error answer from Sentry. Callers branch on `status` and `serverCode`, as the wording changes. */

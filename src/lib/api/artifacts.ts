@@ -1,11 +1,11 @@
 import { stat } from "node:fs/promises";
 import { CliError } from "../base/errors.ts";
-import type { Context } from "../command/context.ts";
 import { formatSize } from "../terminal/progress.ts";
+import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
+import type { Uploader } from "./assembly.ts";
 import { Assembly, type Delivered, deliver } from "./assembly.ts";
 import { cutFile, type UploadOptions } from "./chunks.ts";
-import type { Api } from "./client/client.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { listProjects } from "./projects.ts";
 import { apiPath } from "./request.ts";
@@ -63,7 +63,7 @@ function assembler(api: Api, { org, project }: Destination, request: AssembleReq
 
 /** Uploads the artifact bundle in the file at `path`. */
 export async function uploadArtifactBundle(
-  context: Context,
+  context: Uploader,
   options: UploadOptions,
   path: string,
   { wait, ...destination }: Destination & { wait: boolean },

@@ -1,11 +1,15 @@
 import * as z from "zod/mini";
 import { delayFromEnv } from "../base/durations.ts";
 import { CliError } from "../base/errors.ts";
+import type { Host, Log } from "../base/host.ts";
 import { sleep } from "../base/host.ts";
 import { listOf, maybeString, string } from "../base/schema.ts";
-import type { Context } from "../command/context.ts";
 import { formatProgress } from "../terminal/progress.ts";
+import type { Ui } from "../terminal/ui.ts";
+import type { Api } from "./api.ts";
 import { type Chunk, type UploadOptions, uploadChunks } from "./chunks.ts";
+
+export type Uploader = Pick<Host, "env" | "now" | "signal"> & { api: Api; ui: Pick<Ui, "status">; log: Log };
 
 export const Assembly = z.looseObject({ state: string, missingChunks: listOf(string), detail: maybeString });
 export type Assembly = z.output<typeof Assembly>;
@@ -35,7 +39,7 @@ const startsAfresh = ({ state, detail }: Assembly) => state === "created" && det
 
 /** Sends any file's chunks, and returns once the server has accepted the file, or with `wait` processed it. */
 export async function deliver(
-  context: Context,
+  context: Uploader,
   options: UploadOptions,
   { name, chunks, namesMissing, assemble, wait }: Delivery,
 ): Promise<Delivered> {

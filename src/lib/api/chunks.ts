@@ -6,7 +6,7 @@ import * as z from "zod/mini";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
 import { inParallel } from "../base/parallel.ts";
 import { listOf, maybe, string } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { inOrg, regionOf } from "./organizations.ts";
 import { apiPath } from "./request.ts";

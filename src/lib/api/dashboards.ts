@@ -9,7 +9,7 @@ import {
   type Page,
   string,
 } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath } from "./request.ts";
 

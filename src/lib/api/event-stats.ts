@@ -1,8 +1,9 @@
 // The series endpoint of servers that are older than `events-timeseries`.
+
 import * as z from "zod/mini";
+import { isRecord } from "../base/json.ts";
 import { maybe, maybeNumber, maybeString, number, string } from "../base/schema.ts";
-import { isRecord } from "../command/fields.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { apiPath, type Query } from "./request.ts";
 
 const ByField = maybe(z.record(string, maybeString));

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath, type Query } from "./request.ts";
 

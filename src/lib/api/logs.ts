@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { boolean, maybe, maybeString, number, string } from "../base/schema.ts";
 import { parseTime } from "../terminal/values.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { lacksDataset, queryTable, type Search, type TableQuery } from "./explore.ts";
 import { parseRows } from "./paging.ts";
 import { apiPath } from "./request.ts";

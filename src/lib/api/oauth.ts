@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
 import { CliError } from "../base/errors.ts";
+import { parseJson } from "../base/json.ts";
 import { maybe, maybeNumber, maybeString, string } from "../base/schema.ts";
-import { parseJson } from "../state/store.ts";
+import type { Api } from "./api.ts";
 import { apiError } from "./api-error.ts";
-import type { Api } from "./client/client.ts";
 import type { RequestOptions } from "./request.ts";
 
 const DeviceCode = z.object({

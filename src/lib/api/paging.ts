@@ -1,8 +1,7 @@
 import * as z from "zod/mini";
-import { CliError } from "../base/errors.ts";
+import { CliError, invalidValue } from "../base/errors.ts";
 import type { Page } from "../base/schema.ts";
-import { invalidValue } from "../command/parameters.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import type { RequestOptions } from "./request.ts";
 
 export type PageRange = { limit: number; cursor?: string | undefined };

@@ -1,5 +1,5 @@
-import { isRecord } from "../command/fields.ts";
-import type { Api } from "./client/client.ts";
+import { isRecord } from "../base/json.ts";
+import type { Api } from "./api.ts";
 import { searchParameters, type TableQuery } from "./explore.ts";
 import { apiPath } from "./request.ts";
 import { readTable, type Table } from "./table.ts";

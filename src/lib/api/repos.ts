@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { maybe, maybeString, type Page, string } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { listPage, type PageRange } from "./paging.ts";
 import { apiPath } from "./request.ts";
 

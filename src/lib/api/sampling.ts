@@ -1,10 +1,11 @@
 // Sentry answers a search of spans, logs or metrics from a sample where there is much to read, and always where
 // the window starts more than 31 days back. The young rows of such a window are then sampled too.
+
 import * as z from "zod/mini";
 import { parseDuration } from "../base/durations.ts";
 import { parseTime } from "../terminal/values.ts";
+import type { Api } from "./api.ts";
 import { mayPass } from "./api-error.ts";
-import type { Api } from "./client/client.ts";
 import { collectMerged } from "./paging.ts";
 import type { Query } from "./request.ts";
 import { isPartial, type Row, readTable, type Table, type TableRange, tablePages } from "./table.ts";

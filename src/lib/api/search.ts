@@ -1,6 +1,6 @@
 import { CliError } from "../base/errors.ts";
+import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
-import type { Api } from "./client/client.ts";
 import { lacksDataset } from "./explore.ts";
 import { withProjectFilter } from "./projects.ts";
 

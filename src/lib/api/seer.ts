@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, string } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { apiPath } from "./request.ts";
 
 const Bag = z.record(string, z.unknown());

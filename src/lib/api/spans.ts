@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
 import { parseTime } from "../terminal/values.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { lacksDataset, queryTable, type Search } from "./explore.ts";
 import { type PageRange, parseRows } from "./paging.ts";
 import { narrowQuery } from "./search.ts";

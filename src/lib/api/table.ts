@@ -1,7 +1,8 @@
 // The endpoints that answer with `{data, meta}`.
+
 import * as z from "zod/mini";
 import { maybe, maybeString, type Page, string } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 import { collect, type FetchPage, nextCursor, type PageRange, parseRows } from "./paging.ts";
 import type { Query } from "./request.ts";
 

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { listOf, maybeBoolean, maybeNumber, maybeString, number, string } from "../base/schema.ts";
+import type { Api } from "./api.ts";
 import { unlessStatus } from "./api-error.ts";
-import type { Api } from "./client/client.ts";
 import { whereOffered } from "./missing-route.ts";
 import { apiPath } from "./request.ts";
 import { isSampledFrom, ONLY_A_SAMPLE, sampledKey } from "./sampling.ts";

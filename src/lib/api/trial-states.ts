@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { CliError } from "../base/errors.ts";
 import { boolean, number, string } from "../base/schema.ts";
-import type { Context } from "../command/context.ts";
+import type { Api } from "./api.ts";
 import { type Customer, findCustomer } from "./trials.ts";
 
 /** Each name that people type, with its billing categories, the preferred one first. */
@@ -52,7 +52,7 @@ function describeTrial(trial: Customer["productTrials"][number], now: number): T
 }
 
 /** The product trials of an org, then the trial of a whole plan if it has or may have one. */
-export async function listTrials({ api, now }: Context, org: string): Promise<Trial[]> {
+export async function listTrials(api: Api, org: string): Promise<Trial[]> {
   const customer = await findCustomer(api, org);
   if (!customer) {
     throw new CliError(
@@ -63,7 +63,9 @@ export async function listTrials({ api, now }: Context, org: string): Promise<Tr
   }
   const { productTrials, canTrial, isTrial, trialEnd } = customer;
   const plan = { category: "plan", isStarted: isTrial, endDate: isTrial ? trialEnd : null };
-  return [...productTrials, ...(canTrial || isTrial ? [plan] : [])].map((each) => describeTrial(each, now()));
+  return [...productTrials, ...(canTrial || isTrial ? [plan] : [])].map((each) =>
+    describeTrial(each, api.now()),
+  );
 }
 
 export function availableTrial(trials: readonly Trial[], name: string): Trial | undefined {

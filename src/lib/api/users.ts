@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { hasCode } from "../base/errors.ts";
 import { listOf, maybe, maybeString, string } from "../base/schema.ts";
-import type { Api } from "./client/client.ts";
+import type { Api } from "./api.ts";
 
 export const User = z.looseObject({
   id: string,

@@ -1,4 +1,4 @@
-import { invalidValue } from "../command/parameters.ts";
+import { invalidValue } from "./errors.ts";
 import type { Env } from "./host.ts";
 
 const UNITS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };

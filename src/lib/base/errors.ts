@@ -84,3 +84,7 @@ export function toCliError(error: unknown): CliError {
   const hint = DISK_HINTS[systemCode(error) ?? ""];
   return new CliError("failure", messageOf(error), hint ?? "Run it again with --verbose to see each step.");
 }
+
+export function invalidValue(name: string, input: string, expected: string): CliError {
+  return new CliError("invalid_value", `${name} cannot be "${input}".`, `Give ${expected}.`);
+}

@@ -15,3 +15,9 @@ export function repositoryTop(folder: string): string | undefined {
 export function relativePath(from: string, to: string): string {
   return relative(from, to).replaceAll(sep, "/");
 }
+
+/** The folders that lead to a path, outermost first. */
+export function foldersOf(path: string): string[] {
+  const parts = path.split("/");
+  return parts.slice(1).map((_, index) => parts.slice(0, index + 1).join("/"));
+}

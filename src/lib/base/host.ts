@@ -52,3 +52,5 @@ export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> 
 export function isEnabled(value: string | undefined): boolean {
   return value !== undefined && !/^(0|false|no|off|)$/i.test(value.trim());
 }
+
+export type Log = Record<"warn" | "debug", (message: string) => void>;

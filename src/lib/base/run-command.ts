@@ -1,12 +1,12 @@
 import { spawn } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
-import type { Context } from "../command/context.ts";
+import type { Host } from "./host.ts";
 import { signalGroup, TIME_TO_DRAIN, TIME_TO_END } from "./process-group.ts";
 
 const KEPT_AT_EACH_END = 32_000;
 
 /** Shows output line by line, and keeps its beginning and its end. */
-function createTranscript({ ui }: Context) {
+function createTranscript(show: (lines: string) => void) {
   let head = "";
   let tail = "";
   let isCut = false;
@@ -14,7 +14,7 @@ function createTranscript({ ui }: Context) {
   function add(raw: string): void {
     // What a carriage return overwrote was never meant to be read.
     const text = stripVTControlCharacters(raw).replace(/\r+$/gm, "").replace(/^.*\r/gm, "");
-    ui.show(text, (lines, { style }) => lines.replace(/^/gm, style.dim("  │ ")));
+    show(text);
     // One piece may be longer than all the room, so it is parted at a line's end.
     const lines = `${text}\n`;
     const fitting = tail ? 0 : lines.slice(0, KEPT_AT_EACH_END - head.length).lastIndexOf("\n") + 1;
@@ -43,9 +43,10 @@ function createTranscript({ ui }: Context) {
 
 /** Runs the user's own shell command. Nothing that it started outlives it, also when it is interrupted. */
 export async function runCommand(
-  context: Context,
+  context: Pick<Host, "env" | "platform" | "signal">,
   command: string,
   cwd: string,
+  show: (lines: string) => void,
 ): Promise<{ code: number | null; output: string }> {
   const { env, platform, signal } = context;
   signal.throwIfAborted();
@@ -57,7 +58,7 @@ export async function runCommand(
     detached: platform !== "win32",
     stdio: ["ignore", "pipe", "pipe"],
   });
-  const transcript = createTranscript(context);
+  const transcript = createTranscript(show);
   const flushes = [child.stdout, child.stderr].map(transcript.follow);
 
   let timer: NodeJS.Timeout | undefined;

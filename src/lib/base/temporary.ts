@@ -2,8 +2,8 @@ import { mkdtemp, readdir, realpath, rm } from "node:fs/promises";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pid } from "node:process";
-import { isRunning } from "../state/lock.ts";
 import type { Env } from "./host.ts";
+import { isRunning } from "./running.ts";
 
 export type TemporaryFolder = { path: string; remove(): Promise<void> };
 

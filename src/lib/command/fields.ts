@@ -1,11 +1,8 @@
+import { isRecord } from "../base/json.ts";
 export function parseFields(inputs: readonly string[]): string[] {
   // A comma inside parentheses belongs to an aggregate's name, as in `count_if(level,equals,error)`.
   const names = inputs.flatMap((input) => input.split(/,(?![^()]*\))/)).map((name) => name.trim());
   return [...new Set(names.filter(Boolean))];
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** The longest key of `record` that is `field` or a dotted prefix of it: a literal `span.op` wins. */

@@ -1,4 +1,4 @@
-import { CliError } from "../base/errors.ts";
+import { CliError, invalidValue } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 
 export type FlagOptions = {
@@ -68,10 +68,6 @@ export function flagsBySpelling(flags: Flags): Map<string, string> {
 /** Whether a value counts as given: a program may fill an object with what it happens to have. */
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null && value !== false;
-}
-
-export function invalidValue(name: string, input: string, expected: string): CliError {
-  return new CliError("invalid_value", `${name} cannot be "${input}".`, `Give ${expected}.`);
 }
 
 export function toggle(options: FlagOptions): Flag<boolean> {

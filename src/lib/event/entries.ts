@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { Event, ListedEvent } from "../api/events.ts";
+import { isRecord } from "../base/json.ts";
 import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string } from "../base/schema.ts";
-import { isRecord } from "../command/fields.ts";
 
 const anything = z.optional(z.unknown());
 

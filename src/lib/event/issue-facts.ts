@@ -1,6 +1,7 @@
 // The words for an issue's state, which its list, its view and triage share.
+
 import type { Issue } from "../api/issues.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord } from "../base/json.ts";
 import { formatSparkline, formatTime, plural } from "../terminal/values.ts";
 import type { Style, View } from "../terminal/view.ts";
 

@@ -2,7 +2,7 @@ import { realpathSync, statSync } from "node:fs";
 import { basename, isAbsolute, join, relative, sep } from "node:path";
 import type { Event } from "../api/events.ts";
 import { ancestors, relativePath, repositoryTop } from "../base/folders.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord } from "../base/json.ts";
 import { Frame } from "./entries.ts";
 
 type Located = Pick<Frame, "filename" | "absPath" | "module" | "inApp">;

@@ -1,7 +1,7 @@
 import stringWidth from "fast-string-width";
 import type { Event, ListedEvent } from "../api/events.ts";
 import type { Trace } from "../api/traces.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord } from "../base/json.ts";
 import { type Detail, formatDetails, formatSection, joinBlocks } from "../terminal/table.ts";
 import { oneLine, pad, truncate, wrap } from "../terminal/text.ts";
 import {

@@ -1,6 +1,9 @@
 // How a repository words its commits, from its configuration and its history.
+
 import { join, posix, resolve } from "node:path";
-import { type GitHost, runGit } from "../git/run.ts";
+import { hookPath } from "../git/commit.ts";
+import { latestSubjects } from "../git/history.ts";
+import type { GitHost } from "../git/run.ts";
 import { listFolder, readSmallFile } from "../resolve/source-files.ts";
 
 const MOST_COMMITS = 50;
@@ -21,23 +24,17 @@ const ASKS_FOR_TYPES =
 
 /** Newest first. */
 async function subjectsOf(host: GitHost, root: string, paths: readonly string[]): Promise<string[]> {
-  const log = ["log", "--no-merges", "--no-show-signature", `--max-count=${MOST_COMMITS}`, "--format=%s"];
-  const { stdout } = await runGit(host, root, ["--literal-pathspecs", ...log, "--", ...paths.slice(0, 20)]);
-  return stdout
-    .toString()
-    .split("\n")
-    .filter((subject) => subject && !WRITTEN_BY_A_TOOL.test(subject));
+  const subjects = await latestSubjects(host, root, paths.slice(0, 20), MOST_COMMITS);
+  return subjects.filter((subject) => !WRITTEN_BY_A_TOOL.test(subject));
 }
 
 async function isConfiguredForTypes(host: GitHost, root: string): Promise<boolean> {
   const names = listFolder(root).map(({ name }) => name);
   if (names.some((name) => LINTER_FILE.test(name))) return true;
-  // Without `hooks`, git would name the place that keeps them from running.
-  const hook = await runGit(host, root, ["rev-parse", "--git-path", "hooks/commit-msg"], { hooks: true });
   return [
     ...names.filter((name) => SHARED_FILE.test(name)),
     join(".husky", "commit-msg"),
-    hook.stdout.toString().trim(),
+    await hookPath(host, root, "commit-msg"),
   ].some((file) => ASKS_FOR_TYPES.test(readSmallFile(resolve(root, file)).toString()));
 }
 

@@ -1,7 +1,7 @@
 import type { Usage } from "../agent/usage.ts";
 import type { CliError } from "../base/errors.ts";
 import type { BaseCommits, Patch } from "../patch/patch.ts";
-import type { Question, RootCause, SeerEvent, Solution } from "./events.ts";
+import type { EngineEvent, Question, RootCause, Solution } from "./events.ts";
 
 /** What an engine came back with. With no patches, it has a `question`, or `reason` says why. */
 export type Proposal = {
@@ -19,7 +19,7 @@ export type Proposal = {
 /** A source of patches. Review, apply, verify, commit and undo are the pipeline's, whichever engine it is. */
 export type Engine = {
   /** The first call makes a fix, guided by `instruction`; each later call revises it. Patches are always the whole fix. */
-  propose(instruction: string | undefined): AsyncGenerator<SeerEvent, Proposal>;
+  propose(instruction: string | undefined): AsyncGenerator<EngineEvent, Proposal>;
   /** Publishes the last proposal. Some repositories may succeed while others fail. */
   openPullRequests?(): Promise<{ urls: string[]; failure?: CliError }>;
   /** Called on every way out. */

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { listOf, maybeString, string } from "../base/schema.ts";
 
-/** The same keys for both of Seer's flows, beside whatever else it sent. */
+/** The same keys whichever engine found it, beside whatever else it gave. */
 export const RootCause = z.looseObject({
   description: string,
   headline: maybeString,
@@ -30,7 +30,7 @@ const Prompt = z.object({
 });
 export type Prompt = z.output<typeof Prompt>;
 
-/** What Seer is waiting for. It takes one answer for each of `questions`; with none, only the page at `url` can answer. */
+/** What an engine is waiting for. It takes one answer for each of `questions`; with none, only the page at `url` can answer. */
 export const Question = z.object({ id: string, input_type: string, questions: z.array(Prompt), url: string });
 export type Question = z.output<typeof Question>;
 
@@ -45,4 +45,4 @@ export type ProgressEvent = z.output<typeof ProgressEvent>;
 
 export const QuestionEvent = z.object({ type: z.literal("question"), question: Question });
 
-export type SeerEvent = ProgressEvent | z.output<typeof QuestionEvent>;
+export type EngineEvent = ProgressEvent | z.output<typeof QuestionEvent>;

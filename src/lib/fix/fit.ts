@@ -1,9 +1,10 @@
 // How a proposal relates to this checkout.
+
 import { CliError } from "../base/errors.ts";
-import { uncommittedAmong } from "../git/commit.ts";
 import type { BaseCommits, Patch } from "../patch/patch.ts";
 import { gitPatchOf, type Plan, planPatches } from "../patch/plan.ts";
-import type { Job } from "./landing.ts";
+import { uncommittedAmong } from "../patch/uncommitted.ts";
+import type { Job } from "./job.ts";
 
 export type Fit = { plan: Plan; here: Patch[]; otherRepos: string[] };
 

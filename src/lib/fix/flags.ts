@@ -1,11 +1,10 @@
-import { CliError } from "../base/errors.ts";
+import { CliError, invalidValue } from "../base/errors.ts";
 import { durationFlag, freshFlag } from "../command/flags.ts";
 import {
   choice,
   type FlagValues,
   flagName,
   integer,
-  invalidValue,
   parsed,
   repeated,
   text,

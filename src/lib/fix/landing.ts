@@ -3,26 +3,14 @@
 import { CliError } from "../base/errors.ts";
 import { runCommand } from "../base/run-command.ts";
 import type { Context } from "../command/context.ts";
-import type { Checkout } from "../git/checkout.ts";
 import { applyPlan } from "../patch/apply.ts";
 import type { Plan } from "../patch/plan.ts";
 import { undoFix } from "../patch/undo.ts";
-import type { ResolvedIssue } from "../resolve/issue.ts";
 import { failureFeedback } from "./excerpt.ts";
-import type { FixFlags } from "./flags.ts";
+import type { Job } from "./job.ts";
 import type { FixEvent, Verification } from "./result.ts";
 import { afterFailedTests, isInteractive } from "./review.ts";
 import { findTestCommand } from "./test-command.ts";
-
-export type Job = ResolvedIssue & {
-  context: Context;
-  flags: FixFlags;
-  checkout: Checkout;
-  /** The command line for this issue and checkout. */
-  again: string;
-  /** The same with the flags that were given, to go on with this very fix. */
-  resume: string;
-};
 
 /** `feedback` is there when a rejected fix is to be tried again. */
 export type Landing = {
@@ -71,7 +59,9 @@ async function* verify(
 ): AsyncGenerator<FixEvent, Landing> {
   const { context, flags, checkout } = job;
   yield { type: "progress", step: "verify", message: `Running ${command}` };
-  const { code, output } = await runCommand(context, command, checkout.root);
+  const show = (text: string) =>
+    context.ui.show(text, (lines, { style }) => lines.replace(/^/gm, style.dim("  │ ")));
+  const { code, output } = await runCommand(context, command, checkout.root, show);
   const passed = code === 0;
   const verification = { command, passed, attempts, output: hideSecrets(output, context) };
   yield { type: "verify", ...verification };

@@ -3,7 +3,7 @@
 import { CliError } from "../base/errors.ts";
 import type { Result } from "../command/command.ts";
 import type { Proposal } from "./engine.ts";
-import type { Job } from "./landing.ts";
+import type { Job } from "./job.ts";
 import { needsInput } from "./next-steps.ts";
 import type { FixResult } from "./result.ts";
 

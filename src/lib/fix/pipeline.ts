@@ -12,7 +12,8 @@ import { commitMessage } from "./commit-message.ts";
 import type { Engine, Proposal } from "./engine.ts";
 import { fit, printablePatch } from "./fit.ts";
 import { checkFixFlags, type FixFlags } from "./flags.ts";
-import { type Job, type Landing, land } from "./landing.ts";
+import type { Job } from "./job.ts";
+import { type Landing, land } from "./landing.ts";
 import { commandFor, withFlags, withResumeHint } from "./next-steps.ts";
 import { conflicted, describe, ready, verifyFailed, withoutPatches } from "./outcomes.ts";
 import type { FixEvent, FixResult, Verification } from "./result.ts";
@@ -24,15 +25,6 @@ async function checkCheckout(context: Context, flags: FixFlags, checkout: Checko
   if (flags.commit) await assertCanCommit(context, checkout);
   const unfinished = await findInterruptedFix(context, checkout);
   if (unfinished) throw interruptedFixError(unfinished.issue);
-}
-
-async function createEngine({ context, flags, checkout, org, issue }: Job): Promise<Engine> {
-  if (flags.engine === "local") {
-    const { createLocalEngine } = await import("../local/engine.ts");
-    return createLocalEngine(context, { org, issue, checkout, model: flags.model });
-  }
-  const { createSeerEngine } = await import("../seer/engine.ts");
-  return createSeerEngine(context, { org, issue }, flags);
 }
 
 /** The commit's id, or null where the fix is committed already. */
@@ -141,7 +133,12 @@ async function* converse(job: Job, engine: Engine): Fixing {
 }
 
 /** The whole of `issue fix`. The terminal, `--json`, `--stream` and the library all consume these events. */
-export async function* fixIssue(context: Context, flags: FixFlags, reference: string): Fixing {
+export async function* fixIssue(
+  context: Context,
+  flags: FixFlags,
+  reference: string,
+  createEngine: (job: Job) => Promise<Engine>,
+): Fixing {
   checkFixFlags(flags);
   const [target, checkout] = await Promise.all([
     resolveIssue(context, reference),

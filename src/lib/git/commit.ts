@@ -1,15 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { CliError } from "../base/errors.ts";
-import type { Host } from "../base/host.ts";
-import { fitPatch } from "../patch/fit.ts";
-import type { Plan } from "../patch/plan.ts";
-import { toBuffer } from "../patch/text.ts";
-import { readEntry } from "../patch/tree.ts";
 import type { Checkout } from "./checkout.ts";
-import { type GitHost, gitOutput, readBlobs, runGit, unstoppable } from "./run.ts";
+import { type GitHost, gitOutput, runGit, unstoppable } from "./run.ts";
 import { stoppedOperation } from "./stopped-operation.ts";
-import { remoteVersions } from "./surroundings.ts";
 
 const STATUS = ["status", "--porcelain", "--no-renames", "--ignored", "--untracked-files=all"];
 
@@ -56,15 +50,12 @@ async function rowsFor(
   return output.split("\0").filter(Boolean);
 }
 
-/** The patched files in which a commit would take along more than the fix. Ask before applying. */
-export async function uncommittedAmong(
-  host: GitHost & Pick<Host, "platform">,
-  checkout: Checkout,
-  { patches, changes, alreadyApplied }: Plan,
-): Promise<string[]> {
-  await assertCanCommit(host, checkout);
-  const { root } = checkout;
-  const paths = [...changes.map(({ path }) => path), ...alreadyApplied];
+/** The two letters of `git status` for each of these files that has any, and the files that git does not look at. */
+export async function statesOf(
+  host: GitHost,
+  { root }: Checkout,
+  paths: readonly string[],
+): Promise<{ states: Map<string, string>; unwatched: Set<string> }> {
   const [status, listed] = await Promise.all([
     rowsFor(host, root, STATUS, paths),
     rowsFor(host, root, ["ls-files", "-v"], paths),
@@ -72,29 +63,7 @@ export async function uncommittedAmong(
   const states = new Map(status.map((row) => [row.slice(3), row.slice(0, 2)]));
   // Git does not look at a file marked assume-unchanged or skip-worktree.
   const unwatched = new Set(listed.filter((row) => /^[a-zS]/.test(row)).map((row) => row.slice(2)));
-  const suspects = paths.filter((path) => states.has(path) || unwatched.has(path));
-
-  const [committed, versions] = await Promise.all([
-    readBlobs(
-      host,
-      root,
-      suspects.map((path) => `HEAD:${path}`),
-    ),
-    remoteVersions(host, checkout, suspects),
-  ]);
-  // Git may convert endings on the way in.
-  const plain = (bytes: Uint8Array | null) =>
-    bytes && toBuffer(bytes).toString("latin1").replaceAll("\r\n", "\n");
-  return suspects.filter((path, index) => {
-    const patch = patches.find((each) => each.path === path);
-    const now = readEntry(root, path, host.platform);
-    const head = committed[index] ?? null;
-    // Where both columns are set, the index holds a third version.
-    if (!patch || "reason" in now || /^[A-Z]{2}$/.test(states.get(path) ?? "")) return true;
-    if (!alreadyApplied.includes(path)) return states.has(path) || plain(head) !== plain(now.bytes);
-    const fit = fitPatch(patch, head, { bases: versions.get(path) });
-    return "reason" in fit || plain(fit.after) !== plain(now.bytes);
-  });
+  return { states, unwatched };
 }
 
 /** Whether any of these files differs from what is committed. */
@@ -170,4 +139,11 @@ export async function commitFiles(
   }
   await catchUpIndex(unstoppable(host), root, wanted, staged);
   return (await gitOutput(host, root, ["rev-parse", "HEAD"])).trim();
+}
+
+/** Where a hook would be, relative to the root. */
+export async function hookPath(host: GitHost, root: string, name: string): Promise<string> {
+  // Without `hooks`, git would name the place that keeps them from running.
+  const { stdout } = await runGit(host, root, ["rev-parse", "--git-path", `hooks/${name}`], { hooks: true });
+  return stdout.toString().trim();
 }

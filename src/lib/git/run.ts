@@ -1,7 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
-import { join } from "node:path";
 import { CliError, interrupted, systemCode } from "../base/errors.ts";
 import type { Env, Host } from "../base/host.ts";
 
@@ -78,18 +76,6 @@ export async function gitOutput(
   return stdout.toString();
 }
 
-/**
- * Makes an empty repository, and gives the variables that point git to it. Its attributes outrank the working
- * tree's, and turn off every conversion but `encoding`.
- */
-export function emptyRepository(folder: string, workTree: string, encoding?: string): Env {
-  for (const name of ["objects", "refs", "info"]) mkdirSync(join(folder, name), { recursive: true });
-  writeFileSync(join(folder, "HEAD"), "ref: refs/heads/main\n");
-  const encoded = encoding ? `working-tree-encoding=${encoding}` : "!working-tree-encoding";
-  writeFileSync(join(folder, "info", "attributes"), `* -text -eol -filter -ident ${encoded}\n`);
-  return { GIT_DIR: folder, GIT_WORK_TREE: workTree };
-}
-
 /** The content of each `revision:path`, or null where git has no such file. */
 export async function readBlobs(
   host: GitHost,
@@ -106,4 +92,8 @@ export async function readBlobs(
     at = lineEnd + 1 + (kind ? Number(size) + 1 : 0);
     return kind === "blob" ? stdout.subarray(lineEnd + 1, at - 1) : null;
   });
+}
+
+export async function isGitInstalled(host: GitHost, folder: string): Promise<boolean> {
+  return !(await runGit(host, folder, ["--version"])).missing;
 }

@@ -1,7 +1,8 @@
 // What git knows about a file that its bytes do not tell.
+
 import { join } from "node:path";
 import { readTextFile } from "../base/files.ts";
-import { foldersOf } from "../patch/paths.ts";
+import { foldersOf } from "../base/folders.ts";
 import type { Checkout } from "./checkout.ts";
 import { type GitHost, gitOutput, readBlobs, runGit } from "./run.ts";
 

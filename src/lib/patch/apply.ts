@@ -1,10 +1,10 @@
-import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { CliError, messageOf } from "../base/errors.ts";
+import { foldersOf } from "../base/folders.ts";
 import type { Host } from "../base/host.ts";
 import type { Checkout } from "../git/checkout.ts";
-import { emptyRepository, gitOutput, unstoppable } from "../git/run.ts";
-import { foldersOf } from "./paths.ts";
+import { applyDiff } from "../git/detached.ts";
 import { type Change, gitPatchOf, type Plan } from "./plan.ts";
 import {
   addRecord,
@@ -24,25 +24,13 @@ import { interruptedFixError } from "./undo.ts";
 
 type ApplyHost = RecordHost & Pick<Host, "signal" | "now">;
 
-/** In the real repository `git apply` would convert endings and run filters on whole files. */
 async function writeWithGit(
   host: ApplyHost,
   root: string,
   scratch: string,
   changes: Change[],
 ): Promise<void> {
-  try {
-    const options = { env: emptyRepository(scratch, root) };
-    // Through a pipe, git would get part of the patch if this process were killed.
-    const patch = join(scratch, "fix.patch");
-    writeFileSync(patch, gitPatchOf({ changes }));
-    const apply = ["apply", "--whitespace=nowarn", "--no-ignore-whitespace", patch];
-    await gitOutput(host, root, [...apply, "--check"], options);
-    // Once files are being written, finishing is quicker and safer than stopping.
-    await gitOutput(unstoppable(host), root, apply, options);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  await applyDiff(host, root, scratch, gitPatchOf({ changes }));
   // Git makes each file anew, and keeps only the executable bit.
   for (const { path, after, mode } of changes) if (after && mode !== null) chmodSync(join(root, path), mode);
 }

@@ -1,3 +1,5 @@
+import { foldersOf } from "../base/folders.ts";
+
 /** `.git` as some file system would read it: in any case, padded, as a stream, or by its short name. */
 const GIT_FOLDER = /^(\.git|git~1)[. ]*(:.*)?$/i;
 const IGNORED_BY_MACOS = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;
@@ -15,12 +17,6 @@ export function pathProblem(path: string, platform: NodeJS.Platform): string | u
   if (platform === "win32" && parts.some((part) => NOT_ON_WINDOWS.test(part)))
     return "the path is not a valid name on Windows";
   return undefined;
-}
-
-/** The folders that lead to a path, outermost first. */
-export function foldersOf(path: string): string[] {
-  const parts = path.split("/");
-  return parts.slice(1).map((_, index) => parts.slice(0, index + 1).join("/"));
 }
 
 /** The paths that name the same file as another, or a folder on the way to it, on any file system. */

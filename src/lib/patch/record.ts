@@ -5,11 +5,11 @@ import * as z from "zod/mini";
 import { CliError, messageOf, systemCode } from "../base/errors.ts";
 import { readTextFile, writeAtomically } from "../base/files.ts";
 import type { Host } from "../base/host.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 import { number, string } from "../base/schema.ts";
-import { isRecord } from "../command/fields.ts";
 import type { Checkout } from "../git/checkout.ts";
 import { withLock } from "../state/lock.ts";
-import { parseJson, stateFolder } from "../state/store.ts";
+import { stateFolder } from "../state/store.ts";
 import type { Change } from "./plan.ts";
 import { toBuffer } from "./text.ts";
 

@@ -1,26 +1,11 @@
-// Files under `working-tree-encoding` are UTF-8 in the repository, and so in a patch, but not on disk.
 import { isUtf8 } from "node:buffer";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { emptyRepository, type GitHost, runGit } from "../git/run.ts";
+import { converter } from "../git/detached.ts";
+import type { GitHost } from "../git/run.ts";
 import type { Fit } from "./fit.ts";
 import { readText, sameBytes } from "./text.ts";
-
-/** Git does the converting, in an empty repository, as only it knows what its iconv makes of a name. */
-function converter(host: GitHost, folder: string, encoding: string) {
-  const env = emptyRepository(folder, folder, encoding);
-  const convert = async (input: Uint8Array, storing: string, reading: string[]) => {
-    const stored = await runGit(host, folder, ["hash-object", "-w", "--stdin", storing], { env, input });
-    if (!stored.ok) return undefined;
-    const read = await runGit(host, folder, ["cat-file", ...reading, `${stored.stdout}`.trim()], { env });
-    return read.ok ? read.stdout : undefined;
-  };
-  return {
-    decode: (bytes: Uint8Array) => convert(bytes, "--path=file", ["blob"]),
-    encode: (bytes: Uint8Array) => convert(bytes, "--no-filters", ["--filters", "--path=file"]),
-  };
-}
 
 /** Fits a patch to the file as the repository would hold it, and gives the result as git would check it out. */
 export async function fitEncoded(

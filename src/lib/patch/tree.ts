@@ -10,8 +10,9 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { messageOf, systemCode } from "../base/errors.ts";
+import { foldersOf } from "../base/folders.ts";
 import type { Refusal } from "./diff.ts";
-import { foldersOf, pathProblem } from "./paths.ts";
+import { pathProblem } from "./paths.ts";
 
 /** A file's content and permissions, both null where there is no file. */
 export type Entry = { bytes: Uint8Array | null; mode: number | null };

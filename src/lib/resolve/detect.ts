@@ -1,8 +1,9 @@
 // From the working folder to projects. Whatever host a DSN names, only the site in use is asked about it.
+
 import { basename } from "node:path";
 import * as z from "zod/mini";
+import type { Api } from "../api/api.ts";
 import { hasStatus, unlessStatus } from "../api/api-error.ts";
-import type { Api } from "../api/client/client.ts";
 import { inEachOrg, unlessForbidden } from "../api/forbidden.ts";
 import { MissingRoute } from "../api/missing-route.ts";
 import { listAll } from "../api/paging.ts";

@@ -1,10 +1,11 @@
 // What `project list`, `team list` and `repo list` share: a target that picks orgs, and rows by name.
+
 import { inEachOrg } from "../api/forbidden.ts";
 import { inOrg } from "../api/organizations.ts";
 import { collect, type PageRange } from "../api/paging.ts";
+import { invalidValue } from "../base/errors.ts";
 import type { Page } from "../base/schema.ts";
 import type { Context } from "../command/context.ts";
-import { invalidValue } from "../command/parameters.ts";
 import { impliedOrgs, readTarget, resolveScopes, type Scope } from "./scope.ts";
 import { isGlob, matchesGlob } from "./target.ts";
 

@@ -1,7 +1,6 @@
 import type { Block, Run } from "../api/seer.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 import type { ProgressEvent } from "../fix/events.ts";
-import { parseJson } from "../state/store.ts";
 import { artifactsOf, markerOf, partsOf } from "./run.ts";
 
 const OPENINGS: Record<string, string> = {

@@ -1,8 +1,9 @@
 // Each kind of input that Seer can wait for, as questions with text answers. Everything here is pure.
+
 import * as z from "zod/mini";
 import { FilePatch, type PendingInput } from "../api/seer.ts";
+import { invalidValue } from "../base/errors.ts";
 import { listOf, maybeString, string } from "../base/schema.ts";
-import { invalidValue } from "../command/parameters.ts";
 import type { Prompt, Question } from "../fix/events.ts";
 
 type Kind = {

@@ -1,6 +1,6 @@
 import { ApiError } from "../api/api-error.ts";
 import { CliError, type ErrorCode, hasCode } from "../base/errors.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord } from "../base/json.ts";
 
 /** What was being asked. The same status means different things for each. */
 export type Asking = "read" | "start" | "step" | "code_changes" | "open_pr" | "chat" | "answer";

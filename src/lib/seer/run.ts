@@ -1,10 +1,11 @@
 // Reading a run's state. Everything here is pure.
+
 import * as z from "zod/mini";
 import type { Block, FilePatch, PullRequest, Run, RunId, Step } from "../api/seer.ts";
+import { parseJson } from "../base/json.ts";
 import { maybe, maybeString, string } from "../base/schema.ts";
 import { type Artifacts, RootCause, Solution } from "../fix/events.ts";
 import type { BaseCommits } from "../patch/patch.ts";
-import { parseJson } from "../state/store.ts";
 
 export const STEPS: readonly Step[] = ["root_cause", "solution", "code_changes"];
 

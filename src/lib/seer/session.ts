@@ -1,7 +1,7 @@
 import { isOutage } from "../api/api-error.ts";
 import type { FilePatch, PendingInput, Run, Step, StepRequest } from "../api/seer.ts";
 import type { Context } from "../command/context.ts";
-import type { ProgressEvent, Question, SeerEvent } from "../fix/events.ts";
+import type { EngineEvent, ProgressEvent, Question } from "../fix/events.ts";
 import type { Connection, Sent } from "./connection.ts";
 import { confirmWorthARun, createPublishingCheck, type Publishing } from "./consent.ts";
 import { createNewsReader } from "./progress.ts";
@@ -20,7 +20,7 @@ type Arrival = { run: Run; reason?: string; question?: Question };
 
 export type Session = {
   /** Starts or resumes the issue's run and carries it to a goal. Later calls go on with the same run. */
-  reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival>;
+  reach(goal: Step, instruction?: string): AsyncGenerator<EngineEvent, Arrival>;
 };
 
 /** The run to work with, and the instruction that it has yet to hear. */
@@ -51,7 +51,7 @@ export function createSession(
     return changed ? { run: changed } : { run, unsent: instruction };
   }
 
-  async function* open(goal: Step, instruction: string | undefined): AsyncGenerator<SeerEvent, Opened> {
+  async function* open(goal: Step, instruction: string | undefined): AsyncGenerator<EngineEvent, Opened> {
     if (pinned) return { run: await watch.read(pinned), unsent: instruction };
     const existing = await seer.latest();
     if (existing && !force) {
@@ -85,7 +85,7 @@ export function createSession(
   }
 
   /** The run once it has its answer, or the question that is left open. */
-  async function* ask(run: Run, input: PendingInput): AsyncGenerator<SeerEvent, Arrival> {
+  async function* ask(run: Run, input: PendingInput): AsyncGenerator<EngineEvent, Arrival> {
     const question = questionOf(input, place.issueUrl, diffOf);
     yield { type: "question", question };
     const answers = await answer(question);
@@ -115,7 +115,7 @@ export function createSession(
     );
   }
 
-  async function* reach(goal: Step, instruction?: string): AsyncGenerator<SeerEvent, Arrival> {
+  async function* reach(goal: Step, instruction?: string): AsyncGenerator<EngineEvent, Arrival> {
     watch.restartClock();
     const opened = yield* open(goal, instruction);
     let { run, unsent } = opened;

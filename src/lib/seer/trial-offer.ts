@@ -7,7 +7,7 @@ import { formatDone } from "../terminal/messages.ts";
 export async function offerSeerTrial(context: Context, org: string): Promise<boolean> {
   if (!context.ui.canAsk) return false;
   // The refusal that led here says more than a failure to read the billing record would.
-  const trials = await listTrials(context, org).catch(() => context.signal.throwIfAborted());
+  const trials = await listTrials(context.api, org).catch(() => context.signal.throwIfAborted());
   const trial = trials && availableTrial(trials, "seer");
   if (!trial) return false;
 

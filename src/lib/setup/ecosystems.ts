@@ -1,6 +1,5 @@
-import { isRecord } from "../command/fields.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 import { MANIFEST } from "../resolve/file-kinds.ts";
-import { parseJson } from "../state/store.ts";
 
 /** A file's text, which is empty if it cannot be read. */
 export type Read = (file: string) => string;

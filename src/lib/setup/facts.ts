@@ -1,10 +1,10 @@
 // What can be known about a repository without asking a model.
+
 import { join, posix } from "node:path";
 import { decodeText } from "../base/files.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 import { holdsOwnCode, isOwnCode } from "../resolve/file-kinds.ts";
 import { rankOf, readSmallFile } from "../resolve/source-files.ts";
-import { parseJson } from "../state/store.ts";
 import { ECOSYSTEMS, type Ecosystem, type Read } from "./ecosystems.ts";
 import { initialisesSentry } from "./initialisation.ts";
 

@@ -10,21 +10,14 @@ import {
 } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { kill, pid } from "node:process";
+import { pid } from "node:process";
 import { CliError, systemCode } from "../base/errors.ts";
 import { sleep } from "../base/host.ts";
+import { isRunning } from "../base/running.ts";
 
 const HEARTBEAT = 2000;
 /** How long a holder that cannot be asked (another machine, a reused process id) may stay silent. */
 const SILENCE = 30_000;
-
-export function isRunning(processId: number): boolean {
-  try {
-    return kill(processId, 0);
-  } catch (error) {
-    return systemCode(error) === "EPERM";
-  }
-}
 
 /** Removes the holder by its unique name, so two processes that both find it dead cannot evict a new one. */
 function evictIfDead(lock: string): void {

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
+import type { Host } from "../base/host.ts";
 import { number, string } from "../base/schema.ts";
-import type { Context } from "../command/context.ts";
 import { readState, type StateFile, updateState } from "./store.ts";
 
 const Entry = z.object({ account: string, kind: string, key: string, value: string, expires: number });
@@ -32,7 +32,7 @@ export type Lookups = {
   remember(kind: LookupKind, values: Record<string, string>): Promise<void>;
 };
 
-export function openLookups(context: Context, account: string): Lookups {
+export function openLookups(context: Host & { fresh: boolean }, account: string): Lookups {
   const live = (entries: Entry[]) => entries.filter((entry) => entry.expires > context.now());
   let known = context.fresh ? [] : live(readState(context, lookupsFile).entries);
   const get: Lookups["get"] = (kind, key) =>

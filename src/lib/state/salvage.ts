@@ -1,4 +1,4 @@
-import { parseJson } from "./store.ts";
+import { parseJson } from "../base/json.ts";
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
 // A number counts only if something follows it, as the text may have been cut inside it.

@@ -3,7 +3,7 @@ import type * as z from "zod/mini";
 import { CliError, messageOf, systemCode } from "../base/errors.ts";
 import { readTextFile, writeAtomically } from "../base/files.ts";
 import type { Host } from "../base/host.ts";
-import { isRecord } from "../command/fields.ts";
+import { isRecord, parseJson } from "../base/json.ts";
 
 /** A small JSON file in the state folder. Sentry's own CLI owns cli.db, config.json and cache/ there. */
 export type StateFile<T> = {
@@ -26,14 +26,6 @@ export function stateFolder({ env, cwd, home }: Omit<Place, "signal">): string {
 
 export function statePath(place: Place, { name }: { name: string }): string {
   return join(stateFolder(place), name);
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function migrated<T>(stored: unknown, file: StateFile<T>): unknown {

@@ -1,7 +1,7 @@
-import type { Context } from "../command/context.ts";
+import type { Host } from "../base/host.ts";
 
 /** Opens a web page if a person is there to see it, and returns the hint that names it. */
-export async function openInBrowser(context: Context, url: string): Promise<string> {
+export async function openInBrowser(context: Pick<Host, "stderr">, url: string): Promise<string> {
   // The address may come from a server, and the system would open a `file:` one as readily.
   if (context.stderr.terminal && /^https?:\/\//.test(url)) {
     try {

@@ -1,8 +1,16 @@
 import stringWidth from "fast-string-width";
 import { wrapAnsi } from "fast-wrap-ansi";
-import type { Patch } from "../patch/patch.ts";
 import { oneLine } from "./text.ts";
 import type { View } from "./view.ts";
+
+type Patch = {
+  repo_name: string;
+  path: string;
+  type: "A" | "M" | "D";
+  added: number;
+  removed: number;
+  diff: string;
+};
 
 const KINDS = { A: " (new)", M: "", D: " (deleted)" };
 

@@ -1,7 +1,6 @@
 import { createConsola, LogLevels, type LogType } from "consola/core";
+import type { Log } from "../base/host.ts";
 import type { Ui } from "./ui.ts";
-
-export type Log = Record<"warn" | "debug", (message: string) => void>;
 
 export function createLog(ui: Ui, level = "info"): Log {
   const report = ({ type, args }: { type: LogType; args: unknown[] }) =>

@@ -1,4 +1,5 @@
-import { type Flag, invalidValue, parsed } from "../command/parameters.ts";
+import { invalidValue } from "../base/errors.ts";
+import { type Flag, parsed } from "../command/parameters.ts";
 
 function parseDepth(input: string, name: string): number {
   const written = input.trim().toLowerCase();

@@ -10,8 +10,7 @@ test("the beginning of a long output is kept, also where it comes all at once", 
     env: cleanEnvironment(folder),
     platform: process.platform,
     signal: new AbortController().signal,
-    ui: { show() {} },
   };
-  const { output } = await runCommand(context, "cat out", folder);
+  const { output } = await runCommand(context, "cat out", folder, () => {});
   expect(output.replace(/(filler\n)+/g, "")).toMatch(/^first\n…\n\w*\n?last\n$/);
 });

@@ -1,7 +1,8 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { openCheckout } from "../../../src/lib/git/checkout.ts";
-import { commitFiles, uncommittedAmong } from "../../../src/lib/git/commit.ts";
+import { commitFiles } from "../../../src/lib/git/commit.ts";
+import { uncommittedAmong } from "../../../src/lib/patch/uncommitted.ts";
 import { git } from "../../support/repository.ts";
 import { scratchFolder, writeFiles } from "../../support/scratch.ts";
 import { createWorkbench, numbered, sourceOf } from "../patch/workbench.ts";

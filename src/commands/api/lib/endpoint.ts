@@ -1,6 +1,6 @@
 import { unescape as percentDecode } from "node:querystring";
 import { belongsTo, siteUrl } from "../../../lib/account/site.ts";
-import type { Api } from "../../../lib/api/client/client.ts";
+import type { Api } from "../../../lib/api/api.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 
 /** The whole URL for an endpoint as people write it. Sentry answers 404 without the closing slash. */

@@ -1,5 +1,5 @@
-import { invalidValue } from "../../../lib/command/parameters.ts";
-import { parseJson } from "../../../lib/state/store.ts";
+import { invalidValue } from "../../../lib/base/errors.ts";
+import { parseJson } from "../../../lib/base/json.ts";
 
 /** `json` is the value as JSON text, never parsed, so that an integer beyond 2^53 keeps its digits. */
 export type Field = { key: string; json: string | undefined };

@@ -2,11 +2,10 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { addAbortSignal } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { CliError, messageOf } from "../../../lib/base/errors.ts";
+import { CliError, invalidValue, messageOf } from "../../../lib/base/errors.ts";
+import { isRecord } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText, quoteNumbers } from "../../../lib/base/json-text.ts";
 import type { Context } from "../../../lib/command/context.ts";
-import { isRecord } from "../../../lib/command/fields.ts";
-import { invalidValue } from "../../../lib/command/parameters.ts";
 import { endpointUrl, refuseBlindBulk } from "./endpoint.ts";
 import { type Field, fieldsToJson, parseField } from "./fields.ts";
 

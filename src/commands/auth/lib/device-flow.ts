@@ -1,6 +1,6 @@
 import { belongsTo, type Site } from "../../../lib/account/site.ts";
+import type { Api } from "../../../lib/api/api.ts";
 import { mayPass } from "../../../lib/api/api-error.ts";
-import type { Api } from "../../../lib/api/client/client.ts";
 import {
   type DeviceCode,
   type Grant,

@@ -1,11 +1,12 @@
 // From the flags of `auth login`, and its stdin, to a site and a way of logging in.
+
 import { addAbortSignal } from "node:stream";
 import type * as z from "zod/mini";
 import { configuredSite, overridingSource } from "../../../lib/account/credential.ts";
 import { claimedSite, isTrusted, namedSite } from "../../../lib/account/hosts.ts";
 import { READ_SCOPES } from "../../../lib/account/scopes.ts";
 import { type Site, siteNamed } from "../../../lib/account/site.ts";
-import { STORED, storedAccounts } from "../../../lib/account/stored.ts";
+import { accountLabel, STORED, storedAccounts } from "../../../lib/account/stored.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { decodeText } from "../../../lib/base/files.ts";
 import type { Result } from "../../../lib/command/command.ts";
@@ -15,7 +16,7 @@ import { statePath } from "../../../lib/state/store.ts";
 import { clientIdOf, type GivenToken, logIn } from "./login.ts";
 import type { LoginFlags, ScopeFlags } from "./login-flags.ts";
 import type { LoginResult } from "./results.ts";
-import { accountLabel, summarize } from "./summary.ts";
+import { summarize } from "./summary.ts";
 
 const LONGEST_INPUT = 64 * 1024;
 /** A program that starts this one may leave stdin open, and never write to it. */

@@ -8,7 +8,7 @@ import {
 } from "../../../lib/account/credential.ts";
 import { accountsNamed } from "../../../lib/account/naming.ts";
 import { type Site, siteNamed } from "../../../lib/account/site.ts";
-import { isDue, STORED, storedAccounts } from "../../../lib/account/stored.ts";
+import { accountLabel, isDue, STORED, storedAccounts } from "../../../lib/account/stored.ts";
 import { isOutage } from "../../../lib/api/api-error.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import type { Result } from "../../../lib/command/command.ts";
@@ -20,7 +20,7 @@ import type { ScopeFlags } from "./login-flags.ts";
 import { askedScopes, siteToLogInTo } from "./login-request.ts";
 import { renewAccount } from "./renewal.ts";
 import type { ListedAccount } from "./results.ts";
-import { accountLabel, summarize } from "./summary.ts";
+import { summarize } from "./summary.ts";
 
 /** Accounts are listed and forgotten without a network too, where nothing tells whose the configured org is. */
 function likelyInUse(context: Context, site: Site): Promise<Account | undefined> {

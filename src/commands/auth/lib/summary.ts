@@ -17,8 +17,3 @@ export function summarize(account: Account): AccountSummary {
     expiresAt: account.expiresAt ? new Date(account.expiresAt).toISOString() : null,
   };
 }
-
-/** What a person knows an account by. `auth switch` and `auth logout` take it. */
-export function accountLabel(account: Account): string {
-  return account.email ?? account.username ?? account.id;
-}

@@ -1,13 +1,14 @@
 import { configuredSite, overridingSource } from "../../../lib/account/credential.ts";
 import { accountsNamed } from "../../../lib/account/naming.ts";
 import { siteUrl } from "../../../lib/account/site.ts";
+import { accountLabel } from "../../../lib/account/stored.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import type { Result } from "../../../lib/command/command.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { type Account, accountsFile, isSameAccount } from "../../../lib/state/accounts.ts";
 import { readState, updateState } from "../../../lib/state/store.ts";
 import type { AccountSummary } from "./results.ts";
-import { accountLabel, summarize } from "./summary.ts";
+import { summarize } from "./summary.ts";
 
 const describe = (account: Account) => `${accountLabel(account)} on ${account.url}`;
 

@@ -1,9 +1,8 @@
 import { siteUrl } from "../../../lib/account/site.ts";
-import { CliError } from "../../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../../lib/base/errors.ts";
 import type { Result } from "../../../lib/command/command.ts";
 import { confirmDestructive } from "../../../lib/command/confirm.ts";
 import type { Context } from "../../../lib/command/context.ts";
-import { invalidValue } from "../../../lib/command/parameters.ts";
 import { defaultsFile, readDefaults } from "../../../lib/state/defaults.ts";
 import { updateState } from "../../../lib/state/store.ts";
 import type { Defaults, DefaultsResult } from "../../auth/lib/results.ts";

@@ -7,7 +7,7 @@ import {
 import { readOrgToken } from "../../../lib/account/org-token.ts";
 import { missingScopes } from "../../../lib/account/scopes.ts";
 import { SENTRY_IO, type Site } from "../../../lib/account/site.ts";
-import { refreshedIfDue, storedAccounts } from "../../../lib/account/stored.ts";
+import { accountLabel, refreshedIfDue, storedAccounts } from "../../../lib/account/stored.ts";
 import { unlessStatus } from "../../../lib/api/api-error.ts";
 import { listIssues } from "../../../lib/api/issues.ts";
 import { inOrg } from "../../../lib/api/organizations.ts";
@@ -16,13 +16,12 @@ import { type Identity, identify, reachSentry } from "../../../lib/api/users.ts"
 import { hasCode, toCliError } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { openCheckout } from "../../../lib/git/checkout.ts";
-import { runGit } from "../../../lib/git/run.ts";
+import { isGitInstalled } from "../../../lib/git/run.ts";
 import { resolveOrg } from "../../../lib/resolve/scope.ts";
 import { signOfAbsence } from "../../../lib/seer/refusals.ts";
 import type { Account } from "../../../lib/state/accounts.ts";
 import { stateFolder } from "../../../lib/state/store.ts";
 import type { Check } from "../../auth/lib/results.ts";
-import { accountLabel } from "../../auth/lib/summary.ts";
 import { findFlaws, writeProblem } from "./doctor-state.ts";
 
 type Name = Check["name"];
@@ -165,11 +164,11 @@ async function checkServer(context: Context): Promise<Check[]> {
 }
 
 async function checkGit(context: Context): Promise<Check> {
-  const [version, { root, isGit, repoNames }] = await Promise.all([
-    runGit(context, context.cwd, ["--version"]),
+  const [isInstalled, { root, isGit, repoNames }] = await Promise.all([
+    isGitInstalled(context, context.cwd),
     openCheckout(context),
   ]);
-  if (version.missing)
+  if (!isInstalled)
     return check(
       "git",
       "warning",

@@ -1,9 +1,9 @@
 // From flags to a widget. Adding one is editing a blank one, and only what a flag names is changed.
+
 import type { StoredWidget, Widget, WidgetQuery } from "../../../lib/api/dashboards.ts";
 import { MOST_GROUPS } from "../../../lib/api/explore.ts";
 import { ISSUE_SORTS } from "../../../lib/api/issues.ts";
-import { CliError } from "../../../lib/base/errors.ts";
-import { invalidValue } from "../../../lib/command/parameters.ts";
+import { CliError, invalidValue } from "../../../lib/base/errors.ts";
 import type { WidgetFlags } from "./declarations.ts";
 import { placeWidget } from "./layout.ts";
 import { CHARTS, type Selection, selectionOf, sortAmong } from "./selection.ts";

@@ -1,6 +1,7 @@
 // A dashboard comes without data: each widget's queries are run here.
+
 import { isAggregate } from "../../../lib/api/aggregates.ts";
-import type { Api } from "../../../lib/api/client/client.ts";
+import type { Api } from "../../../lib/api/api.ts";
 import type { Dashboard, Widget, WidgetQuery } from "../../../lib/api/dashboards.ts";
 import { querySeries, queryTable, type Search, type Series } from "../../../lib/api/explore.ts";
 import { ISSUE_SORTS, type ListedIssue, listIssues } from "../../../lib/api/issues.ts";

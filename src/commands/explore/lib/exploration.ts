@@ -1,7 +1,7 @@
 // From what `explore` was asked to the requests that answer it, as a table either way.
 
 import { isAggregate } from "../../../lib/api/aggregates.ts";
-import type { Api } from "../../../lib/api/client/client.ts";
+import type { Api } from "../../../lib/api/api.ts";
 import { MOST_GROUPS, querySeries, queryTable, type Search, type Series } from "../../../lib/api/explore.ts";
 import type { PageRange } from "../../../lib/api/paging.ts";
 import { queryReplays } from "../../../lib/api/replays.ts";

@@ -1,5 +1,5 @@
+import type { Api } from "../../../lib/api/api.ts";
 import { hasStatus } from "../../../lib/api/api-error.ts";
-import type { Api } from "../../../lib/api/client/client.ts";
 import type { Issue } from "../../../lib/api/issues.ts";
 import { listTeams } from "../../../lib/api/teams.ts";
 import { identify } from "../../../lib/api/users.ts";

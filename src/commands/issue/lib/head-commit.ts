@@ -2,7 +2,7 @@ import { listRepos } from "../../../lib/api/repos.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { openCheckout } from "../../../lib/git/checkout.ts";
-import { runGit } from "../../../lib/git/run.ts";
+import { commitOf } from "../../../lib/git/history.ts";
 
 const NAME_IT = "Name the commit with `--in @commit:<repo>@<sha>`.";
 
@@ -11,15 +11,12 @@ export async function headCommit(
   context: Context,
   org: string,
 ): Promise<{ commit: string; repository: string }> {
-  const [checkout, head] = await Promise.all([
-    openCheckout(context),
-    runGit(context, context.cwd, ["rev-parse", "--verify", "HEAD"]),
-  ]);
-  if (!head.ok) throw new CliError("invalid_value", `git finds no commit in ${context.cwd}.`, NAME_IT);
+  const [checkout, head] = await Promise.all([openCheckout(context), commitOf(context, context.cwd, "HEAD")]);
+  if (!head) throw new CliError("invalid_value", `git finds no commit in ${context.cwd}.`, NAME_IT);
 
   const { data: repos } = await listRepos(context.api, org, { limit: Number.POSITIVE_INFINITY });
   const repo = repos.find(({ name }) => checkout.holds(name));
-  if (repo) return { commit: head.stdout.toString().trim(), repository: repo.name };
+  if (repo) return { commit: head, repository: repo.name };
   throw new CliError(
     "not_found",
     `No repository of ${org} matches this checkout's remotes (${checkout.repoNames.join(", ") || "none"}).`,

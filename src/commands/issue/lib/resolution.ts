@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
+import { invalidValue } from "../../../lib/base/errors.ts";
 import { boolean, string } from "../../../lib/base/schema.ts";
 import type { Context } from "../../../lib/command/context.ts";
-import { invalidValue } from "../../../lib/command/parameters.ts";
 
 const WHOLE_HASH = 40;
 

@@ -1,8 +1,9 @@
 // Sentry finds a commit only by its whole hash.
+
 import { listCommits, listRepos } from "../../../lib/api/repos.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
-import { runGit } from "../../../lib/git/run.ts";
+import { commitOf } from "../../../lib/git/history.ts";
 
 type Commit = { commit: string; repository: string };
 
@@ -10,10 +11,9 @@ const NEWEST_COMMITS = 1000;
 const GIVE_IT_WHOLE = "Give the whole hash, or run this in a checkout that has the commit.";
 
 async function inCheckout(context: Context, start: string): Promise<string | undefined> {
-  const { ok, stdout } = await runGit(context, context.cwd, ["rev-parse", "--verify", `${start}^{commit}`]);
-  const hash = stdout.toString().trim();
+  const hash = await commitOf(context, context.cwd, start);
   // A branch may have a name that looks like a hash.
-  return ok && hash.startsWith(start) ? hash : undefined;
+  return hash?.startsWith(start) ? hash : undefined;
 }
 
 async function inSentry(

@@ -1,10 +1,10 @@
 import type { Issue } from "../../../lib/api/issues.ts";
 import { formatAssignee, formatCondition } from "../../../lib/event/issue-facts.ts";
-import type { Merge } from "../../../lib/event/results.ts";
 import { formatDone } from "../../../lib/terminal/messages.ts";
 import { oneLine, truncate } from "../../../lib/terminal/text.ts";
 import { plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
+import type { Merge } from "./merge-result.ts";
 
 type Named = { shortId?: string | null; id: string; title: string };
 

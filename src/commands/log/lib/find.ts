@@ -1,5 +1,5 @@
 // Logs by id. A long window is sampled, so the narrowest that can hold them is asked first.
-import type { Api } from "../../../lib/api/client/client.ts";
+import type { Api } from "../../../lib/api/api.ts";
 import { type LogDetails, readLogDetails } from "../../../lib/api/logs.ts";
 import { type Window, windowBetween } from "../../../lib/api/sampling.ts";
 

@@ -1,11 +1,10 @@
 import { accountsNamed } from "../../../lib/account/naming.ts";
-import { refreshedIfDue, STORED, storedAccounts } from "../../../lib/account/stored.ts";
+import { accountLabel, refreshedIfDue, STORED, storedAccounts } from "../../../lib/account/stored.ts";
 import { listOrganizations, type Organization } from "../../../lib/api/organizations.ts";
 import { hasCode } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { type Account, accountsFile } from "../../../lib/state/accounts.ts";
 import { readState } from "../../../lib/state/store.ts";
-import { accountLabel } from "../../auth/lib/summary.ts";
 
 /** `account` is there when stored accounts had to be told apart. */
 export type ReachedOrg = Organization & { account?: string };

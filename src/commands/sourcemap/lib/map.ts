@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from "node:querystring";
 import { CliError } from "../../../lib/base/errors.ts";
+import { isRecord } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText } from "../../../lib/base/json-text.ts";
-import { isRecord } from "../../../lib/command/fields.ts";
 
 /** A plain map has `mappings`; an indexed one has `sections`. */
 export type SourceMap = Record<string, unknown> & {

@@ -1,45 +1,19 @@
 import type * as z from "zod/mini";
+import type { AccountHost } from "../../account/account-host.ts";
 import { type Credential, configuredSite, requireCredential } from "../../account/credential.ts";
 import { customHeaders } from "../../account/custom-headers.ts";
 import { readOrgToken } from "../../account/org-token.ts";
 import { maskAnswer } from "../../account/secrets.ts";
 import { belongsTo, SENTRY_IO, type Site } from "../../account/site.ts";
 import { CliError } from "../../base/errors.ts";
+import { parseJson } from "../../base/json.ts";
 import { VERSION } from "../../base/version.ts";
-import type { Context } from "../../command/context.ts";
 import { type Lookups, openLookups } from "../../state/lookups.ts";
-import { parseJson } from "../../state/store.ts";
+import type { Api } from "../api.ts";
 import { apiError, blamesToken, isWebPage, unlessStatus } from "../api-error.ts";
-import { createDialect } from "../dialect/dialect.ts";
+import { createDialect, issuesPageUrl } from "../dialect/dialect.ts";
 import { type Answer, orgOfUrl, type RequestOptions, withQuery } from "../request.ts";
 import { createTransport } from "./transport.ts";
-
-/** A `path` is relative to /api/0, or a whole URL on the same site. */
-export type Api = {
-  site(): Promise<Site>;
-  /** Turns to the site that an argument names. One command talks to one site. */
-  useSite(site: Site): Promise<void>;
-  /** A client of its own for any site, and for a token that is not stored yet. */
-  at(site: Site, credential?: Credential): Api;
-  /** Where a host has several accounts, the org picks one. */
-  credential(org?: string): Promise<Credential>;
-  lookups(): Promise<Lookups>;
-  /** The orgs about which every answer so far has been a 403 or a 404. */
-  unreachedOrgs(): string[];
-  /** The answer as this server gives it, whatever its status. */
-  send(path: string, options?: RequestOptions): Promise<Answer>;
-  /** The parsed body of a good answer in sentry.io's dialect, with the headers. Any other is an `ApiError`. */
-  exchange<T>(
-    path: string,
-    schema: z.ZodMiniType<T>,
-    options?: RequestOptions,
-  ): Promise<{ data: T; headers: Headers }>;
-  request<T>(path: string, schema: z.ZodMiniType<T>, options?: RequestOptions): Promise<T>;
-  /** Like `request`, but undefined for a 404. */
-  find<T>(path: string, schema: z.ZodMiniType<T>, options?: RequestOptions): Promise<T | undefined>;
-  warn(message: string): void;
-  now(): number;
-};
 
 const MOST_REDIRECTS = 5;
 /** Another process may rotate the tokens again between a renewal and the request that follows it. */
@@ -68,7 +42,10 @@ function lowerCaseNames(headers: Record<string, string>): Record<string, string>
 }
 
 /** The one HTTP client. */
-export function createApi(context: Context, given?: { site: Site; credential?: Credential }): Api {
+export function createApi(
+  context: AccountHost & { fresh: boolean },
+  given?: { site: Site; credential?: Credential },
+): Api {
   const transport = createTransport(context);
   const inDialect = createDialect();
   let chosenSite = given && Promise.resolve(given.site);
@@ -206,6 +183,7 @@ export function createApi(context: Context, given?: { site: Site; credential?: C
     exchange,
     request,
     find,
+    issuesPage: (org, page) => issuesPageUrl(api, org, page),
     warn: (text) => context.log.warn(text),
     now: context.now,
   };

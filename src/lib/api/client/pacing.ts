@@ -1,7 +1,7 @@
 // Sentry counts requests for each caller and endpoint, across orgs, and each answer says how many are left.
 
+import type { Host } from "../../base/host.ts";
 import { sleep } from "../../base/host.ts";
-import type { Context } from "../../command/context.ts";
 import type { Answer } from "../request.ts";
 
 /** A longer pause is not waited out. */
@@ -59,7 +59,7 @@ function learn(allowance: Allowance, answer: Answer, now: number): void {
 }
 
 /** Holds each request back until its endpoint has room for it. */
-export function createPacer({ now }: Pick<Context, "now">) {
+export function createPacer({ now }: Pick<Pick<Host, "now">, "now">) {
   const allowances = new Map<string, Allowance>();
 
   function allowanceFor(request: Request): Allowance {

@@ -1,10 +1,12 @@
 import { readAtMost } from "../../base/body.ts";
 import { delayFromEnv } from "../../base/durations.ts";
 import { CliError, hasCode, messageOf, systemCode } from "../../base/errors.ts";
+import type { Host, Log } from "../../base/host.ts";
 import { sleep } from "../../base/host.ts";
-import type { Context } from "../../command/context.ts";
 import type { Answer } from "../request.ts";
 import { createPacer, LONGEST_WAIT, untilReset } from "./pacing.ts";
+
+type TransportHost = Pick<Host, "env" | "fetch" | "now"> & { log: Log };
 
 export type Exchange = {
   method: string;
@@ -40,7 +42,10 @@ function networkError(error: unknown, host: string): CliError {
   return new CliError("network", `The connection to ${host} failed: ${reason}`, hint);
 }
 
-async function attempt(context: Context, { method, url, headers, body, signal }: Exchange): Promise<Answer> {
+async function attempt(
+  context: TransportHost,
+  { method, url, headers, body, signal }: Exchange,
+): Promise<Answer> {
   const { host, pathname } = new URL(url);
   const request = `${method} ${pathname}`;
   const deadline = delayFromEnv(context.env, "SENTRY_HTTP_TIMEOUT", 30_000);
@@ -87,7 +92,7 @@ function requestedWait(answer: Answer, now: number): number | undefined {
 }
 
 async function withRetries(
-  context: Context,
+  context: TransportHost,
   exchange: Exchange,
   send: () => Promise<Answer>,
 ): Promise<Answer> {
@@ -116,7 +121,7 @@ async function withRetries(
 }
 
 /** HTTP with a deadline, a size limit, retries, pacing and a cap on requests in flight. It knows nothing of tokens. */
-export function createTransport(context: Context): (exchange: Exchange) => Promise<Answer> {
+export function createTransport(context: TransportHost): (exchange: Exchange) => Promise<Answer> {
   const waiting: Array<() => void> = [];
   let inFlight = 0;
   const pace = createPacer(context);

@@ -1,7 +1,8 @@
 // Servers other than sentry.io. Everything above this folder asks as it would ask sentry.io, and gets its shapes.
+
 import { orgPageUrl, SENTRY_IO } from "../../account/site.ts";
+import type { Api } from "../api.ts";
 import { ApiError, isWebPage } from "../api-error.ts";
-import type { Api } from "../client/client.ts";
 import { MissingRoute } from "../missing-route.ts";
 import { type Answer, withQuery } from "../request.ts";
 import { fieldsOf, type Server, type Wanted } from "./server.ts";

@@ -1,6 +1,7 @@
 // Changes to GlitchTip's issues.
+
 import { CliError } from "../../base/errors.ts";
-import { isRecord } from "../../command/fields.ts";
+import { isRecord } from "../../base/json.ts";
 import { type Answer, apiPath } from "../request.ts";
 import { listTeams } from "../teams.ts";
 import { asSentryIssue } from "./glitchtip-issues.ts";

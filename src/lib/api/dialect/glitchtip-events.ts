@@ -1,6 +1,7 @@
 // GlitchTip's events. Their list is in snake case and takes no filter, and only the latest has a name.
+
 import { CliError } from "../../base/errors.ts";
-import { isRecord } from "../../command/fields.ts";
+import { isRecord } from "../../base/json.ts";
 import { nextCursor } from "../paging.ts";
 import { type Answer, apiPath } from "../request.ts";
 import { asLastPage, periodOf } from "./glitchtip-period.ts";

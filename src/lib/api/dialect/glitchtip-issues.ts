@@ -1,7 +1,8 @@
 // One issue of GlitchTip's, which goes by its number alone and does not name its org.
+
 import * as z from "zod/mini";
+import { isRecord } from "../../base/json.ts";
 import { string } from "../../base/schema.ts";
-import { isRecord } from "../../command/fields.ts";
 import { apiError, unlessStatus } from "../api-error.ts";
 import { nextCursor } from "../paging.ts";
 import { type Answer, apiPath } from "../request.ts";

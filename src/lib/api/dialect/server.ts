@@ -1,7 +1,7 @@
 // What a translation works with: a request as sentry.io takes it, and the server that is there instead.
-import { isRecord } from "../../command/fields.ts";
-import { parseJson } from "../../state/store.ts";
-import type { Api } from "../client/client.ts";
+
+import { isRecord, parseJson } from "../../base/json.ts";
+import type { Api } from "../api.ts";
 import type { Answer, RequestOptions } from "../request.ts";
 
 export type Wanted = RequestOptions & { path: string };

@@ -1,0 +1,24 @@
+import type { Host, Log } from "../base/host.ts";
+import type { Account } from "../state/accounts.ts";
+import type { Settings } from "./settings.ts";
+import type { Site } from "./site.ts";
+
+/** What choosing a token may have to ask a server or a person. It is handed down, as it needs the HTTP client. */
+type Logins = {
+  /** Lets someone who is logged out log in on the spot. Absent where nobody can be asked. */
+  offer?(site: Site): Promise<Account | undefined>;
+  renew(site: Site, stale: Account): Promise<Account>;
+  /** The first stored account that is in an org. */
+  memberOf(site: Site, org: string): Promise<Account | undefined>;
+  /** The stored account for the configured org, else the first. */
+  preferred(site: Site): Promise<Account | undefined>;
+};
+
+/** All that is needed to tell which token is for which host. */
+export type AccountHost = Host & {
+  settings(): Promise<Settings[]>;
+  /** Where a value that the user did not type came from; shown with the result or the error. */
+  origins: Set<string>;
+  logins: Logins;
+  log: Log;
+};
