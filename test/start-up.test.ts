@@ -24,14 +24,20 @@ const commands = [...new Bun.Glob("src/commands/**/*.ts").scanSync(ROOT)].sort()
 const packagesOf = (loaded: Set<string>) =>
   [...loaded].filter((name) => !/^src\/|^package.json$|^node:/.test(name)).sort();
 
-test("help loads no package but the schemas', nor the HTTP client", () => {
-  expect(commands.length).toBeGreaterThan(50);
-  const loaded = loadedBy(["src/bin.ts", "src/frontends/cli/help.ts", ...commands]);
-  expect(packagesOf(loaded)).toEqual(["zod/mini"]);
-  expect(loaded).not.toContain("src/lib/api/client/client.ts");
+test("help loads no package but Stricli, and no command", () => {
+  const loaded = loadedBy(["src/bin.ts", "src/frontends/cli/help.ts"]);
+  expect(packagesOf(loaded)).toEqual(["@stricli/core"]);
+  expect(commands.filter((file) => loaded.has(file) && !file.endsWith("routes.ts"))).toEqual([]);
 });
 
-test("printing JSON loads no prompts, Markdown, width tables, Pi or telemetry", () => {
-  const loaded = loadedBy(["cli/scan", "invoke", "cli/render"].map((name) => `src/frontends/${name}.ts`));
-  expect(packagesOf(loaded)).toEqual(["@stricli/core", "consola/core", "zod/mini"]);
+test("a listing loads no prompts, Markdown or patches", () => {
+  const loaded = loadedBy(["src/frontends/cli/perform.ts", "src/commands/issue/list.ts"]);
+  const light = /^(@stricli.core|consola.core|zod.mini|fast-[\w-]+|fastest-levenshtein)$/;
+  expect(packagesOf(loaded).filter((name) => !light.test(name))).toEqual([]);
+});
+
+test("no command loads Pi, prompts, MCP or telemetry before it needs them", () => {
+  expect(commands.length).toBeGreaterThan(50);
+  const heavy = /^(@mariozechner|@clack|@modelcontextprotocol|@sentry|undici)/;
+  expect(packagesOf(loadedBy(commands)).filter((name) => heavy.test(name))).toEqual([]);
 });

@@ -2,6 +2,8 @@ import { CliError } from "../lib/base/errors.ts";
 import { buildCommand } from "../lib/command/command.ts";
 import { text, toggle } from "../lib/command/parameters.ts";
 import { SetupResult } from "../lib/setup/result.ts";
+import { runSetup } from "../lib/setup/setup.ts";
+import { formatSetup } from "../lib/setup/view.ts";
 
 export default buildCommand({
   brief: "Add Sentry to this project, with an AI agent",
@@ -24,7 +26,7 @@ export default buildCommand({
   },
   output: {
     schema: SetupResult,
-    human: async () => (await import("../lib/setup/view.ts")).formatSetup,
+    human: formatSetup,
   },
   async run(context, flags) {
     if (!flags.yes && !context.ui.canAsk) {
@@ -34,7 +36,6 @@ export default buildCommand({
         "Add --yes to let the agent go ahead without asking.",
       );
     }
-    const { runSetup } = await import("../lib/setup/setup.ts");
     return runSetup(context, flags);
   },
 });

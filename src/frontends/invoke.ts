@@ -10,6 +10,8 @@ import { type Flags, type FlagValues, isGiven } from "../lib/command/parameters.
 import type { Group, Located } from "../lib/command/routes.ts";
 import { isPage } from "../lib/command/shape.ts";
 import { createContext } from "./context.ts";
+import { blameOrg } from "./org-failure.ts";
+import { warnOfUnknownFields } from "./unknown-fields.ts";
 
 export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean };
 
@@ -30,7 +32,7 @@ function withOrigins(context: Context, error: unknown): unknown {
 async function withCause(context: Context, error: unknown): Promise<unknown> {
   if (!hasCode(error, "not_found", "token_rejected") || context.api.unreachedOrgs().length === 0)
     return error;
-  return (await import("./org-failure.ts")).blameOrg(context.api, error);
+  return blameOrg(context.api, error);
 }
 
 /** The one way in to a command, for the command line, the library and MCP alike. */
@@ -49,7 +51,6 @@ export function invoke(host: Host, call: Call): Invocation {
   async function selectFields(data: unknown): Promise<unknown> {
     if (!isChecked) {
       isChecked = true;
-      const { warnOfUnknownFields } = await import("./unknown-fields.ts");
       await warnOfUnknownFields(context, command, (streams ? stream : command.output).schema, data);
     }
     return pickFields(data, fields);

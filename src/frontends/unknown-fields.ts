@@ -1,4 +1,5 @@
 import type * as z from "zod/mini";
+import { didYouMean } from "../lib/base/near-names.ts";
 import type { Command } from "../lib/command/command.ts";
 import type { Context } from "../lib/command/context.ts";
 import { hasField } from "../lib/command/fields.ts";
@@ -35,7 +36,6 @@ export async function warnOfUnknownFields(
     (field) => !declares(schema, field) && !rows.some((row) => hasField(row, field)),
   );
   if (unknown.length === 0) return;
-  const { didYouMean } = await import("../lib/base/near-names.ts");
   const known = [...new Set([...command.fields, ...Object.keys(rows[0] ?? {})])];
   for (const field of unknown) {
     const miscased = known.filter((each) => plain(each) === plain(field));

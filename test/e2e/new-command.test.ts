@@ -21,7 +21,7 @@ export default buildCommand({
     toneOfVoice: choice(["warm", "curt"], { brief: "How", default: "warm" }),
     secret: toggle({ brief: "Unlisted", hidden: true }),
   },
-  output: { schema: z.object({ "greeting.text": z.string() }), human: () => (data) => data["greeting.text"] },
+  output: { schema: z.object({ "greeting.text": z.string() }), human: (data) => data["greeting.text"] },
   run: async (_context, { toneOfVoice }, name) => ({ data: { "greeting.text": toneOfVoice + " hello, " + name } }),
 });`;
 

@@ -2,6 +2,7 @@ import { invalidValue } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { dryRunFlag, globalFlags, listFlags } from "../../lib/command/flags.ts";
 import { arg, parsed, repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { callEndpoint } from "./lib/call.ts";
 import { Outcome } from "./lib/schema.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
@@ -40,9 +41,8 @@ export default buildCommand({
     fields: { ...globalFlags.fields, brief: "With --json: keep only these fields of the body" },
   },
   // Every result brings its own `raw` text.
-  output: { schema: Outcome, human: () => () => "" },
+  output: { schema: Outcome, human: () => "" },
   async run(context, flags, endpoint) {
-    const { callEndpoint } = await import("./lib/call.ts");
     return callEndpoint(context, endpoint, flags);
   },
 });

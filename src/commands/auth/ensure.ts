@@ -2,7 +2,10 @@ import { CliError, hasCode } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
 import { loginFlags } from "./lib/login-flags.ts";
+import { logInAsAsked } from "./lib/login-request.ts";
 import { Status } from "./lib/results.ts";
+import { readStatus } from "./lib/status.ts";
+import { formatStatus } from "./lib/view.ts";
 
 /** What a bare `sentry auth` runs. */
 export default buildCommand({
@@ -12,7 +15,7 @@ export default buildCommand({
   withheldFrom: ["library", "mcp"],
   args: [variadicArg("command", "Caught here, as no command of the group has this name", { optional: true })],
   flags: loginFlags,
-  output: { schema: Status, human: async () => (await import("./lib/view.ts")).formatStatus },
+  output: { schema: Status, human: formatStatus },
   async run(context, flags, [word]) {
     if (word !== undefined) {
       // Anything but a short word may be a token.
@@ -23,7 +26,6 @@ export default buildCommand({
         "Run `sentry auth --help` to see what there is.",
       );
     }
-    const { readStatus } = await import("./lib/status.ts");
     const asksForLogin =
       flags.token !== undefined ||
       flags.url !== undefined ||
@@ -33,7 +35,6 @@ export default buildCommand({
     const status = asksForLogin ? undefined : await readStatus(context);
     if (status && !hasCode(status.failure, "not_logged_in", "wrong_host")) return status;
 
-    const { logInAsAsked } = await import("./lib/login-request.ts");
     const { data, hint } = await logInAsAsked(context, flags);
     return { ...(await readStatus(context, { site: { url: data.host, source: "this login" } })), hint };
   },

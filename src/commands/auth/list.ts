@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
 import { buildCommand } from "../../lib/command/command.ts";
+import { listAccounts } from "./lib/manage.ts";
 import { ListedAccount } from "./lib/results.ts";
+import { formatAccounts } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "List the accounts stored on this computer",
@@ -9,10 +11,9 @@ export default buildCommand({
   withheldFrom: ["mcp"],
   output: {
     schema: z.array(ListedAccount),
-    human: async () => (await import("./lib/view.ts")).formatAccounts,
+    human: formatAccounts,
   },
   async run(context) {
-    const { listAccounts } = await import("./lib/manage.ts");
     return listAccounts(context);
   },
 });

@@ -1,7 +1,9 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 import { loginFlags } from "./lib/login-flags.ts";
+import { logInAsAsked } from "./lib/login-request.ts";
 import { LoginResult } from "./lib/results.ts";
+import { formatLogin } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Log in to sentry.io or a self-hosted Sentry",
@@ -18,10 +20,9 @@ export default buildCommand({
   flags: loginFlags,
   output: {
     schema: LoginResult,
-    human: async () => (await import("./lib/view.ts")).formatLogin,
+    human: formatLogin,
   },
   async run(context, flags, email) {
-    const { logInAsAsked } = await import("./lib/login-request.ts");
     return logInAsAsked(context, flags, email);
   },
 });

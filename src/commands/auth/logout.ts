@@ -3,6 +3,8 @@ import { boolean, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
 import { urlFlag } from "./lib/login-flags.ts";
+import { logOut } from "./lib/manage.ts";
+import { formatLogout } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Forget a stored account",
@@ -18,10 +20,9 @@ export default buildCommand({
   flags: { url: urlFlag },
   output: {
     schema: z.object({ loggedOut: boolean, message: string, hosts: z.array(string), configPath: string }),
-    human: async () => (await import("./lib/view.ts")).formatLogout,
+    human: formatLogout,
   },
   async run(context, { url }, names) {
-    const { logOut } = await import("./lib/manage.ts");
     return logOut(context, names, url);
   },
 });

@@ -3,6 +3,8 @@ import { boolean, number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { toggle } from "../../lib/command/parameters.ts";
 import { scopeFlags } from "./lib/login-flags.ts";
+import { refreshAccount } from "./lib/manage.ts";
+import { formatRefresh } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Renew the token of a login through the browser",
@@ -20,10 +22,9 @@ export default buildCommand({
       expiresIn: z.nullable(number),
       expiresAt: z.nullable(string),
     }),
-    human: async () => (await import("./lib/view.ts")).formatRefresh,
+    human: formatRefresh,
   },
   async run(context, flags) {
-    const { refreshAccount } = await import("./lib/manage.ts");
     const { account, refreshed } = await refreshAccount(context, flags);
     const { url, expiresAt } = account;
     return {

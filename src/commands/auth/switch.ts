@@ -2,6 +2,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 import { urlFlag } from "./lib/login-flags.ts";
 import { AccountSummary } from "./lib/results.ts";
+import { switchAccount } from "./lib/switch.ts";
+import { formatSwitch } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Choose which stored account is used",
@@ -20,10 +22,9 @@ export default buildCommand({
   flags: { url: urlFlag },
   output: {
     schema: AccountSummary,
-    human: async () => (await import("./lib/view.ts")).formatSwitch,
+    human: formatSwitch,
   },
   async run(context, { url }, name) {
-    const { switchAccount } = await import("./lib/switch.ts");
     return switchAccount(context, name, url);
   },
 });

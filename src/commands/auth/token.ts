@@ -7,7 +7,7 @@ export default buildCommand({
   examples: ["sentry auth token"],
   access: "read",
   withheldFrom: ["mcp"],
-  output: { schema: string, human: () => (token) => token },
+  output: { schema: string, human: (token) => token },
   async run({ api }) {
     return { data: (await api.credential()).token };
   },

@@ -1,17 +1,18 @@
+import { readOrgToken } from "../../lib/account/org-token.ts";
 import { identify } from "../../lib/api/users.ts";
 import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { Whoami } from "./lib/results.ts";
+import { formatWhoami } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Show whose token is in use",
   examples: ["sentry whoami", "sentry auth whoami --json --fields email"],
   access: "read",
   flags: { fresh: freshFlag },
-  output: { schema: Whoami, human: async () => (await import("./lib/view.ts")).formatWhoami },
+  output: { schema: Whoami, human: formatWhoami },
   async run({ api }) {
-    const { readOrgToken } = await import("../../lib/account/org-token.ts");
     const { token, source } = await api.credential();
     const claims = readOrgToken(token);
     if (claims) {

@@ -3,6 +3,7 @@ import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
+import { SCRIPTS } from "./lib/completion-scripts.ts";
 
 const SHELLS = ["bash", "zsh", "fish"] as const;
 
@@ -20,17 +21,13 @@ export default buildCommand({
   args: [{ ...optionalArg("shell", "bash, zsh or fish; taken from $SHELL if left out"), values: SHELLS }],
   output: {
     schema: z.object({ shell: z.enum(SHELLS), script: string }),
-    human:
-      () =>
-      ({ script }) =>
-        script.trimEnd(),
+    human: ({ script }) => script.trimEnd(),
   },
   async run({ env }, _flags, named) {
     const wanted = named ?? /(\w+)(\.exe)?$/.exec(env.SHELL ?? "")?.[1];
     const shell = SHELLS.find((each) => each === wanted);
     if (!shell && named) throw invalidValue("<shell>", named, "bash, zsh or fish");
     if (!shell) throw new CliError("usage", "$SHELL is not bash, zsh or fish.", "Name one of them.");
-    const { SCRIPTS } = await import("./lib/completion-scripts.ts");
     return { data: { shell, script: SCRIPTS[shell] } };
   },
 });

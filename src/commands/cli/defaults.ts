@@ -2,6 +2,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { optionalArg, toggle } from "../../lib/command/parameters.ts";
 import { DefaultsResult } from "../auth/lib/results.ts";
+import { manageDefaults } from "./lib/defaults.ts";
+import { formatDefaults } from "./lib/defaults-view.ts";
 
 export default buildCommand({
   brief: "Show or store your default org, project and host",
@@ -19,10 +21,9 @@ export default buildCommand({
   flags: { clear: toggle({ brief: "Remove the key, or all of them" }), ...confirmFlags },
   output: {
     schema: DefaultsResult,
-    human: async () => (await import("./lib/defaults-view.ts")).formatDefaults,
+    human: formatDefaults,
   },
   async run(context, flags, key, value) {
-    const { manageDefaults } = await import("./lib/defaults.ts");
     return manageDefaults(context, flags, key, value);
   },
 });

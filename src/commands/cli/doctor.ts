@@ -4,6 +4,8 @@ import { boolean } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
 import { Check } from "../auth/lib/results.ts";
+import { runChecks } from "./lib/doctor-checks.ts";
+import { formatChecks } from "./lib/doctor-view.ts";
 
 export default buildCommand({
   brief: "Check your set-up, and repair damaged state",
@@ -19,10 +21,9 @@ export default buildCommand({
       dryRun: boolean,
       repairFailed: boolean,
     }),
-    human: async () => (await import("./lib/doctor-view.ts")).formatChecks,
+    human: formatChecks,
   },
   async run(context, { dryRun }) {
-    const { runChecks } = await import("./lib/doctor-checks.ts");
     const checks = await runChecks(context, dryRun);
     const issues = checks.filter(({ status }) => status !== "ok" && status !== "skipped");
     const failed = [...new Set(checks.filter(({ status }) => status === "failed").map(({ name }) => name))];

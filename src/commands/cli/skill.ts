@@ -2,6 +2,8 @@ import * as z from "zod/mini";
 import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { toggle } from "../../lib/command/parameters.ts";
+import { formatDone } from "../../lib/terminal/messages.ts";
+import { composeSkill, installSkill } from "./lib/skill.ts";
 
 export default buildCommand({
   brief: "Print or install a SKILL.md for coding agents",
@@ -13,14 +15,10 @@ export default buildCommand({
   flags: { install: toggle({ brief: "Save it where agents look for skills" }) },
   output: {
     schema: z.object({ skill: string, installed: z.array(string) }),
-    async human() {
-      const { formatDone } = await import("../../lib/terminal/messages.ts");
-      return ({ skill, installed }, view) =>
-        installed.map((path) => formatDone(`Installed ${path}`, view)).join("\n") || skill.trimEnd();
-    },
+    human: ({ skill, installed }, view) =>
+      installed.map((path) => formatDone(`Installed ${path}`, view)).join("\n") || skill.trimEnd(),
   },
   async run({ app, home }, { install }) {
-    const { composeSkill, installSkill } = await import("./lib/skill.ts");
     const skill = await composeSkill(app);
     return { data: { skill, installed: install ? installSkill(home(), skill) : [] } };
   },

@@ -8,6 +8,8 @@ import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { arg, optionalArg } from "../../lib/command/parameters.ts";
 import { resolveOrg, resolveScope } from "../../lib/resolve/scope.ts";
+import { dashboardUrl, splitOrg } from "./lib/resolve.ts";
+import { formatCreated } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Create an empty dashboard",
@@ -22,11 +24,10 @@ export default buildCommand({
   ],
   output: {
     schema: z.extend(Dashboard, { url: string }),
-    human: async () => (await import("./lib/view.ts")).formatCreated,
+    human: formatCreated,
   },
   async run(context, _flags, given, written) {
     const { api } = context;
-    const { dashboardUrl, splitOrg } = await import("./lib/resolve.ts");
     const { target, name: title } = splitOrg(given, written);
     // Only a project that was asked for narrows the dashboard, never a detected one.
     const namesProjects = target?.includes("/") || (target === undefined && context.globals.project);

@@ -9,6 +9,7 @@ import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { isGlob, matchesGlob } from "../../lib/resolve/target.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 import { orgArg } from "./lib/declarations.ts";
+import { formatDashboards } from "./lib/view.ts";
 
 /** One argument may be either, or both as in `acme/Check*`. Only a pattern has a wildcard or a space. */
 function sortOut(first: string | undefined, title: string | undefined): [target?: string, title?: string] {
@@ -26,7 +27,7 @@ export default buildCommand({
   flags: { ...listFlags, web: webFlag },
   output: {
     schema: page(ListedDashboard),
-    human: async () => (await import("./lib/view.ts")).formatDashboards,
+    human: formatDashboards,
   },
   async run(context, flags, ...words) {
     const { api } = context;

@@ -5,8 +5,9 @@ import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 import { dashboardArg, orgArg, Snapshot } from "./lib/declarations.ts";
-
-const formatters = () => import("./lib/snapshot-view.ts");
+import { resolveDashboard } from "./lib/resolve.ts";
+import { takeSnapshot, watchDashboard } from "./lib/snapshot.ts";
+import { formatRefresh, formatSnapshot } from "./lib/snapshot-view.ts";
 
 /** `--fields widgets.title` needs no query. */
 function wantsData({ wants, fields }: Context): boolean {
@@ -38,12 +39,8 @@ export default buildCommand({
     web: webFlag,
     fresh: freshFlag,
   },
-  output: { schema: Snapshot, human: async () => (await formatters()).formatSnapshot },
+  output: { schema: Snapshot, human: formatSnapshot },
   async run(context, { period, web }, target, reference) {
-    const [{ resolveDashboard }, { takeSnapshot }] = await Promise.all([
-      import("./lib/resolve.ts"),
-      import("./lib/snapshot.ts"),
-    ]);
     const resolved = await resolveDashboard(context, target, reference);
     const data = await takeSnapshot(context, resolved, { period, withData: !web && wantsData(context) });
     if (web) return { data, raw: "", hint: await openInBrowser(context, data.url) };
@@ -53,9 +50,8 @@ export default buildCommand({
   stream: {
     when: "refresh",
     schema: Snapshot,
-    human: async () => (await formatters()).formatRefresh,
+    human: formatRefresh,
     async *run(context, { period, refresh = 0 }, ...words) {
-      const { watchDashboard } = await import("./lib/snapshot.ts");
       return yield* watchDashboard(context, words, { period, refresh, withData: wantsData(context) });
     },
   },

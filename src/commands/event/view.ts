@@ -1,7 +1,10 @@
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, variadicArg } from "../../lib/command/parameters.ts";
+import { viewEvent } from "../../lib/event/load.ts";
+import { parseEventReferences } from "../../lib/event/references.ts";
 import { EventView } from "../../lib/event/results.ts";
+import { formatEvents } from "../../lib/event/view.ts";
 import { openTabs, viewFlags } from "../../lib/event/view-flags.ts";
 
 function pageOf({ groupID, eventID }: EventView): string {
@@ -26,13 +29,9 @@ export default buildCommand({
   flags: viewFlags,
   output: {
     schema: oneOrMany(EventView),
-    human: async () => (await import("../../lib/event/view.ts")).formatEvents,
+    human: formatEvents,
   },
   async run(context, flags, place, ids) {
-    const [{ parseEventReferences }, { viewEvent }] = await Promise.all([
-      import("../../lib/event/references.ts"),
-      import("../../lib/event/load.ts"),
-    ]);
     const references = parseEventReferences(place === undefined ? ids : [place, ...ids]);
     // sentry.io looks up one event a second.
     if (references.length > 1) context.ui.status(`Fetching ${references.length} events`);

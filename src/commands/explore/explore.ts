@@ -9,6 +9,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
 import { choice, parsed, repeated, text } from "../../lib/command/parameters.ts";
 import { resolveScope } from "../../lib/resolve/scope.ts";
+import { explore } from "./lib/exploration.ts";
+import { formatExploration } from "./lib/view.ts";
 
 const DATASETS = ["errors", "spans", "logs", "metrics", "replays", "transactions"] as const;
 
@@ -68,7 +70,7 @@ export default buildCommand({
   },
   output: {
     schema: page(Row, { meta: TableMeta, dataset: string, ...sampledKey }),
-    human: async () => (await import("./lib/view.ts")).formatExploration,
+    human: formatExploration,
   },
   async run(context, flags, target) {
     const { metric, timeSeries, dataset = metric ? "metrics" : "errors" } = flags;
@@ -78,10 +80,7 @@ export default buildCommand({
     if (timeSeries && dataset === "replays") {
       throw new CliError("usage", "Sentry has no time series of replays.", "Leave --time-series out.");
     }
-    const [{ explore }, scope] = await Promise.all([
-      import("./lib/exploration.ts"),
-      resolveScope(context, target),
-    ]);
+    const scope = await resolveScope(context, target);
     const table = await searchProjects(context.api, scope, (projects) =>
       explore(context.api, scope.org, {
         ...flags,

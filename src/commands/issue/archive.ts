@@ -3,6 +3,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { text } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { changeIssue } from "../../lib/resolve/issue-requests.ts";
+import { formatStatusChange } from "./lib/triage-view.ts";
 import { archiveChange } from "./lib/until.ts";
 
 export default buildCommand({
@@ -26,10 +28,9 @@ export default buildCommand({
   },
   output: {
     schema: Issue,
-    human: async () => (await import("./lib/triage-view.ts")).formatStatusChange,
+    human: formatStatusChange,
   },
   async run(context, { until }, reference) {
-    const { changeIssue } = await import("../../lib/resolve/issue-requests.ts");
     const change = archiveChange(until, context.now());
     const { name, result } = await changeIssue(context, reference, () => change);
     return { data: result, hint: `To take it back: \`sentry issue unresolve ${name}\`` };

@@ -4,6 +4,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { arg } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { assignIssue } from "./lib/assignee.ts";
+import { formatAssignment } from "./lib/triage-view.ts";
 
 const ASSIGNEES = "me, a member's email address, '#team' (in quotes) or none";
 
@@ -20,13 +22,12 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: Issue,
-    human: async () => (await import("./lib/triage-view.ts")).formatAssignment,
+    human: formatAssignment,
   },
   async run(context, _flags, reference, written) {
     const assignee = written.trim();
     // To Sentry an empty name means nobody, but here it is more likely an unset variable.
     if (!assignee) throw invalidValue("<assignee>", written, ASSIGNEES);
-    const { assignIssue } = await import("./lib/assignee.ts");
     return { data: await assignIssue(context, reference, assignee) };
   },
 });

@@ -1,10 +1,13 @@
 import { ListedEvent, listIssueEvents } from "../../lib/api/events.ts";
+import { explainRefusal } from "../../lib/api/search.ts";
 import { rangeQuery } from "../../lib/base/durations.ts";
 import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, periodFlag, queryFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { askIssue } from "../../lib/resolve/issue-requests.ts";
+import { formatEventList } from "./lib/events-view.ts";
 
 export default buildCommand({
   brief: "List the events of an issue, newest first",
@@ -23,11 +26,9 @@ export default buildCommand({
   },
   output: {
     schema: page(ListedEvent),
-    human: async () => (await import("./lib/events-view.ts")).formatEventList,
+    human: formatEventList,
   },
   async run(context, { limit, cursor, period, ...flags }, reference) {
-    const { askIssue } = await import("../../lib/resolve/issue-requests.ts");
-    const { explainRefusal } = await import("../../lib/api/search.ts");
     const query = { query: flags.query, full: flags.full || undefined, ...rangeQuery(period, context.now()) };
     const { name, result } = await explainRefusal(
       context.api,

@@ -2,8 +2,10 @@ import * as z from "zod/mini";
 import { number } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { ProgressEvent, Question, QuestionEvent, RootCause } from "../../lib/fix/events.ts";
+import { formatRootCauses } from "../../lib/fix/findings-view.ts";
 import { seerFlags } from "../../lib/fix/flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { analyse } from "./lib/analysis.ts";
 
 export default buildCommand({
   brief: "Have Seer find an issue's root cause",
@@ -16,10 +18,9 @@ export default buildCommand({
   callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
   output: {
     schema: z.array(z.extend(RootCause, { id: number })),
-    human: async () => (await import("../../lib/fix/findings-view.ts")).formatRootCauses,
+    human: formatRootCauses,
   },
   async run(context, flags, reference) {
-    const { analyse } = await import("./lib/analysis.ts");
     const { root_cause, fixCommand } = await analyse(context, flags, reference, "explain");
     return {
       data: root_cause ? [{ ...root_cause, id: 0 }] : [],

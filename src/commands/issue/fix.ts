@@ -1,7 +1,10 @@
 import { buildCommand } from "../../lib/command/command.ts";
+import { watchEvents } from "../../lib/fix/display.ts";
 import { Question } from "../../lib/fix/events.ts";
 import { fixFlags } from "../../lib/fix/flags.ts";
+import { fixIssue } from "../../lib/fix/pipeline.ts";
 import { FixEvent, FixResult, StreamEvent } from "../../lib/fix/result.ts";
+import { formatFix } from "../../lib/fix/view.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
 import { createEngine } from "./lib/engines.ts";
 
@@ -20,17 +23,14 @@ export default buildCommand({
   args: [issueArg],
   flags: fixFlags,
   callbacks: { onEvent: FixEvent, onQuestion: Question },
-  output: { schema: FixResult, human: async () => (await import("../../lib/fix/view.ts")).formatFix },
+  output: { schema: FixResult, human: formatFix },
   async run(context, flags, reference) {
-    const { fixIssue } = await import("../../lib/fix/pipeline.ts");
-    const { watchEvents } = await import("../../lib/fix/display.ts");
     return watchEvents(context, fixIssue(context, flags, reference, createEngine), { findings: !flags.diff });
   },
   stream: {
     when: "stream",
     schema: StreamEvent,
     async *run(context, flags, reference) {
-      const { fixIssue } = await import("../../lib/fix/pipeline.ts");
       const { data, failure } = yield* fixIssue(context, flags, reference, createEngine);
       yield { type: "result" as const, ...data };
       return failure;

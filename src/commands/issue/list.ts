@@ -5,7 +5,12 @@ import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
 import { choice, repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { rememberAliases } from "../../lib/resolve/aliases.ts";
+import { resolveScopes } from "../../lib/resolve/scope.ts";
+import { formatIssueList } from "./lib/list-view.ts";
+import { withoutOperators } from "./lib/query.ts";
 import type { FoundIssue } from "./lib/search.ts";
+import { searchIssues } from "./lib/search.ts";
 
 /** The next step. In a listing of several projects it shows the short form by which its issues now go. */
 async function nextStep(context: Context, issues: readonly FoundIssue[]): Promise<string | undefined> {
@@ -17,7 +22,7 @@ async function nextStep(context: Context, issues: readonly FoundIssue[]): Promis
   const refs = issues.flatMap(({ org, project }) => (project ? [{ org, project: project.slug }] : []));
   const projects = [...new Map(refs.map((ref) => [`${ref.org}/${ref.project}`, ref])).values()];
   if (projects.length < 2) return hint;
-  const [alias] = await (await import("../../lib/resolve/aliases.ts")).rememberAliases(context, projects);
+  const [alias] = await rememberAliases(context, projects);
   const suffix = first.shortId?.split("-").at(-1)?.toLowerCase();
   return suffix && !alias?.includes("/")
     ? `${hint}\nA project's first letters will do: \`${alias}-${suffix}\` is ${first.shortId}.`
@@ -47,14 +52,9 @@ export default buildCommand({
   },
   output: {
     schema: page(z.extend(ListedIssue, { org: string })),
-    human: async () => (await import("./lib/list-view.ts")).formatIssueList,
+    human: formatIssueList,
   },
   async run(context, flags, target) {
-    const [{ resolveScopes }, { searchIssues }, { withoutOperators }] = await Promise.all([
-      import("../../lib/resolve/scope.ts"),
-      import("./lib/search.ts"),
-      import("./lib/query.ts"),
-    ]);
     const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
     const asked = flags.query ?? pasted ?? undefined;
     const query = asked && withoutOperators(asked);

@@ -6,6 +6,7 @@ import { confirmFlags } from "../../lib/command/flags.ts";
 import { text, variadicArg } from "../../lib/command/parameters.ts";
 import { type ResolvedIssue, resolveIssue } from "../../lib/resolve/issue.ts";
 import { Merge } from "./lib/merge-result.ts";
+import { formatMerge } from "./lib/triage-view.ts";
 
 const nameOf = ({ shortId, id }: Issue) => shortId ?? id;
 const mention = ({ shortId, id, title }: Issue) => ({ shortId: shortId ?? null, id, title });
@@ -62,7 +63,7 @@ export default buildCommand({
   },
   output: {
     schema: Merge,
-    human: async () => (await import("./lib/triage-view.ts")).formatMerge,
+    human: formatMerge,
   },
   async run(context, flags, references) {
     const named = flags.into === undefined ? references : [flags.into, ...references];

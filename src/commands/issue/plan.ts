@@ -2,8 +2,10 @@ import * as z from "zod/mini";
 import { number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { Artifacts, ProgressEvent, Question, QuestionEvent } from "../../lib/fix/events.ts";
+import { formatArtifacts } from "../../lib/fix/findings-view.ts";
 import { seerFlags } from "../../lib/fix/flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { analyse } from "./lib/analysis.ts";
 
 export default buildCommand({
   brief: "Have Seer plan a fix",
@@ -22,10 +24,9 @@ export default buildCommand({
       status: string,
       ...Artifacts.shape,
     }),
-    human: async () => (await import("../../lib/fix/findings-view.ts")).formatArtifacts,
+    human: formatArtifacts,
   },
   async run(context, flags, reference) {
-    const { analyse } = await import("./lib/analysis.ts");
     const { run, solution, root_cause, fixCommand } = await analyse(context, flags, reference, "plan");
     return {
       data: {

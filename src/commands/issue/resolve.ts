@@ -6,7 +6,9 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { parsed } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { changeIssue } from "../../lib/resolve/issue-requests.ts";
 import { parseResolution, Resolution, resolutionFor } from "./lib/resolution.ts";
+import { formatStatusChange } from "./lib/triage-view.ts";
 
 export default buildCommand({
   brief: "Mark an issue as resolved",
@@ -28,10 +30,9 @@ export default buildCommand({
   },
   output: {
     schema: z.extend(Issue, { resolved_in: z.nullable(Resolution) }),
-    human: async () => (await import("./lib/triage-view.ts")).formatStatusChange,
+    human: formatStatusChange,
   },
   async run(context, flags, reference) {
-    const { changeIssue } = await import("../../lib/resolve/issue-requests.ts");
     let statusDetails: Resolution | undefined;
     const { result } = await changeIssue(context, reference, async (org) => {
       statusDetails = flags.in && (await resolutionFor(context, org, flags.in));

@@ -5,6 +5,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { askIssue, withIssue } from "../../lib/resolve/issue-requests.ts";
+import { formatIssueTags } from "./lib/tags-view.ts";
 
 export default buildCommand({
   brief: "Show the commonest values of an issue's tags",
@@ -14,10 +16,9 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: oneOrMany(IssueTag),
-    human: async () => (await import("./lib/tags-view.ts")).formatIssueTags,
+    human: formatIssueTags,
   },
   async run(context, _flags, reference, key) {
-    const { askIssue, withIssue } = await import("../../lib/resolve/issue-requests.ts");
     const { api } = context;
     if (key === undefined) {
       const { name, result } = await askIssue(context, reference, ({ org, id }) =>

@@ -1,6 +1,9 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, toggle } from "../../lib/command/parameters.ts";
+import { openCheckout } from "../../lib/git/checkout.ts";
 import { Undo } from "../../lib/patch/patch.ts";
+import { undoFix } from "../../lib/patch/undo.ts";
+import { formatUndo } from "./lib/undo-view.ts";
 
 export default buildCommand({
   brief: "Take back an applied fix",
@@ -15,12 +18,8 @@ export default buildCommand({
   access: "destructive",
   args: [optionalArg("issue", "SHOP-4K, a numeric id or a URL; the last fix if left out")],
   flags: { force: toggle({ brief: "Overwrite later edits, after saving a copy of them" }) },
-  output: { schema: Undo, human: async () => (await import("./lib/undo-view.ts")).formatUndo },
+  output: { schema: Undo, human: formatUndo },
   async run(context, { force }, reference) {
-    const [{ openCheckout }, { undoFix }] = await Promise.all([
-      import("../../lib/git/checkout.ts"),
-      import("../../lib/patch/undo.ts"),
-    ]);
     const checkout = await openCheckout(context);
     const { issue, appliedAt, ...files } = await undoFix(context, checkout, { issue: reference, force });
     return { data: { issue: issue.shortId, applied_at: appliedAt, ...files } };

@@ -2,6 +2,8 @@ import { Issue } from "../../lib/api/issues.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag } from "../../lib/command/flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { changeIssue } from "../../lib/resolve/issue-requests.ts";
+import { formatStatusChange } from "./lib/triage-view.ts";
 
 export default buildCommand({
   brief: "Reopen a resolved or archived issue",
@@ -11,10 +13,9 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: Issue,
-    human: async () => (await import("./lib/triage-view.ts")).formatStatusChange,
+    human: formatStatusChange,
   },
   async run(context, _flags, reference) {
-    const { changeIssue } = await import("../../lib/resolve/issue-requests.ts");
     return { data: (await changeIssue(context, reference, () => ({ status: "unresolved" }))).result };
   },
 });

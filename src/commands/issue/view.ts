@@ -1,9 +1,11 @@
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
+import { viewIssue } from "../../lib/event/load.ts";
 import { IssueView } from "../../lib/event/results.ts";
 import { openTabs, viewFlags } from "../../lib/event/view-flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { formatIssues } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Show an issue with its stack trace, breadcrumbs and trace",
@@ -20,10 +22,9 @@ export default buildCommand({
   flags: viewFlags,
   output: {
     schema: oneOrMany(IssueView),
-    human: async () => (await import("./lib/view.ts")).formatIssues,
+    human: formatIssues,
   },
   async run(context, flags, references) {
-    const { viewIssue } = await import("../../lib/event/load.ts");
     const issues = await Promise.all(references.map((reference) => viewIssue(context, reference, flags)));
     const only = issues.length === 1 ? issues[0] : undefined;
     const data = only ?? issues;

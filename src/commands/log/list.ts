@@ -8,6 +8,8 @@ import { freshFlag, limitFlag, periodFlag, queryFlag } from "../../lib/command/f
 import { choice, parsed } from "../../lib/command/parameters.ts";
 import { scopeName } from "../../lib/resolve/search.ts";
 import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/resolve/trace.ts";
+import { formatLogLine, formatLogs } from "../../lib/trace/log-view.ts";
+import { followLogs } from "./lib/follow.ts";
 
 /** When a range that is still open began. */
 function startOf(range: TimeRange, now: number): number {
@@ -46,7 +48,7 @@ export default buildCommand({
     }),
     fresh: { ...freshFlag, short: undefined },
   },
-  output: { schema: Logs, human: async () => (await import("../../lib/trace/log-view.ts")).formatLogs },
+  output: { schema: Logs, human: formatLogs },
   async run(context, flags, target) {
     const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
     const range = rangeQuery(flags.period, context.now());
@@ -59,11 +61,10 @@ export default buildCommand({
   stream: {
     when: "follow",
     schema: Log,
-    human: async () => (await import("../../lib/trace/log-view.ts")).formatLogLine,
+    human: formatLogLine,
     async *run(context, { query, period, limit, follow: interval = 0 }, target) {
       const now = context.now();
       const backlog = { range: rangeQuery(period, now), start: startOf(period, now), limit };
-      const { followLogs } = await import("./lib/follow.ts");
       const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
       if (!context.json) {
         const following = `Following the logs of ${traceId ?? scopeName(scope)}. Ctrl+C stops.`;

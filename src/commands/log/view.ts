@@ -14,6 +14,7 @@ import { splitScopedId } from "../../lib/resolve/target.ts";
 import { ownerArg, readId, requireId } from "../../lib/resolve/trace.ts";
 import { parseSentryUrl } from "../../lib/resolve/url.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { formatLogDetails } from "../../lib/trace/log-view.ts";
 import { findLogs } from "./lib/find.ts";
 
 /** The first of several words is the target, unless it names a log itself. */
@@ -47,7 +48,7 @@ export default buildCommand({
   flags: { web: webFlag, fresh: freshFlag },
   output: {
     schema: z.array(LogDetails),
-    human: async () => (await import("../../lib/trace/log-view.ts")).formatLogDetails,
+    human: formatLogDetails,
   },
   async run(context, flags, first, rest) {
     const { api } = context;

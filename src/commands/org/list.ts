@@ -5,6 +5,8 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag } from "../../lib/command/flags.ts";
 import { optionalArg, text } from "../../lib/command/parameters.ts";
 import { isGlob, matchesGlob } from "../../lib/resolve/target.ts";
+import { reachableOrgs } from "./lib/reach.ts";
+import { formatOrganizations } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "List your organizations",
@@ -23,10 +25,9 @@ export default buildCommand({
   },
   output: {
     schema: z.array(z.extend(Organization, { region: z.nullable(string), account: z.optional(string) })),
-    human: async () => (await import("./lib/view.ts")).formatOrganizations,
+    human: formatOrganizations,
   },
   async run(context, { account, limit }, filter = "") {
-    const { reachableOrgs } = await import("./lib/reach.ts");
     const glob = isGlob(filter) ? filter : `*${filter}*`;
     const orgs = (await reachableOrgs(context, account)).filter(({ slug, name }) =>
       [slug, name ?? ""].some((each) => matchesGlob(each, glob)),

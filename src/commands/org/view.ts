@@ -8,6 +8,7 @@ import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { formatOrganization } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Show an organization",
@@ -21,7 +22,7 @@ export default buildCommand({
       teams: maybe(z.array(Team)),
       projects: maybe(z.array(Project)),
     }),
-    human: async () => (await import("./lib/view.ts")).formatOrganization,
+    human: formatOrganization,
   },
   async run(context, { web }, name) {
     const { api } = context;

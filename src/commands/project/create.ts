@@ -19,6 +19,7 @@ import { dryRunFlag } from "../../lib/command/flags.ts";
 import { text, variadicArg } from "../../lib/command/parameters.ts";
 import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { forgetProject } from "../../lib/resolve/search.ts";
+import { formatCreatedProjects } from "./lib/view.ts";
 
 const Created = z.object({
   // A dry run has no id to give.
@@ -126,7 +127,7 @@ export default buildCommand({
   },
   output: {
     schema: oneOrMany(Created),
-    human: async () => (await import("./lib/view.ts")).formatCreatedProjects,
+    human: formatCreatedProjects,
   },
   async run(context, flags, words) {
     const wanted: Wanted[] = [];

@@ -7,6 +7,7 @@ import { confirmDestructive } from "../../lib/command/confirm.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { arg } from "../../lib/command/parameters.ts";
 import { forgetProject } from "../../lib/resolve/search.ts";
+import { formatDeletedProject } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Delete a project and all its data",
@@ -17,7 +18,7 @@ export default buildCommand({
   flags: confirmFlags,
   output: {
     schema: z.object({ deleted: boolean, dryRun: boolean, org: string, project: string }),
-    human: async () => (await import("./lib/view.ts")).formatDeletedProject,
+    human: formatDeletedProject,
   },
   async run(context, flags, target) {
     const [, org, name] = /^([\w-]+)\/([\w-]+)$/.exec(target.trim()) ?? [];

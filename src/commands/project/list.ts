@@ -5,6 +5,7 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, targetArg } from "../../lib/command/flags.ts";
 import { text } from "../../lib/command/parameters.ts";
 import { listInOrgs } from "../../lib/resolve/listing.ts";
+import { formatProjects } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "List projects",
@@ -22,7 +23,7 @@ export default buildCommand({
   },
   output: {
     schema: page(z.extend(Project, { orgSlug: string })),
-    human: async () => (await import("./lib/view.ts")).formatProjects,
+    human: formatProjects,
   },
   async run(context, flags, target) {
     const { api } = context;

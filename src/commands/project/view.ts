@@ -5,6 +5,7 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, targetArg, webFlag } from "../../lib/command/flags.ts";
 import { type ProjectRef, resolveProjects } from "../../lib/resolve/scope.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { formatProjectDetails } from "./lib/view.ts";
 
 const MOST_TABS = 5;
 
@@ -20,7 +21,7 @@ export default buildCommand({
   flags: { web: webFlag, fresh: freshFlag },
   output: {
     schema: z.array(z.extend(Project, { orgSlug: string, dsn: z.nullable(string), url: string })),
-    human: async () => (await import("./lib/view.ts")).formatProjectDetails,
+    human: formatProjectDetails,
   },
   async run(context, { web }, target) {
     const { api } = context;

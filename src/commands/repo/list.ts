@@ -4,6 +4,7 @@ import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, targetArg } from "../../lib/command/flags.ts";
 import { listInOrgs } from "../../lib/resolve/listing.ts";
+import { formatRepos } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "List the repositories connected to an organization",
@@ -15,7 +16,7 @@ export default buildCommand({
   flags: listFlags,
   output: {
     schema: page(z.extend(Repo, { orgSlug: string })),
-    human: async () => (await import("../org/lib/view.ts")).formatRepos,
+    human: formatRepos,
   },
   async run(context, flags, target) {
     const data = await listInOrgs<Repo>(context, target, flags, {

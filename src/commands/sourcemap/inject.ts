@@ -1,6 +1,8 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
 import { directoryArg, Injection, selectionFlags } from "./lib/declarations.ts";
+import { readBuild, writeBuild } from "./lib/inject.ts";
+import { formatInjection } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Write debug ids into scripts and their maps",
@@ -12,10 +14,9 @@ export default buildCommand({
   flags: { ...selectionFlags, dryRun: dryRunFlag },
   output: {
     schema: Injection,
-    human: async () => (await import("./lib/view.ts")).formatInjection,
+    human: formatInjection,
   },
   async run(context, { dryRun, ...selection }, directory) {
-    const { readBuild, writeBuild } = await import("./lib/inject.ts");
     const build = await readBuild(context, directory, { ...selection, inject: true });
     if (!dryRun) writeBuild(build);
 

@@ -2,7 +2,11 @@ import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { text, toggle } from "../../lib/command/parameters.ts";
 import { resolveProject } from "../../lib/resolve/scope.ts";
+import { listArtifacts } from "./lib/bundle.ts";
 import { directoryArg, selectionFlags, Upload } from "./lib/declarations.ts";
+import { readBuild, writeBuild } from "./lib/inject.ts";
+import { uploadBundle, warnOfGaps } from "./lib/upload.ts";
+import { formatUpload } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "Inject debug ids, then upload scripts and their maps",
@@ -30,17 +34,12 @@ export default buildCommand({
   },
   output: {
     schema: Upload,
-    human: async () => (await import("./lib/view.ts")).formatUpload,
+    human: formatUpload,
   },
   async run(context, flags, directory) {
     // A variable that CI left unset arrives as an empty value.
     const [release, dist] = [flags.release || undefined, flags.dist || undefined];
     if (dist && !release) throw new CliError("usage", "--dist names a build of a release.", "Add --release.");
-    const [{ readBuild, writeBuild }, { listArtifacts }, { uploadBundle, warnOfGaps }] = await Promise.all([
-      import("./lib/inject.ts"),
-      import("./lib/bundle.ts"),
-      import("./lib/upload.ts"),
-    ]);
     const build = await readBuild(context, directory, { ...flags, inject: !flags.noRewrite });
     const { org, project } = await resolveProject(context, undefined);
     writeBuild(build);

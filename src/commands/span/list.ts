@@ -6,6 +6,7 @@ import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/resolve/trace.ts";
 import { spanListFlags } from "../../lib/trace/list-flags.ts";
+import { formatSpans } from "../../lib/trace/view.ts";
 
 export default buildCommand({
   brief: "List the spans of a project or a trace",
@@ -18,7 +19,7 @@ export default buildCommand({
   flags: spanListFlags,
   output: {
     schema: page(SpanRow, sampledKey),
-    human: async () => (await import("../../lib/trace/view.ts")).formatSpans,
+    human: formatSpans,
   },
   async run(context, flags, target) {
     const { traceId, ...scope } = await resolveScopeOrTrace(context, target);

@@ -8,6 +8,7 @@ import { variadicArg } from "../../lib/command/parameters.ts";
 import { readId, requireId, requireTrace, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
 import { parseSentryUrl } from "../../lib/resolve/url.ts";
 import { spansFlag } from "../../lib/trace/spans-flag.ts";
+import { formatSpanDetails } from "../../lib/trace/view.ts";
 
 /** The URL of a trace names the span that was selected in it, and a tracing header the one that sent it. */
 function spanWithin(reference: string): string {
@@ -34,7 +35,7 @@ export default buildCommand({
   flags: { spans: spansFlag, fresh: freshFlag },
   output: {
     schema: z.array(SpanDetails),
-    human: async () => (await import("../../lib/trace/view.ts")).formatSpanDetails,
+    human: formatSpanDetails,
   },
   async run(context, _flags, reference, given) {
     const ids = new Set(

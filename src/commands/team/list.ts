@@ -5,6 +5,7 @@ import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, targetArg } from "../../lib/command/flags.ts";
 import { listInOrgs } from "../../lib/resolve/listing.ts";
+import { formatTeams } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "List the teams of an organization or a project",
@@ -18,7 +19,7 @@ export default buildCommand({
   flags: listFlags,
   output: {
     schema: page(z.extend(Team, { orgSlug: string })),
-    human: async () => (await import("../org/lib/view.ts")).formatTeams,
+    human: formatTeams,
   },
   async run(context, flags, target) {
     const { api } = context;

@@ -7,6 +7,7 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { targetArg } from "../../lib/command/flags.ts";
 import { resolveScope } from "../../lib/resolve/scope.ts";
 import { spanListFlags } from "../../lib/trace/list-flags.ts";
+import { formatTraces } from "../../lib/trace/view.ts";
 
 export default buildCommand({
   brief: "List recent traces",
@@ -21,7 +22,7 @@ export default buildCommand({
   flags: spanListFlags,
   output: {
     schema: page(TraceRow, sampledKey),
-    human: async () => (await import("../../lib/trace/view.ts")).formatTraces,
+    human: formatTraces,
   },
   async run(context, flags, target) {
     const scope = await resolveScope(context, target);

@@ -6,6 +6,7 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag, periodFlag, queryFlag, webFlag } from "../../lib/command/flags.ts";
 import { choice } from "../../lib/command/parameters.ts";
 import { openTrace, ownerArg, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
+import { formatLogs } from "../../lib/trace/log-view.ts";
 
 export default buildCommand({
   brief: "List the logs of a trace, across all its projects",
@@ -23,7 +24,7 @@ export default buildCommand({
     web: webFlag,
     fresh: freshFlag,
   },
-  output: { schema: Logs, human: async () => (await import("../../lib/trace/log-view.ts")).formatLogs },
+  output: { schema: Logs, human: formatLogs },
   async run(context, flags, owner, reference) {
     const named = await resolveTrace(context, reference, owner);
     const { org, traceId } = named;

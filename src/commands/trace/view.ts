@@ -6,6 +6,7 @@ import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
 import { openTrace, ownerArg, requireTrace, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
 import { spansFlag } from "../../lib/trace/spans-flag.ts";
+import { formatTrace } from "../../lib/trace/view.ts";
 
 /** Each span's attributes cost a request. */
 const MOST_DETAILED_SPANS = 500;
@@ -44,7 +45,7 @@ export default buildCommand({
     web: webFlag,
     fresh: freshFlag,
   },
-  output: { schema: Trace, human: async () => (await import("../../lib/trace/view.ts")).formatTrace },
+  output: { schema: Trace, human: formatTrace },
   async run(context, flags, owner, reference) {
     const named = await resolveTrace(context, reference, owner);
     const { org, traceId } = named;

@@ -2,6 +2,8 @@ import * as z from "zod/mini";
 import { listTrials, Trial } from "../../lib/api/trial-states.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
+import { formatTrials } from "./lib/view.ts";
 
 export default buildCommand({
   brief: "List an organization's product trials",
@@ -10,10 +12,9 @@ export default buildCommand({
   args: [optionalArg("org", "Organization; detected if left out")],
   output: {
     schema: z.array(Trial),
-    human: async () => (await import("./lib/view.ts")).formatTrials,
+    human: formatTrials,
   },
   async run(context, _flags, target) {
-    const { resolveOrg } = await import("../../lib/resolve/scope.ts");
     const org = await resolveOrg(context, target);
     const trials = await listTrials(context.api, org);
     const next = trials.find(({ status }) => status === "available");

@@ -5,7 +5,9 @@ import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { boolean, number, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { arg, optionalArg } from "../../lib/command/parameters.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
+import { formatTrialStart } from "./lib/view.ts";
 
 const NAMES = Object.keys(TRIAL_CATEGORIES);
 
@@ -34,12 +36,11 @@ export default buildCommand({
       started: boolean,
       url: z.nullable(string),
     }),
-    human: async () => (await import("./lib/view.ts")).formatTrialStart,
+    human: formatTrialStart,
   },
   async run(context, _flags, written, target) {
     const name = written.toLowerCase();
     if (!NAMES.includes(name)) throw invalidValue("<name>", written, `one of: ${NAMES.join(", ")}`);
-    const { resolveOrg } = await import("../../lib/resolve/scope.ts");
     const org = await resolveOrg(context, target);
     const trials = await listTrials(context.api, org);
     const trial = availableTrial(trials, name);

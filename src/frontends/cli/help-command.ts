@@ -69,7 +69,7 @@ export default buildCommand({
   access: "read",
   withheldFrom: ["mcp"],
   args: [variadicArg("command", "The words that name it", { optional: true })],
-  output: { schema: Help, human: () => formatHelp },
+  output: { schema: Help, human: formatHelp },
   async run({ app }, _flags, words) {
     const located = await routeByName(app, words);
     if (!isGroup(located)) return { data: describeCommand(await outlineOf(located as Located<Leaf>)) };

@@ -30,7 +30,7 @@ export async function render(command: Command, invocation: Invocation): Promise<
   };
 
   if (invocation.kind === "stream") {
-    const format = json ? undefined : await command.stream?.human?.();
+    const format = json ? undefined : command.stream?.human;
     const items = invocation.run();
     try {
       for (;;) {
@@ -51,7 +51,7 @@ export async function render(command: Command, invocation: Invocation): Promise<
     if (data !== undefined) for (const piece of jsonPieces(data)) stdout.write(piece);
     return failure;
   }
-  if (raw === undefined) printHuman(await command.output.human(), data);
+  if (raw === undefined) printHuman(command.output.human, data);
   else stdout.write(stdout.terminal ? harmless(Buffer.from(raw).toString()).replace(/[^\n]$/, "$&\n") : raw);
 
   const remarks = [footer, ...context.origins, hint].filter(Boolean).join("\n");

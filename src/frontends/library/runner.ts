@@ -9,6 +9,8 @@ import { flagName } from "../../lib/command/parameters.ts";
 import { follow, type Group, type Leaf, type Located, loadCommand } from "../../lib/command/routes.ts";
 import { harmless } from "../../lib/terminal/harmless.ts";
 import { interpret } from "../cli/cli.ts";
+import { render } from "../cli/render.ts";
+import { scan } from "../cli/scan.ts";
 import { invoke } from "../invoke.ts";
 import { inputsFromKeys, isOffered } from "../keys.ts";
 import { startReport, withReport } from "../telemetry/report.ts";
@@ -103,7 +105,6 @@ export function createRunner({ app, options, ErrorClass, ...place }: Setting): R
     const { data } = await withReport(host, located.path, async () => {
       host.signal.throwIfAborted();
       if (!asText) return invocation.run();
-      const { render } = await import("../cli/render.ts");
       const failure = await render(located.route, invocation);
       return { data: host.stdout.text().replace(/\n$/, ""), failure };
     });
@@ -140,7 +141,6 @@ export function createRunner({ app, options, ErrorClass, ...place }: Setting): R
       withHost(async (host) => {
         const named = await interpret(host, app, asWords(words));
         if (typeof named === "string") return named;
-        const { scan } = await import("../cli/scan.ts");
         const inputs = await scan(named, named.rest);
         refuseWithheld(named, inputs);
         return perform(host, named, inputs, options.text && !inputs.flags.json);

@@ -10,7 +10,7 @@ export default buildCommand({
   access: "write",
   withheldFrom: ["library", "mcp"],
   flags: { allowWrite: toggle({ brief: "Also offer commands that change Sentry or your files" }) },
-  output: { schema: z.undefined(), human: () => () => "" },
+  output: { schema: z.undefined(), human: () => "" },
   async run(context, { allowWrite }) {
     const { serve } = await import("./server.ts");
     await serve(context, { allowWrite });

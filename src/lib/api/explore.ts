@@ -4,6 +4,7 @@ import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, number, string }
 import { isAggregate } from "./aggregates.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
+import { queryStats } from "./event-stats.ts";
 import { apiPath, type Query } from "./request.ts";
 import { readRows, type Window } from "./sampling.ts";
 import { readTable, type Table, type TableRange } from "./table.ts";
@@ -102,6 +103,5 @@ export async function querySeries(api: Api, org: string, series: SeriesQuery): P
   );
   const answer = await orSuccessor(series, request);
   if (answer) return answer.timeSeries;
-  const { queryStats } = await import("./event-stats.ts");
   return orSuccessor(series, queryStats(api, org, query, series));
 }

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { readOrgToken } from "../account/org-token.ts";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
 import { CliError } from "../base/errors.ts";
+import { didYouMean } from "../base/near-names.ts";
 import { maybe, maybeBoolean, maybeString, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
@@ -68,7 +69,6 @@ export async function regionOf(api: Api, org: string): Promise<string> {
 }
 
 export async function unknownOrganization(api: Api, org: string): Promise<CliError> {
-  const { didYouMean } = await import("../base/near-names.ts");
   const slugs = (await unlessForbidden(listOrganizations(api)))?.map(({ slug }) => slug) ?? [];
   return new CliError(
     "target_unknown",

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { orgPageUrl } from "../account/site.ts";
 import { CliError } from "../base/errors.ts";
+import { didYouMean } from "../base/near-names.ts";
 import { listOf, maybe, maybeBoolean, maybeString, type Page, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
@@ -54,7 +55,6 @@ export async function listProjects(
 }
 
 async function unknownProject(api: Api, org: string, project: string): Promise<CliError> {
-  const { didYouMean } = await import("../base/near-names.ts");
   const known = await inOrg(api, org, unlessForbidden(listProjects(api, org, { limit: 500 })));
   const slugs = known?.data.map(({ slug }) => slug) ?? [];
   return new CliError(

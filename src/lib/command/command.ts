@@ -9,9 +9,6 @@ import { fieldNames } from "./shape.ts";
 /** Data to text. The data arrives with its control characters already made harmless. */
 export type Formatter<T, F = unknown> = (data: T, view: View, flags: F) => string;
 
-/** Imports the formatter, so that help and JSON never load it. */
-type LoadFormatter<T, F> = () => Promise<Formatter<T, F>> | Formatter<T, F>;
-
 export type Result<T = unknown> = {
   data: T;
   /** What to do next; shown on stderr, never with JSON. */
@@ -42,7 +39,7 @@ type Declaration<
   withheldFrom?: ReadonlyArray<Host["frontEnd"]>;
   args?: A;
   flags?: F;
-  output: { schema: S; human: LoadFormatter<z.output<S>, FlagValues<F>> };
+  output: { schema: S; human: Formatter<z.output<S>, FlagValues<F>> };
   run(context: Context, flags: FlagValues<F>, ...args: ArgValues<A>): Promise<Result<z.output<S>>>;
   /** What the command passes to a program's callbacks while it runs. */
   callbacks?: { onEvent: z.ZodMiniType; onQuestion: z.ZodMiniType };
@@ -50,7 +47,7 @@ type Declaration<
   stream?: {
     when: keyof F & string;
     schema: Item;
-    human?: LoadFormatter<z.output<Item>, FlagValues<F>>;
+    human?: Formatter<z.output<Item>, FlagValues<F>>;
     run(context: Context, flags: FlagValues<F>, ...args: ArgValues<A>): Stream<z.output<Item>>;
   };
 };

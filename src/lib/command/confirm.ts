@@ -1,4 +1,5 @@
 import { CliError } from "../base/errors.ts";
+import { oneLine } from "../terminal/text.ts";
 import type { Context } from "./context.ts";
 
 /** Returns only once the user has agreed to something that cannot be undone, by a flag or at the prompt. */
@@ -9,7 +10,7 @@ export async function confirmDestructive(
 ): Promise<void> {
   if (flags.yes || flags.force) return;
   // It quotes names that others wrote.
-  const question = (await import("../terminal/text.ts")).oneLine(asked);
+  const question = oneLine(asked);
   if (!context.ui.canAsk) {
     throw new CliError("usage", `This needs confirmation: ${question}`, "Add --yes to go ahead.");
   }

@@ -2,8 +2,9 @@ import { unlessStatus } from "../api/api-error.ts";
 import { findIssue, type Issue, type IssueChange, updateIssue } from "../api/issues.ts";
 import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { locateIssue, unknownIssue } from "./issue.ts";
+import { unknownIssue } from "./issue.ts";
 import type { LocatedIssue } from "./locate-issue.ts";
+import { locateIssue } from "./locate-issue.ts";
 
 /**
  * Sends a request about an issue without looking the issue up first, as a short id serves in the path. Only a 404

@@ -2,7 +2,7 @@ import { findIssue, type Issue } from "../api/issues.ts";
 import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
 import { arg } from "../command/parameters.ts";
-import type { LocatedIssue } from "./locate-issue.ts";
+import { locateIssue } from "./locate-issue.ts";
 
 export const issueArg = arg("issue", "SHOP-4K, acme/SHOP-4K, a numeric id, @latest or a URL");
 
@@ -14,11 +14,6 @@ export function unknownIssue({ org, id }: { org: string; id: string }): CliError
     `There is no issue ${id} in ${org}.`,
     `Run \`sentry issue list ${org}/\` to see its issues, or name another organization: <org>/${id}.`,
   );
-}
-
-/** Where to ask for an issue. With the org known this makes no request, so the issue may not exist. */
-export async function locateIssue(context: Context, reference: string): Promise<LocatedIssue> {
-  return (await import("./locate-issue.ts")).locate(context, reference);
 }
 
 export async function resolveIssue(context: Context, reference: string): Promise<ResolvedIssue> {

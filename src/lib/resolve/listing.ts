@@ -6,6 +6,7 @@ import { collect, type PageRange } from "../api/paging.ts";
 import { invalidValue } from "../base/errors.ts";
 import type { Page } from "../base/schema.ts";
 import type { Context } from "../command/context.ts";
+import type { Column } from "../terminal/table.ts";
 import { impliedOrgs, readTarget, resolveScopes, type Scope } from "./scope.ts";
 import { isGlob, matchesGlob } from "./target.ts";
 
@@ -72,4 +73,11 @@ export async function listInOrgs<T extends { id: string }>(
     return { rows: rows.filter(isNamed).filter(keep ?? Boolean), next: undefined };
   };
   return collect(everything, { limit, cursor });
+}
+
+export type InOrg<T> = T & { orgSlug: string };
+
+export function orgColumn<T extends { orgSlug: string }>(rows: readonly T[]): Column<T>[] {
+  const spansOrgs = rows.some(({ orgSlug }) => orgSlug !== rows[0]?.orgSlug);
+  return spansOrgs ? [{ title: "ORG", cell: ({ orgSlug }) => orgSlug }] : [];
 }

@@ -8,6 +8,7 @@ import {
 import { findIssue, type Issue } from "../api/issues.ts";
 import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
+import { oneLine } from "../terminal/text.ts";
 import { findAlias } from "./aliases.ts";
 import { configuredOrg, firstConfigured, noteOrigin } from "./configured.ts";
 import { parseReference, type Reference } from "./reference.ts";
@@ -44,7 +45,6 @@ async function onlyExisting(
     );
   }
   if (others.length === 0) return first;
-  const { oneLine } = await import("../terminal/text.ts");
   const matches = [first, ...others].map(
     ({ org, id, issue }) => `  ${org}/${id}  ${oneLine(issue?.title ?? "")}`,
   );
@@ -161,7 +161,8 @@ function byKind(context: Context, reference: Reference): Promise<LocatedIssue> {
   }
 }
 
-export async function locate(context: Context, pasted: string): Promise<LocatedIssue> {
+/** Where to ask for an issue. With the org known this makes no request, so the issue may not exist. */
+export async function locateIssue(context: Context, pasted: string): Promise<LocatedIssue> {
   const reference = parseReference(pasted);
   if (reference.site) await context.api.useSite({ url: reference.site, source: "the URL" });
   return { ...(await byKind(context, reference)), eventId: reference.eventId };

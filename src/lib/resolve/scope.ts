@@ -2,6 +2,7 @@ import { inEachOrg } from "../api/forbidden.ts";
 import { inOrg } from "../api/organizations.ts";
 import { listProjects, requireProject } from "../api/projects.ts";
 import { CliError } from "../base/errors.ts";
+import { didYouMean } from "../base/near-names.ts";
 import type { Context } from "../command/context.ts";
 import { configuredOrg, firstConfigured, noteOrigin, orgOfToken } from "./configured.ts";
 import { accountOrgs, groupByOrg, locateProject, type ProjectRef, type Scope, scopeName } from "./search.ts";
@@ -29,7 +30,6 @@ async function search(context: Context, name: string, org: string | undefined): 
 }
 
 async function notFound(context: Context, name: string, orgs: readonly string[]): Promise<CliError> {
-  const { didYouMean } = await import("../base/near-names.ts");
   const all = isGlob(name) ? [] : await projectsLike(context, "*", orgs.slice(0, 8));
   const where = orgs.length > 0 && orgs.length <= 5 ? orgs.join(", ") : "your organizations";
   return new CliError(

@@ -20,6 +20,7 @@ import { type Asking, type Place, toSeerError } from "./refusals.ts";
 import { isSingleRun } from "./run.ts";
 import { mayHandOff } from "./side-effects.ts";
 import { openStoppingPoints } from "./stopping-points.ts";
+import { offerSeerTrial } from "./trial-offer.ts";
 import { createWatch, GRACE } from "./watch.ts";
 
 /** `delivered` is false where the run was busy with something else, and took no notice. */
@@ -63,7 +64,6 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
       const refusal = toSeerError(error, asking, place);
       if (trialOffered || !hasCode(refusal, "seer_unavailable", "seer_no_budget")) throw refusal;
       trialOffered = true;
-      const { offerSeerTrial } = await import("./trial-offer.ts");
       if (!(await offerSeerTrial(context, org))) throw refusal;
       watch.restartClock();
       return explaining(asking, request);

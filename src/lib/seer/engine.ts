@@ -8,6 +8,7 @@ import type { ResolvedIssue } from "../resolve/issue.ts";
 import { createAnswerer } from "./answers.ts";
 import { type Connection, connect } from "./connection.ts";
 import type { Publishing } from "./consent.ts";
+import { openPullRequests } from "./pull-requests.ts";
 import { artifactsOf, baseCommitsOf, foldPatches, pullRequestUrls } from "./run.ts";
 import { createSession, type Session } from "./session.ts";
 
@@ -57,7 +58,6 @@ export async function createSeerEngine(
       };
     },
     async openPullRequests() {
-      const { openPullRequests } = await import("./pull-requests.ts");
       const { run, failure } = await openPullRequests(connection, proposed);
       return { urls: pullRequestUrls(run, proposed), failure };
     },

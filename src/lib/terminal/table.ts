@@ -99,3 +99,9 @@ export function formatSection(title: string, body: (inner: View) => string, view
 export function joinBlocks(blocks: ReadonlyArray<string | false | null | undefined>): string {
   return blocks.filter(Boolean).join("\n\n");
 }
+
+/** A slug, and the name where that says more. */
+export function formatHeading(slug: string, name: string | null | undefined, view: View): string {
+  const saysMore = name && name !== slug.replace(/.*\//, "");
+  return wrap(view.style.bold(slug) + (saysMore ? `  ${oneLine(name ?? "")}` : ""), view.width);
+}

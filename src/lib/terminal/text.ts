@@ -3,7 +3,6 @@ import { wrapAnsi } from "fast-wrap-ansi";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it matches the escape codes of styles.
 const STYLE_CODE = /(\x1b\[[\d;]*m)/;
-const graphemes = new Intl.Segmenter();
 
 export function oneLine(text: string): string {
   return text.replace(/\s+/g, (space) => (/[\n\r\t\v\f\u2028\u2029]/.test(space) ? " " : space)).trim();
@@ -32,7 +31,7 @@ function leadingPart(text: string, width: number): string {
   const start = text.slice(0, (width + 1) * 16);
   if (/^[ -~]*$/.test(start)) return start.slice(0, width);
   let used = 0;
-  for (const { segment, index } of graphemes.segment(start)) {
+  for (const { segment, index } of new Intl.Segmenter().segment(start)) {
     used += stringWidth(segment);
     if (used > width) return start.slice(0, index);
   }

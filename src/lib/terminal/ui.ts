@@ -1,6 +1,7 @@
 import { CliError } from "../base/errors.ts";
 import type { Host } from "../base/host.ts";
 import { harmless, harmlessData } from "./harmless.ts";
+import { formatRemark } from "./messages.ts";
 import type { Choice, Prompts } from "./prompts.ts";
 import { createView, type View } from "./view.ts";
 
@@ -65,7 +66,7 @@ export function createUi(host: Host, { mayAsk }: { mayAsk: boolean }): Ui {
     status,
     show,
     gap: () => show("", String),
-    remark: async (text) => show(text, (await import("./messages.ts")).formatRemark),
+    remark: async (text) => show(text, formatRemark),
     select: async <T extends string>(message: string, choices: readonly Choice<T>[], initial?: T) =>
       (await prompts(message)).select(message, choices, initial),
     confirm: async (message, initial) => (await prompts(message)).confirm(message, initial),

@@ -2,6 +2,9 @@ import { saveWidgets } from "../../../lib/api/dashboards.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { choice, optionalArg } from "../../../lib/command/parameters.ts";
 import { dashboardArg, orgArg, WidgetChange, widgetFlags } from "../lib/declarations.ts";
+import { newWidget } from "../lib/edit.ts";
+import { resolveDashboard, savedWidget } from "../lib/resolve.ts";
+import { formatWidgetAdded } from "../lib/view.ts";
 
 /** Both ends are optional, so of two words the first is the org only if it ends in a slash. */
 function sortOut(first: string | undefined, second: string, third: string | undefined) {
@@ -30,13 +33,9 @@ export default buildCommand({
   },
   output: {
     schema: WidgetChange,
-    human: async () => (await import("../lib/view.ts")).formatWidgetAdded,
+    human: formatWidgetAdded,
   },
   async run(context, flags, ...words) {
-    const [{ resolveDashboard, savedWidget }, { newWidget }] = await Promise.all([
-      import("../lib/resolve.ts"),
-      import("../lib/edit.ts"),
-    ]);
     const { target, dashboard: reference, title } = sortOut(...words);
     const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
     const added = newWidget(before.widgets, { ...flags, title, dense: flags.layout === "dense" });

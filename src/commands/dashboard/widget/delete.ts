@@ -3,6 +3,8 @@ import { buildCommand } from "../../../lib/command/command.ts";
 import { confirmDestructive } from "../../../lib/command/confirm.ts";
 import { confirmFlags } from "../../../lib/command/flags.ts";
 import { dashboardArg, orgArg, pickFlags, WidgetRemoval } from "../lib/declarations.ts";
+import { pickWidget, resolveDashboard } from "../lib/resolve.ts";
+import { formatWidgetRemoval } from "../lib/view.ts";
 
 export default buildCommand({
   brief: "Delete a widget",
@@ -15,10 +17,9 @@ export default buildCommand({
   flags: { ...pickFlags, ...confirmFlags },
   output: {
     schema: WidgetRemoval,
-    human: async () => (await import("../lib/view.ts")).formatWidgetRemoval,
+    human: formatWidgetRemoval,
   },
   async run(context, flags, target, reference) {
-    const { resolveDashboard, pickWidget } = await import("../lib/resolve.ts");
     const read = await resolveDashboard(context, target, reference);
     const { org, url, dashboard } = read;
     const { index, widget } = pickWidget(dashboard, flags);

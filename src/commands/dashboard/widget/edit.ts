@@ -3,6 +3,9 @@ import { CliError } from "../../../lib/base/errors.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { text } from "../../../lib/command/parameters.ts";
 import { dashboardArg, orgArg, pickFlags, WidgetChange, widgetFlags } from "../lib/declarations.ts";
+import { editWidget } from "../lib/edit.ts";
+import { pickWidget, resolveDashboard, savedWidget } from "../lib/resolve.ts";
+import { formatWidgetEdited } from "../lib/view.ts";
 
 export default buildCommand({
   brief: "Change a widget",
@@ -17,7 +20,7 @@ export default buildCommand({
   flags: { ...pickFlags, newTitle: text({ brief: "Rename it", placeholder: "title" }), ...widgetFlags },
   output: {
     schema: WidgetChange,
-    human: async () => (await import("../lib/view.ts")).formatWidgetEdited,
+    human: formatWidgetEdited,
   },
   async run(context, { index: number, title, ...changes }, target, reference) {
     if (
@@ -30,10 +33,6 @@ export default buildCommand({
         "Nothing to change was given.",
         "Add a flag such as --query or --new-title.",
       );
-    const [{ resolveDashboard, pickWidget, savedWidget }, { editWidget }] = await Promise.all([
-      import("../lib/resolve.ts"),
-      import("../lib/edit.ts"),
-    ]);
     const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
     const { index, widget } = pickWidget(before, { index: number, title });
     const others = before.widgets.toSpliced(index, 1);

@@ -2,6 +2,8 @@ import * as z from "zod/mini";
 import { invalidValue } from "../../../lib/base/errors.ts";
 import { boolean, string } from "../../../lib/base/schema.ts";
 import type { Context } from "../../../lib/command/context.ts";
+import { headCommit } from "./head-commit.ts";
+import { withWholeHash } from "./short-hash.ts";
 
 const WHOLE_HASH = 40;
 
@@ -29,8 +31,7 @@ export async function resolutionFor(
   org: string,
   given: Resolution | "HEAD",
 ): Promise<Resolution> {
-  if (given === "HEAD")
-    return { inCommit: await (await import("./head-commit.ts")).headCommit(context, org) };
+  if (given === "HEAD") return { inCommit: await headCommit(context, org) };
   if (!given.inCommit || given.inCommit.commit.length >= WHOLE_HASH) return given;
-  return { inCommit: await (await import("./short-hash.ts")).withWholeHash(context, org, given.inCommit) };
+  return { inCommit: await withWholeHash(context, org, given.inCommit) };
 }

@@ -1,11 +1,11 @@
 import type { Project } from "../../../lib/api/projects.ts";
 import type { Page } from "../../../lib/base/schema.ts";
+import type { InOrg } from "../../../lib/resolve/listing.ts";
 import { formatDone } from "../../../lib/terminal/messages.ts";
-import { formatDetails, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
+import { formatDetails, formatHeading, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
 import { indent, wrap } from "../../../lib/terminal/text.ts";
 import { formatAge } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
-import { formatHeading, type InOrg } from "../../org/lib/view.ts";
 
 const teamNames = ({ teams }: Project) => teams?.map(({ slug }) => slug).join(", ");
 
