@@ -1,9 +1,10 @@
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
+import { openTabs } from "../../lib/command/tabs.ts";
 import { viewIssue } from "../../lib/event/load.ts";
 import { IssueView } from "../../lib/event/results.ts";
-import { openTabs, viewFlags } from "../../lib/event/view-flags.ts";
+import { viewFlags } from "../../lib/event/view-flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
 import { formatIssues } from "./lib/view.ts";
 

@@ -2,12 +2,10 @@ import * as z from "zod/mini";
 import { findDsn, Project, projectUrl, requireProject } from "../../lib/api/projects.ts";
 import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { freshFlag, targetArg, webFlag } from "../../lib/command/flags.ts";
+import { freshFlag, targetArg } from "../../lib/command/flags.ts";
+import { openTabs, tabFlags } from "../../lib/command/tabs.ts";
 import { type ProjectRef, resolveProjects } from "../../lib/resolve/scope.ts";
-import { openInBrowser } from "../../lib/terminal/browser.ts";
 import { formatProjectDetails } from "./lib/view.ts";
-
-const MOST_TABS = 5;
 
 export default buildCommand({
   brief: "Show a project and its DSN",
@@ -18,12 +16,12 @@ export default buildCommand({
   ],
   access: "read",
   args: [targetArg],
-  flags: { web: webFlag, fresh: freshFlag },
+  flags: { ...tabFlags, fresh: freshFlag },
   output: {
     schema: z.array(z.extend(Project, { orgSlug: string, dsn: z.nullable(string), url: string })),
     human: formatProjectDetails,
   },
-  async run(context, { web }, target) {
+  async run(context, flags, target) {
     const { api } = context;
     const read = async ({ org, project: name }: ProjectRef) => {
       const [project, dsn] = await Promise.all([
@@ -34,7 +32,7 @@ export default buildCommand({
       return { ...project, orgSlug, dsn: dsn ?? null, url: await projectUrl(api, orgSlug, project) };
     };
     const data = await Promise.all((await resolveProjects(context, target)).map(read));
-    const opened = web ? data.slice(0, MOST_TABS).map(({ url }) => openInBrowser(context, url)) : [];
-    return { data, hint: (await Promise.all(opened)).join("\n") };
+    const pages = data.map(({ url }) => url);
+    return { data, hint: flags.web ? await openTabs(context, pages, flags) : undefined };
   },
 });

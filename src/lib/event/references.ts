@@ -1,4 +1,5 @@
 import { CliError } from "../base/errors.ts";
+import { readId } from "../resolve/ids.ts";
 import { parseSentryUrl, unwrapId } from "../resolve/url.ts";
 
 /** An event of an issue, the latest unless `id` says otherwise; or an event by its id alone. */
@@ -6,12 +7,6 @@ export type EventReference =
   { issue: string; target?: undefined; id?: string } | { issue?: undefined; target?: string; id: string };
 
 const BY_POSITION = /^(latest|oldest|recommended)$/;
-
-/** SDKs print an event's id as a UUID too. */
-function asEventId(word: string): string | undefined {
-  const id = word.toLowerCase();
-  return /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/.test(id) ? id.replaceAll("-", "") : undefined;
-}
 
 /** Whether what stands before an event's id is an issue, and not an org or a project. */
 function namesIssue(word: string): boolean {
@@ -29,7 +24,7 @@ function parseOne(word: string): EventReference {
     return url.eventId && !url.issueId ? { target: word, id: url.eventId.toLowerCase() } : { issue: word };
 
   const [, place, last = word] = /^(.+)\/([^/]+)$/.exec(word) ?? [];
-  const id = asEventId(last);
+  const id = readId(last, "event");
   if (id && !place) return { id };
   if (id && place) return within(namesIssue(place) || place.includes("/") ? place : `${place}/`, id);
   if (/^(?!\d+$)[\da-f]{8,}$/i.test(last)) {
@@ -46,8 +41,8 @@ function parseOne(word: string): EventReference {
 export function parseEventReferences(pasted: readonly string[]): EventReference[] {
   const words = pasted.map(unwrapId);
   const [first = "", ...rest] = words;
-  const ids = rest.flatMap((word) => asEventId(word) ?? BY_POSITION.exec(word)?.[0] ?? []);
-  const isEvent = asEventId(first.split("/").at(-1) ?? "") ?? parseSentryUrl(first)?.eventId;
+  const ids = rest.flatMap((word) => readId(word, "event") ?? BY_POSITION.exec(word)?.[0] ?? []);
+  const isEvent = readId(first.split("/").at(-1) ?? "", "event") ?? parseSentryUrl(first)?.eventId;
   const isPlace = !isEvent && ids.length > 0 && ids.length === rest.length;
   return isPlace ? ids.map((id) => within(first, id)) : words.map(parseOne);
 }

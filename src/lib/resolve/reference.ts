@@ -1,4 +1,5 @@
 import { CliError } from "../base/errors.ts";
+import { readId } from "./ids.ts";
 import { parseSentryUrl, unwrapId, wrongPage } from "./url.ts";
 
 type Form =
@@ -17,7 +18,8 @@ function parseForm(name: string, project?: string): Form | undefined {
   if (/^\d+$/.test(name)) return { kind: "id", id: name };
   if (/^@?latest$/i.test(name)) return { kind: "first", sort: "date", project };
   if (/^@most[_-]?frequent$/i.test(name)) return { kind: "first", sort: "freq", project };
-  if (/^[\da-f]{32}$/i.test(name)) return { kind: "event", eventId: name.toLowerCase() };
+  const eventId = readId(name, "event");
+  if (eventId) return { kind: "event", eventId };
   const [, prefix = project, counter] = /^(?:([\w-]+)-)?([a-z\d]+)$/i.exec(name) ?? [];
   const suffix = counter?.toUpperCase();
   if (!suffix) return undefined;

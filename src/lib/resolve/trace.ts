@@ -7,9 +7,10 @@ import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
 import { arg, optionalArg } from "../command/parameters.ts";
 import { openInBrowser } from "../terminal/browser.ts";
+import { readId, requireId } from "./ids.ts";
 import { resolveOrg, resolveScope, type Scope } from "./scope.ts";
 import { splitScopedId } from "./target.ts";
-import { parseSentryUrl, unwrapId } from "./url.ts";
+import { parseSentryUrl } from "./url.ts";
 
 export const traceArg = arg("trace", "A trace id, org/id, org/project/id or a URL");
 
@@ -21,29 +22,6 @@ export const targetOrTraceArg = optionalArg(
 );
 
 type TraceRef = { org: string; traceId: string };
-
-const ID_LENGTHS = { trace: 32, span: 16, log: 32 };
-type IdKind = keyof typeof ID_LENGTHS;
-
-/** An id may come in capitals, as a UUID, or inside a `sentry-trace` or `traceparent` header. */
-export function readId(pasted: string, kind: IdKind): string | undefined {
-  const text = unwrapId(pasted).toLowerCase();
-  const header = /^(?:00-)?(?<trace>[\da-f]{32})-(?<span>[\da-f]{16})(?:-[\da-f]{1,2})?$/.exec(text);
-  const id =
-    header?.groups?.[kind] ?? text.replace(/^(\w{8})-(\w{4})-(\w{4})-(\w{4})-(\w{12})$/, "$1$2$3$4$5");
-  return id.length === ID_LENGTHS[kind] && /^[\da-f]+$/.test(id) ? id : undefined;
-}
-
-export function requireId(pasted: string, kind: IdKind): string {
-  const id = readId(pasted, kind);
-  if (id) return id;
-  const other = (["trace", "span"] as const).find((each) => readId(pasted, each));
-  throw new CliError(
-    "invalid_value",
-    `"${pasted}" is not a ${kind} id, which has ${ID_LENGTHS[kind]} hex digits.${other ? ` It looks like a ${other} id.` : ""}`,
-    `Run \`sentry ${kind} list\` to find one.`,
-  );
-}
 
 /** A trace crosses projects, so only its org matters. `owner` is for a reference that names none. */
 export async function resolveTrace(context: Context, reference: string, owner?: string): Promise<TraceRef> {
