@@ -14,7 +14,13 @@ export async function compile(options: Bun.CompileBuildOptions): Promise<void> {
     minify: true,
     define: await defineOutlines(app),
     plugins: [piPlugin],
-    // Otherwise a cloned repository's .env or bunfig.toml could redirect the token or run code.
-    compile: { ...options, autoloadDotenv: false, autoloadBunfig: false },
+    compile: {
+      ...options,
+      // Otherwise a cloned repository's .env or bunfig.toml could redirect the token or run code.
+      autoloadDotenv: false,
+      autoloadBunfig: false,
+      // Most code runs once, and compiling it to machine code takes longer than that. Long loops still get there.
+      jitPolicy: 8,
+    },
   });
 }

@@ -4,6 +4,7 @@ import { VERSION } from "../../lib/base/version.ts";
 import type { Command } from "../../lib/command/command.ts";
 import { type Group, isGroup, type Leaf, type Located, loadCommand } from "../../lib/command/routes.ts";
 import { createView } from "../../lib/terminal/view.ts";
+import { formatHelp } from "./help.ts";
 import { asksForHelp, beforeEscape, route } from "./router.ts";
 
 function wantsJson(host: Host, words: readonly string[]): boolean {
@@ -21,7 +22,6 @@ export async function interpret(
   if (located.path.length === 0 && rest.some((word) => word === "--version" || word === "-v")) return VERSION;
   if (!isGroup(located) && !asksForHelp(rest))
     return { ...(await loadCommand(located as Located<Leaf>)), rest };
-  const { formatHelp } = await import("./help.ts");
   return formatHelp(located, rest, createView(host, host.stdout));
 }
 

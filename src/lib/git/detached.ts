@@ -23,7 +23,7 @@ export function converter(host: GitHost, folder: string, encoding: string) {
  * Makes an empty repository, and gives the variables that point git to it. Its attributes outrank the working
  * tree's, and turn off every conversion but `encoding`.
  */
-export function emptyRepository(folder: string, workTree: string, encoding?: string): Env {
+function emptyRepository(folder: string, workTree: string, encoding?: string): Env {
   for (const name of ["objects", "refs", "info"]) mkdirSync(join(folder, name), { recursive: true });
   writeFileSync(join(folder, "HEAD"), "ref: refs/heads/main\n");
   const encoded = encoding ? `working-tree-encoding=${encoding}` : "!working-tree-encoding";
