@@ -15,8 +15,15 @@ import trial from "./commands/trial/routes.ts";
 import { buildGroup } from "./lib/command/routes.ts";
 
 export const app = buildGroup({
-  brief:
-    "A command line for Sentry that fixes errors in your working tree.\n\nStart with `sentry auth login`, then `sentry issue list` and `sentry issue fix <issue>`.",
+  brief: "sentry fixes production errors in your working tree. Start with `sentry auth`.",
+  featured: ["issue fix"],
+  headings: {
+    "issue fix": "Fix errors",
+    event: "Look into what happened",
+    sourcemap: "Ship",
+    org: "Manage Sentry",
+    auth: "This program",
+  },
   routes: {
     issue,
     setup: () => import("./commands/setup.ts"),

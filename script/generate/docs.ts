@@ -32,7 +32,7 @@ function table(headings: string[], rows: string[][]): string {
 function commandSection(located: Located<Command>): string[] {
   const { path, brief, description, usage, positionals, flags, examples, jsonFields } =
     describeCommand(located);
-  const ownFlags = flags.filter(({ name }) => !["json", "fields"].includes(name));
+  const ownFlags = flags.filter(({ name }) => !["json", "fields", "jq"].includes(name));
   const withheld = [
     !isOffered(located.route, "library") && "the library",
     !isOffered(located.route, "mcp") && "MCP",

@@ -1,6 +1,6 @@
 // From a result's schema to the text of its TypeScript type.
 import type * as z from "zod/mini";
-import { type JsonSchema, toJsonSchema } from "../../src/frontends/json-schema.ts";
+import { type JsonSchema, toJsonSchema } from "./json-schema.ts";
 
 export function docComment(text: string | undefined): string {
   return text ? `/** ${text.replace(/\s+/g, " ").replaceAll("*/", "*\\/")} */\n` : "";

@@ -3,16 +3,25 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createRig } from "../support/rig.ts";
 
-test.each(["issue view", "issue", "issues"])("`help %s` is what --help shows", async (words) => {
+test.each(["issue view", "issue", "issues", ""])("`help %s` is what --help shows", async (words) => {
   const rig = createRig();
   const { code, stdout } = await rig.run(`help ${words}`);
   expect([code, stdout]).toEqual([0, (await rig.run(`${words} --help`)).stdout]);
 });
 
-test("`help` lists the commands and the environment variables", async () => {
-  const { stdout } = await createRig().run("help");
-  expect(stdout).toMatch(/^ {2}issue +Fix, read/m);
+test("the top level is grouped by task, starts with fixing, and fits 50 lines of 80 columns", async () => {
+  const screen = createRig().terminal("--help", { columns: 80 });
+  expect(await screen.exited()).toBe(0);
+  const lines = Bun.stripANSI(screen.raw()).trimEnd().split(/\r?\n/);
+  expect(lines.length).toBeLessThan(50);
+  expect(lines.filter((line) => line.length > 80)).toEqual([]);
+  expect(lines.slice(2, 4)).toEqual(["Fix errors", expect.stringMatching(/^ {2}issue fix /)]);
+});
+
+test("`help environment` lists the variables and the flags of every command", async () => {
+  const { stdout } = await createRig().run("help environment");
   expect(stdout).toMatch(/^Environment\n {2}SENTRY_AUTH_TOKEN /m);
+  expect(stdout).toContain("--auth-token");
 });
 
 test("`help --json` describes everything, a group, or a command", async () => {

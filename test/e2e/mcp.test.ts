@@ -42,7 +42,22 @@ test("never offers what reveals a token, prompts, streams or runs a shell comman
   expect([rig.changes(), rig.sandbox.requests]).toEqual(["", []]);
 });
 
-test("results fit their schemas, with and without `fields`, and are marked as untrusted", async () => {
+test("--only offers the groups and tools that it names, and refuses others", async () => {
+  const rig = createRig();
+  const { tools } = await connectMcp(rig, ["--only", "trace,issue_view"]);
+  expect(Object.keys(tools).sort()).toEqual(["issue_view", "trace_list", "trace_logs", "trace_view"]);
+  expect(await rig.run("mcp --only issue_fix")).toMatchObject({
+    code: 21,
+    stderr: expect.stringContaining("--allow-write"),
+  });
+});
+
+test("a tool's entry is lean", async () => {
+  const tools = Object.values((await connectMcp(createRig(), ["--allow-write"])).tools);
+  expect(JSON.stringify(tools).length / tools.length).toBeLessThan(1200);
+});
+
+test("results are structured, with and without `fields`, and are marked as untrusted", async () => {
   const rig = createRig();
   const { call, client } = await connectMcp(rig, ["--org", "acme"]);
   const calls = {

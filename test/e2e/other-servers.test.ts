@@ -80,7 +80,8 @@ test("Sentry 24 lists transactions, but no errors, as traces", async () => {
     (await createRig({ as }).run("trace list acme/ --json")).json.data.map(({ id }) => id);
   const [old, current] = await Promise.all([ids("sentry-24"), ids("sentry")]);
   expect(current).not.toBeEmpty();
-  expect(old).toEqual(current);
+  // Two of the same second may come in either order.
+  expect(old.toSorted()).toEqual(current.toSorted());
 });
 
 test("Sentry 24 gives an event's attachments, and says what it lacks", async () => {

@@ -8,7 +8,10 @@ import { formatHelp } from "./help.ts";
 import { asksForHelp, beforeEscape, route } from "./router.ts";
 
 function wantsJson(host: Host, words: readonly string[]): boolean {
-  return beforeEscape(words).includes("--json") || host.env.SENTRY_OUTPUT_FORMAT?.toLowerCase() === "json";
+  return (
+    beforeEscape(words).some((word) => /^--(json$|jq\b)/.test(word)) ||
+    host.env.SENTRY_OUTPUT_FORMAT?.toLowerCase() === "json"
+  );
 }
 
 /** The command that some words name, or the text that answers them: the version, or a help screen. */

@@ -2,14 +2,21 @@ import { CliError } from "../../lib/base/errors.ts";
 import {
   type CommandDescription,
   describeCommand,
-  describeFlags,
   type FlagDescription,
   flagMeaning,
 } from "../../lib/command/describe.ts";
 import { globalFlags } from "../../lib/command/flags.ts";
 import { briefOf, outlineOf } from "../../lib/command/outline.ts";
 import { flagName } from "../../lib/command/parameters.ts";
-import { children, isGroup, type Leaf, type Located } from "../../lib/command/routes.ts";
+import {
+  children,
+  follow,
+  type Group,
+  isGroup,
+  type Leaf,
+  type Located,
+  placeOf,
+} from "../../lib/command/routes.ts";
 import type { View } from "../../lib/terminal/view.ts";
 import { asksForHelp } from "./router.ts";
 
@@ -27,8 +34,8 @@ function layout({ style, width: available }: View) {
     prose: (text: string, indent = 0) => wrapWords(text, width - indent),
     section: (title: string, lines: readonly string[]) =>
       lines.length > 0 && [style.bold(title), ...lines.map((line) => `  ${line}`)].join("\n"),
-    rows(rows: readonly Row[]) {
-      const column = Math.max(0, ...rows.map(([term]) => term.length)) + 2;
+    rows(rows: readonly Row[], terms = rows.map(([term]) => term)) {
+      const column = Math.max(0, ...terms.map((term) => term.length)) + 2;
       return rows.flatMap(([term, meaning]) =>
         wrapWords(meaning, width - column - 2).map(
           (line, index) => (index === 0 ? style.cyan(term.padEnd(column)) : " ".repeat(column)) + line,
@@ -47,7 +54,7 @@ const flagRow = (flag: FlagDescription): Row => [flag.usage.replace(/^--/, "    
 
 const joinSections = (sections: Array<string | false>) => sections.filter(Boolean).join("\n\n");
 
-export function formatCommandHelp(command: CommandDescription, view: View): string {
+function formatCommandHelp(command: CommandDescription, view: View): string {
   const { prose, section, rows, examples } = layout(view);
   const flags = command.flags.map(flagRow);
   return joinSections([
@@ -60,21 +67,55 @@ export function formatCommandHelp(command: CommandDescription, view: View): stri
   ]);
 }
 
-export function formatGroupHelp(
-  group: { name: string; brief: string; commands: Row[]; variables?: Row[] },
+type Part = { heading: string; rows: Row[] };
+
+/** A group's routes, under its headings. The featured commands come first, under the first of them. */
+async function listParts(group: Located<Group>): Promise<Part[]> {
+  const { headings = {}, featured = [] } = group.route;
+  const listed = [
+    ...featured.map((words) => placeOf(follow(group.route, words.split(" ")).route)),
+    ...children(group),
+  ];
+  const parts: Part[] = [];
+  for (const located of listed) {
+    const name = located.path.slice(group.path.length).join(" ");
+    const heading = headings[name] ?? (parts.length === 0 && "Commands");
+    if (heading) parts.push({ heading, rows: [] });
+    parts.at(-1)?.rows.push([name, await briefOf(located)]);
+  }
+  return parts;
+}
+
+function formatGroupHelp(
+  { name, brief, parts }: { name: string; brief: string; parts: Part[] },
   view: View,
 ): string {
   const { prose, section, rows } = layout(view);
+  const terms = parts.flatMap((part) => part.rows.map(([term]) => term));
+  const lists = parts.map((part) => section(part.heading, rows(part.rows, terms)));
+  const more = `Run \`${name} <command> --help\` for flags and examples`;
+  // The top level has no lines to spare: it fits a screen of 50.
+  if (name === "sentry") {
+    const footer = `${more}, and \`sentry help environment\` for the variables and the flags of every command.`;
+    return joinSections([prose(brief).join("\n"), ...lists, view.style.dim(prose(footer).join("\n"))]);
+  }
   return joinSections([
-    prose(group.brief).join("\n"),
-    section("Usage", [`${group.name} <command> [flags]`]),
-    section("Commands", rows(group.commands)),
-    section(
-      "Flags of every command",
-      group.name === "sentry" ? rows(describeFlags(globalFlags).map(flagRow)) : [],
-    ),
-    section("Environment", rows(group.variables ?? [])),
-    view.style.dim(`Run \`${group.name} <command> --help\` for flags and examples.`),
+    prose(brief).join("\n"),
+    section("Usage", [`${name} <command> [flags]`]),
+    ...lists,
+    view.style.dim(`${more}.`),
+  ]);
+}
+
+export function formatEnvironmentHelp(
+  flags: readonly FlagDescription[],
+  variables: readonly Row[],
+  view: View,
+): string {
+  const { section, rows } = layout(view);
+  return joinSections([
+    section("Flags of every command", rows(flags.map(flagRow))),
+    section("Environment", rows(variables)),
   ]);
 }
 
@@ -92,8 +133,5 @@ export async function formatHelp(located: Located, flags: readonly string[], vie
   }
   if (!isGroup(located))
     return formatCommandHelp(describeCommand(await outlineOf(located as Located<Leaf>)), view);
-  const commands = await Promise.all(
-    children(located).map(async (child): Promise<Row> => [child.path.at(-1) ?? "", await briefOf(child)]),
-  );
-  return formatGroupHelp({ name, brief: located.route.brief, commands }, view);
+  return formatGroupHelp({ name, brief: located.route.brief, parts: await listParts(located) }, view);
 }

@@ -24,6 +24,8 @@ function* jsonPieces(data: unknown): Generator<string> {
 export async function render(command: Command, invocation: Invocation): Promise<CliError | undefined> {
   const { context, flags } = invocation;
   const { stdout, ui, json } = context;
+  const { jq } = context.globals;
+  const filter = jq === undefined ? undefined : await (await import("./jq.ts")).compileJq(context, jq);
   const printHuman = (format: Formatter<unknown, typeof flags>, data: unknown) => {
     const text = format(harmlessData(data), createView(context, stdout), flags);
     if (text) stdout.write(`${text}\n`);
@@ -38,6 +40,7 @@ export async function render(command: Command, invocation: Invocation): Promise<
         if (next.done) return next.value;
         ui.status(undefined);
         if (format) printHuman(format, next.value);
+        else if (filter) filter(next.value);
         else stdout.write(`${toJson(next.value)}\n`);
       }
     } finally {
@@ -45,13 +48,21 @@ export async function render(command: Command, invocation: Invocation): Promise<
     }
   }
 
-  const { data, raw, hint, footer, failure } = await invocation.run();
+  const { data, raw, screen, hint, footer, failure } = await invocation.run();
   if (json) {
     // A server has no result, and nothing but its protocol may reach stdout.
-    if (data !== undefined) for (const piece of jsonPieces(data)) stdout.write(piece);
+    if (data === undefined) return failure;
+    try {
+      if (filter) filter(data);
+      else for (const piece of jsonPieces(data)) stdout.write(piece);
+    } catch (error) {
+      // An expression that was written for a success must not hide why the command failed.
+      if (!failure) throw error;
+    }
     return failure;
   }
-  if (raw === undefined) printHuman(command.output.human, data);
+  if (screen !== undefined) stdout.write(`${screen}\n`);
+  else if (raw === undefined) printHuman(command.output.human, data);
   else stdout.write(stdout.terminal ? harmless(Buffer.from(raw).toString()).replace(/[^\n]$/, "$&\n") : raw);
 
   const remarks = [footer, ...context.origins, hint].filter(Boolean).join("\n");

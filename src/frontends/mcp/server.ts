@@ -14,20 +14,19 @@ import type { Result } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { toJson } from "../../lib/terminal/harmless.ts";
 import { invoke } from "../invoke.ts";
-import type { JsonSchema } from "../json-schema.ts";
 import { inputsFromKeys } from "../keys.ts";
 import { withReport } from "../telemetry/report.ts";
 import { unattendedHost } from "../unattended.ts";
-import { listTools, type Tool, UNTRUSTED } from "./tools.ts";
+import { listTools, type Offer, type Tool, UNTRUSTED } from "./tools.ts";
 
 type Request = ServerContext["mcpReq"];
 
-const INSTRUCTIONS = `Sentry's issues, events, traces and logs. Pass \`fields\` to keep a result small, and a list's nextCursor as \`cursor\` for its next page. ${UNTRUSTED}`;
+const INSTRUCTIONS = `Sentry's issues, events, traces and logs. Pass \`fields\` to keep a result or its rows small (dots go into objects), and a list's nextCursor as \`cursor\` for its next page. ${UNTRUSTED}`;
 
 const text = (content: string) => ({ type: "text" as const, text: content });
 
 /** A schema that is listed and not enforced here: a command checks its own inputs, in better words. */
-function listed(schema: JsonSchema): StandardSchemaWithJSON<Record<string, unknown>> {
+function listed(schema: Tool["input"]): StandardSchemaWithJSON<Record<string, unknown>> {
   const validate = (value: unknown) => ({ value: value as Record<string, unknown> });
   return {
     "~standard": {
@@ -89,20 +88,23 @@ async function callTool(
 }
 
 /** Serves until the client closes stdin or the process is interrupted, and then lets open calls clean up. */
-export async function serve(context: Context, permissions: { allowWrite: boolean }): Promise<void> {
-  const tools = await listTools(context.app, permissions);
+export async function serve(context: Context, offer: Offer): Promise<void> {
+  const tools = await listTools(context.app, offer);
   const open = new Set<Promise<unknown>>();
 
   function createServer(): McpServer {
     const server = new McpServer({ name: "sentry", version: VERSION }, { instructions: INSTRUCTIONS });
     for (const tool of tools) {
-      const { name, title, description, annotations } = tool;
-      const schemas = { inputSchema: listed(tool.input), outputSchema: listed(tool.output) };
-      server.registerTool(name, { title, description, annotations, ...schemas }, (values, { mcpReq }) => {
-        const call = callTool(context, tool, values, mcpReq);
-        open.add(call);
-        return call.finally(() => open.delete(call));
-      });
+      const { name, description, annotations, input } = tool;
+      server.registerTool(
+        name,
+        { description, annotations, inputSchema: listed(input) },
+        (values, { mcpReq }) => {
+          const call = callTool(context, tool, values, mcpReq);
+          open.add(call);
+          return call.finally(() => open.delete(call));
+        },
+      );
     }
     return server;
   }

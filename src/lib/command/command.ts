@@ -17,6 +17,8 @@ export type Result<T = unknown> = {
   footer?: string;
   /** Printed in place of the human view, and byte for byte into a pipe. */
   raw?: string | Uint8Array;
+  /** Printed in place of the human view, as it is: only for text that is all our own. */
+  screen?: string;
   /** The data is printed all the same, then this error. The library resolves to the data. */
   failure?: CliError;
 };

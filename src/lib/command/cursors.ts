@@ -24,6 +24,7 @@ const FLAGS_THAT_KEEP_THE_ROWS = [
   "limit",
   "json",
   "fields",
+  "jq",
   "fresh",
   "authToken",
   "verbose",

@@ -5,6 +5,11 @@ import { choice, type Flag, integer, optionalArg, parsed, repeated, text, toggle
 export const globalFlags = {
   json: toggle({ brief: "Print JSON", withheldFrom: ["library", "mcp"] }),
   fields: repeated(text({ brief: "With --json: keep only these fields", placeholder: "a,b.c" })),
+  jq: text({
+    brief: "Print what this jq expression makes of the JSON",
+    placeholder: "expression",
+    withheldFrom: ["library", "mcp"],
+  }),
   org: text({ brief: "Organization to use", placeholder: "slug", hidden: true }),
   project: text({ brief: "Project to use", placeholder: "slug", hidden: true }),
   authToken: text({

@@ -2,7 +2,7 @@
 import * as stricli from "@stricli/core";
 import type { Command } from "./command.ts";
 
-export type Group = stricli.RouteMap<stricli.CommandContext>;
+export type Group = stricli.RouteMap<stricli.CommandContext> & Pick<Declaration, "headings" | "featured">;
 
 /** A command's place in the tree. Its module, with all that it imports, is loaded only when it is wanted. */
 export type Leaf = stricli.Command<stricli.CommandContext> & { load(): Promise<Command> };
@@ -22,6 +22,10 @@ type Declaration = {
   hidden?: readonly string[];
   /** Names for commands of the groups below. A plural, as in `{ issues: "issue list" }`, also takes its group's verbs. */
   shortcuts?: Record<string, string>;
+  /** For help: the routes at which a new part of the list starts, each with its heading. */
+  headings?: Record<string, string>;
+  /** For help: commands of the groups below that open the list. */
+  featured?: readonly string[];
 };
 
 export const COMMON_ALIASES = { ls: "list", show: "view", new: "create", rm: "delete", remove: "delete" };
@@ -47,7 +51,7 @@ function buildShortcut(name: string, words: string, routes: Record<string, Route
 }
 
 export function buildGroup(declared: Declaration): Group {
-  const { brief, defaultCommand, hidden = [], shortcuts = {} } = declared;
+  const { brief, defaultCommand, headings, featured, hidden = [], shortcuts = {} } = declared;
   const routes: Record<string, Route> = {};
   for (const [name, route] of Object.entries(declared.routes))
     routes[name] = typeof route === "function" ? buildLeaf(route) : route;
@@ -62,7 +66,7 @@ export function buildGroup(declared: Declaration): Group {
     docs: { brief, hideRoute: Object.fromEntries(unlisted) },
   });
   for (const name of Object.keys(declared.routes)) homes.set(routes[name] as Route, { group, name });
-  return group;
+  return Object.assign(group, { headings, featured });
 }
 
 export function isGroup(located: Located<Route | Command>): located is Located<Group> {

@@ -1,0 +1,46 @@
+// `--jq`, as in GitHub's `gh`: the real jq, compiled to WebAssembly.
+import { loadJq } from "jq-wasm/inline";
+import { CliError } from "../../lib/base/errors.ts";
+import type { Host } from "../../lib/base/host.ts";
+import { harmless, toJson } from "../../lib/terminal/harmless.ts";
+
+const HINT = "The language is described at https://jqlang.org/manual/.";
+
+/** jq's own words, less its name and its count of errors. */
+function complaint(stderr: string): string {
+  return stderr.replace(/^jq: (error( \(at [^)]*\))?: |\d+ compile errors?$)/gm, "").trim();
+}
+
+/** Checks an expression, and gives what prints its results for one value: a line each, and strings as they are. */
+export async function compileJq({ env, stdout }: Host, expression: string): Promise<(data: unknown) => void> {
+  const jq = await loadJq();
+  // With no input the program is compiled and never run. The space keeps `-.count` from passing for a flag.
+  const checked = jq.raw("", ` ${expression}`);
+  if (checked.exitCode !== 0 || !expression.trim()) {
+    const why = complaint(checked.stderr) || "It is empty.";
+    throw new CliError("invalid_value", `--jq cannot be "${expression}".\n${why}`, HINT);
+  }
+
+  // WebAssembly has an environment of its own. A token is printed by `auth token` alone.
+  const variables = Object.entries(env).filter(([name]) => !/^SENTRY_(AUTH_)?TOKEN$/.test(name));
+  const flags = ["--compact-output", "--argjson", "__env", JSON.stringify(Object.fromEntries(variables))];
+  const program = `$__env as $ENV | def env: $ENV; ${expression}`;
+
+  function line(json: string): string {
+    if (!stdout.terminal) return json.startsWith('"') ? JSON.parse(json) : json;
+    const value: unknown = JSON.parse(json);
+    return typeof value === "string" ? harmless(value) : toJson(value, 2);
+  }
+
+  return (data) => {
+    const result = jq.raw(toJson(data), program, flags);
+    const lines = result.stdout.split("\n").filter(Boolean).map(line);
+    if (lines.length > 0) stdout.write(`${lines.join("\n")}\n`);
+    if (result.exitCode === 0) return;
+    throw new CliError(
+      "invalid_value",
+      `The command ran, but --jq failed on its result: ${complaint(result.stderr) || "it halted."}`,
+      "`--help` lists the result's fields. A list has its rows under .data.",
+    );
+  };
+}

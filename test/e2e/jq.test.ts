@@ -1,0 +1,54 @@
+import { expect, test } from "bun:test";
+import { addIssue } from "../sandbox/issues.ts";
+import { TOKEN } from "../sandbox/world.ts";
+import { createFixRig } from "../support/fix-rig.ts";
+import { SENTRY_ON_NODE } from "../support/node-build.ts";
+import { execute } from "../support/process.ts";
+import { createRig } from "../support/rig.ts";
+
+const VIEW = ["issue", "view", "acme/SHOP-4K", "--jq"];
+
+test.each([
+  [".shortId, .project.slug", "SHOP-4K\nshop\n"],
+  ['{id, n: (.shortId | length)}, null, false, ""', '{"id":"7001234","n":7}\nnull\nfalse\n\n'],
+  ['def twice: . + .; .shortId | gsub("[A-Z]"; "é") | twice # a remark', "éééé-4ééééé-4é\n"],
+  ["-(.shortId | length)", "-7\n"],
+  ["empty", ""],
+  ["$ENV.TZ, env.SENTRY_AUTH_TOKEN", "UTC\nnull\n"],
+])("--jq '%s' implies --json, and prints strings raw", async (expression, stdout) => {
+  expect(await createRig().run([...VIEW, expression])).toEqual({ code: 0, stdout, stderr: "" });
+});
+
+test.each([".data[", "nosuch(1)", ""])("'%s' is refused before any request", async (expression) => {
+  const rig = createRig();
+  const { code, error } = await rig.run(["issue", "resolve", "acme/SHOP-4K", "--jq", expression]);
+  expect([code, error.code, rig.sandbox.requests]).toEqual([21, "invalid_value", []]);
+});
+
+test("an expression that fails on the result says that the command ran", async () => {
+  const { code, stdout, error } = await createRig().run([...VIEW, ".shortId, .title[]"]);
+  expect([code, stdout, error.message]).toEqual([
+    21,
+    "SHOP-4K\n",
+    expect.stringMatching(/ran.*Cannot iterate/),
+  ]);
+});
+
+test("a stream is filtered item by item, and a failure keeps its exit code", async () => {
+  const rig = createFixRig();
+  const streamed = await rig.run(["issue", "fix", "acme/SHOP-4K", "--stream", "--jq", ".outcome // empty"]);
+  expect([streamed.code, streamed.stdout]).toEqual([0, "ready\n"]);
+  expect((await rig.run("issue fix acme/SHOP-4K --verify false --jq .outcome[]")).code).toBe(64);
+});
+
+test("a raw string cannot drive a terminal", async () => {
+  const rig = createRig();
+  addIssue(rig.world, { id: "9", shortId: "SHOP-9", title: "\x1b[2Jgone" });
+  const screen = rig.terminal("issue view acme/SHOP-9 --jq .title");
+  expect([await screen.exited(), screen.raw()]).toEqual([0, expect.stringContaining("␛[2Jgone")]);
+});
+
+test("works on Node, where `auth token` still prints the token", async () => {
+  const { stdout } = await execute([...SENTRY_ON_NODE, "auth", "token", "--jq", "."], createRig());
+  expect(stdout).toBe(`${TOKEN}\n`);
+});
