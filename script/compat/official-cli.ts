@@ -1,5 +1,5 @@
 // Sentry's own CLI, installed outside the project and only ever run: the yardstick for speed and for JSON shapes.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Sandbox } from "../../test/sandbox/server.ts";
@@ -17,13 +17,14 @@ export function installOfficial(): { node: string; command: string[] } {
   const bin = join(folder, "node_modules", ".bin", "sentry");
   if (!existsSync(node) || !existsSync(bin)) {
     console.error(`Installing ${OFFICIAL} and Node 22 in ${folder}`);
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(join(folder, "package.json"), "{}");
+    // It is moved into place whole, as another checkout may be doing the same.
+    const draft = mkdtempSync(`${folder}-`);
+    writeFileSync(join(draft, "package.json"), "{}");
     const install = [
       "npm",
       "install",
       "--prefix",
-      folder,
+      draft,
       "--ignore-scripts",
       "--loglevel=error",
       OFFICIAL,
@@ -31,6 +32,9 @@ export function installOfficial(): { node: string; command: string[] } {
     ];
     if (!Bun.spawnSync(install, { stdio: ["ignore", 2, 2] }).success)
       throw new Error(`Could not install ${OFFICIAL}.`);
+    const isThere = existsSync(node) && existsSync(bin);
+    rmSync(isThere ? draft : folder, { recursive: true, force: true });
+    if (!isThere) renameSync(draft, folder);
   }
   return { node, command: [node, bin] };
 }
