@@ -21,6 +21,7 @@ export async function compile(options: Bun.CompileBuildOptions): Promise<void> {
       autoloadBunfig: false,
       // Most code runs once, and compiling it to machine code takes longer than that. Long loops still get there.
       jitPolicy: 8,
+      trim: true,
     },
   });
 }

@@ -17,7 +17,7 @@ export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolea
 
 /** A command that is ready to run. With `json`, its data comes already cut down to `--fields`. */
 export type Invocation = { context: Context; flags: FlagValues<Flags> } & (
-  | { kind: "result"; run(): Promise<Result> }
+  | { kind: "result"; run(onRows?: (rows: unknown[]) => void): Promise<Result> }
   | { kind: "stream"; run(): Stream }
 );
 
@@ -71,7 +71,8 @@ export function invoke(host: Host, call: Call): Invocation {
     }
   }
 
-  async function runOnce(): Promise<Result> {
+  async function runOnce(onRows?: (rows: unknown[]) => void): Promise<Result> {
+    context.spill = onRows && (async (rows) => onRows((await selectFields(rows)) as unknown[]));
     try {
       if (!isPage(command.output.schema)) {
         const result = await command.run(context, flags, ...args);

@@ -58,11 +58,25 @@ export default buildCommand({
     const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
     const asked = flags.query ?? pasted ?? undefined;
     const query = asked && withoutOperators(asked);
-    const data = await searchIssues(context, await resolveScopes(context, target), { ...flags, query });
+    // Of the issues that have been printed already, one for each project is kept.
+    const printed = new Map<string, FoundIssue>();
+    const { spill } = context;
+    const handOn =
+      spill &&
+      ((issues: FoundIssue[]) => {
+        for (const issue of issues) printed.set(`${issue.org}/${issue.project?.slug}`, issue);
+        return spill(issues);
+      });
+    const data = await searchIssues(
+      context,
+      await resolveScopes(context, target),
+      { ...flags, query },
+      handOn,
+    );
     return {
       data,
       footer: query === flags.query ? undefined : `Searched for \`${query}\`.`,
-      hint: await nextStep(context, data.data),
+      hint: await nextStep(context, [...printed.values(), ...data.data]),
     };
   },
 });

@@ -1,24 +1,9 @@
 import { type CliError, OUTPUT_CLOSED } from "../../lib/base/errors.ts";
-import { isRecord } from "../../lib/base/json.ts";
 import type { Command, Formatter } from "../../lib/command/command.ts";
 import { harmless, harmlessData, toJson } from "../../lib/terminal/harmless.ts";
 import { createView } from "../../lib/terminal/view.ts";
 import type { Invocation } from "../invoke.ts";
-
-const ROWS_AT_A_TIME = 200;
-
-/** Indented JSON. A long listing comes in pieces, as one string of it would take several times its size. */
-function* jsonPieces(data: unknown): Generator<string> {
-  const rows = isRecord(data) && Array.isArray(data.data) ? data.data : [];
-  if (rows.length <= ROWS_AT_A_TIME) return yield `${toJson(data, 2)}\n`;
-  const [opening, closing] = ['\n  "data": [\n', "\n  ]"];
-  const [before, after] = toJson({ ...(data as object), data: [] }, 2).split('\n  "data": []');
-  for (let at = 0; at < rows.length; at += ROWS_AT_A_TIME) {
-    const text = toJson({ data: rows.slice(at, at + ROWS_AT_A_TIME) }, 2);
-    yield (at === 0 ? before + opening : ",\n") + text.slice(`{${opening}`.length, -`${closing}\n}`.length);
-  }
-  yield `${closing}${after}\n`;
-}
+import { createJsonWriter } from "./json-writer.ts";
 
 /** Runs an invocation and prints what it gives. Resolves to the failure that followed the data, if any. */
 export async function render(command: Command, invocation: Invocation): Promise<CliError | undefined> {
@@ -48,13 +33,17 @@ export async function render(command: Command, invocation: Invocation): Promise<
     }
   }
 
-  const { data, raw, screen, hint, footer, failure } = await invocation.run();
+  const writer = createJsonWriter(stdout);
+  // At a terminal, rows would land on the line of the spinner.
+  const { data, raw, screen, hint, footer, failure } = await invocation.run(
+    json && !filter && !stdout.terminal ? writer.rows : undefined,
+  );
   if (json) {
     // A server has no result, and nothing but its protocol may reach stdout.
     if (data === undefined) return failure;
     try {
       if (filter) filter(data);
-      else for (const piece of jsonPieces(data)) stdout.write(piece);
+      else writer.finish(data);
     } catch (error) {
       // An expression that was written for a success must not hide why the command failed.
       if (!failure) throw error;
