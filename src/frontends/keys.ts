@@ -26,7 +26,8 @@ function argKey(arg: Arg): Key {
   const words = arg.name.match(/[a-z\d]+/gi) ?? [];
   const name = words.reduce((joined, word) => joined + word.charAt(0).toUpperCase() + word.slice(1));
   const { brief, values } = arg;
-  return { name, brief, values, types: ["string"], required: !arg.optional, repeatable: arg.variadic, arg };
+  const required = !arg.optional || !!arg.asked;
+  return { name, brief, values, types: ["string"], required, repeatable: arg.variadic, arg };
 }
 
 function flagKey(name: string, flag: Flag): Key {

@@ -5,8 +5,9 @@ import { fixFlags } from "../../lib/fix/flags.ts";
 import { fixIssue } from "../../lib/fix/pipeline.ts";
 import { FixEvent, FixResult, StreamEvent } from "../../lib/fix/result.ts";
 import { formatFix } from "../../lib/fix/view.ts";
-import { issueArg } from "../../lib/resolve/issue.ts";
 import { createEngine } from "./lib/engines.ts";
+import { announcing } from "./lib/heading.ts";
+import { givenOrPicked, pickableIssueArg } from "./lib/picker.ts";
 
 export default buildCommand({
   brief: "Have an issue fixed, and apply the fix to your working tree",
@@ -15,22 +16,26 @@ export default buildCommand({
     "written unless a flag says so. An existing Seer run is picked up, not paid for again.",
   examples: [
     "sentry issue fix SHOP-4K",
+    "sentry issue fix  # Choose among this project's unresolved issues",
     'sentry issue fix SHOP-4K --verify "npm test" --attempts 3 --commit  # Keep only a fix that passes',
     'sentry issue fix SHOP-4K --instruction "Keep the public signature"',
     "sentry issue fix @latest --engine local  # With your own model, no Seer needed",
   ],
   access: "write",
-  args: [issueArg],
+  args: [pickableIssueArg],
   flags: fixFlags,
   callbacks: { onEvent: FixEvent, onQuestion: Question },
   output: { schema: FixResult, human: formatFix },
-  async run(context, flags, reference) {
-    return watchEvents(context, fixIssue(context, flags, reference, createEngine), { findings: !flags.diff });
+  async run(context, flags, given) {
+    const reference = await givenOrPicked(context, given);
+    const events = fixIssue(context, flags, reference, announcing(createEngine));
+    return watchEvents(context, events, { findings: !flags.diff });
   },
   stream: {
     when: "stream",
     schema: StreamEvent,
-    async *run(context, flags, reference) {
+    async *run(context, flags, given) {
+      const reference = await givenOrPicked(context, given);
       const { data, failure } = yield* fixIssue(context, flags, reference, createEngine);
       yield { type: "result" as const, ...data };
       return failure;

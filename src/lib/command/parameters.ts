@@ -35,6 +35,8 @@ export type Arg<T = unknown> = {
   brief: string;
   optional: boolean;
   variadic: boolean;
+  /** Optional only because a person can be asked for it. A program must give it. */
+  asked?: boolean;
   /** The words that it can be, where they are few. */
   values?: readonly string[];
   read(inputs: readonly string[]): T;
@@ -130,7 +132,7 @@ export function repeated<T>(flag: Flag<T | undefined>): Flag<T[]> {
   };
 }
 
-function missing(name: string, brief: string): never {
+export function missing(name: string, brief: string): never {
   throw new CliError("usage", `Missing <${name}>.`, `<${name}>: ${brief}`);
 }
 
