@@ -107,7 +107,7 @@ function refuseCutOff(message: AssistantMessage, toolArguments: string[]): void 
 export async function startAgent(env: Env, brief: Brief): Promise<Agent> {
   const patience = delayFromEnv(env, "SENTRY_MODEL_TIMEOUT", LONGEST_SILENCE);
   const session = await openSession(brief);
-  const spent = { input_tokens: 0, output_tokens: 0 };
+  const spent = { input_tokens: 0, cached_tokens: 0, output_tokens: 0 };
   let model = brief.model;
 
   async function ask(
@@ -141,7 +141,8 @@ export async function startAgent(env: Env, brief: Brief): Promise<Agent> {
       } else if (event.type === "message_end" && event.message.role === "assistant") {
         last = event.message;
         refuseCutOff(last, toolArguments);
-        spent.input_tokens += last.usage.input + last.usage.cacheRead + last.usage.cacheWrite;
+        spent.input_tokens += last.usage.input + last.usage.cacheWrite;
+        spent.cached_tokens += last.usage.cacheRead;
         spent.output_tokens += last.usage.output;
       } else if (event.type === "tool_execution_end" && event.isError && !signal.aborted) {
         onEvent({ type: "tool_failed", message: event.result.content[0]?.text ?? "" });

@@ -1,9 +1,10 @@
+import { formatUsage } from "../agent/usage.ts";
 import type { Conflict, Patch } from "../patch/patch.ts";
 import { formatCounts, formatDiff } from "../terminal/diff.ts";
 import { formatDone } from "../terminal/messages.ts";
 import { formatSection, joinBlocks } from "../terminal/table.ts";
 import { oneLine, wrap } from "../terminal/text.ts";
-import { formatCount, plural } from "../terminal/values.ts";
+import { plural } from "../terminal/values.ts";
 import type { View } from "../terminal/view.ts";
 import { formatArtifacts, formatQuestion } from "./findings-view.ts";
 import type { FixResult } from "./result.ts";
@@ -40,8 +41,7 @@ function summary(result: FixResult, view: View): string {
   ];
   const notes = [
     other_repos.length > 0 && `Not for this checkout: the changes to ${other_repos.join(", ")}`,
-    usage &&
-      `${usage.model} read ${formatCount(usage.input_tokens)} tokens and wrote ${formatCount(usage.output_tokens)}`,
+    usage && formatUsage(usage),
   ];
   return [
     ...done.flatMap((line) => (line ? formatDone(line, view) : [])),

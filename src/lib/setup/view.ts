@@ -1,7 +1,7 @@
+import { formatUsage } from "../agent/usage.ts";
 import { formatDone } from "../terminal/messages.ts";
 import { formatDetails, formatSection, joinBlocks } from "../terminal/table.ts";
 import { oneLine, wrap } from "../terminal/text.ts";
-import { formatCount } from "../terminal/values.ts";
 import type { View } from "../terminal/view.ts";
 import type { SetupResult } from "./result.ts";
 
@@ -20,14 +20,13 @@ export function formatSetup(result: SetupResult, view: View): string {
   const changed = files
     .map(({ path, type }) => `${view.style[COLOURS[type]](type)} ${oneLine(path)}`)
     .join("\n");
-  const tokens = `${formatCount(usage.input_tokens)} tokens in, ${formatCount(usage.output_tokens)} out`;
   const details = projects.flatMap(({ org, slug, created, dsn }) => [
     ["Project", `${org}/${slug}${created ? " (new)" : ""}`] as const,
     ["DSN", dsn] as const,
   ]);
   return joinBlocks([
     formatSection("Files changed", () => changed, view) || "No files were changed.",
-    formatDetails([...details, ["Model", `${usage.model}, ${tokens}`]], view),
+    formatDetails([...details, ["Model", formatUsage(usage)]], view),
     formatProof(result, view),
   ]);
 }
