@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { seedFeedback } from "../test/sandbox/feedback.ts";
 import { CLIENT_ID } from "../test/sandbox/oauth.ts";
 import { PERSONALITIES, type ServerName } from "../test/sandbox/personalities/personality.ts";
 import { startSandbox } from "../test/sandbox/server.ts";
@@ -15,6 +16,7 @@ if (!Object.hasOwn(PERSONALITIES, as)) {
 }
 
 const sandbox = startSandbox({ record: false, as: as as ServerName });
+if (as === "sentry") seedFeedback(sandbox.world);
 const folder = scratchFolder();
 const binary = join(import.meta.dir, "..", "dist", "sentry");
 const shop = join(folder, "shop");

@@ -129,6 +129,8 @@ export function searchIssues(call: Call, all) {
     const issueFits = ({ negated, key, values }: Term) =>
       values.some((wanted) => ISSUE_KEYS[key](issue, wanted, call)) !== negated;
     if (!onIssue.every(issueFits)) return [];
+    // Feedback is found only by those who ask for its category.
+    if (issue.issueCategory === "feedback" && !onIssue.some(({ key }) => key === "issue.category")) return [];
 
     const matches = (event) => onEvents.every((term) => eventFits(issue, event, term));
     const inRange = issue.events.filter(({ dateCreated }) => isWithin(range, dateCreated));

@@ -101,7 +101,8 @@ export function serializeActor(world: World, actor: string | undefined) {
     : { type, id, name: found.slug };
 }
 
-function metadataOf({ title }) {
+function metadataOf({ title, metadata }) {
+  if (metadata) return metadata;
   const [type, value] = title.split(/: (.*)/s);
   return value ? { type, value } : { title };
 }

@@ -9,6 +9,7 @@ import {
   route,
   selectedProjects,
 } from "../route.ts";
+import { slice } from "../world.ts";
 
 const scopes = ORG_READ;
 
@@ -74,7 +75,47 @@ function checkProjects(call: Call, own?): void {
   if ((call.body?.projects ?? own?.projects ?? []).some((id) => !allowed.includes(id))) throw forbidden();
 }
 
+/** What each dashboard was before each change, newest first. */
+const revisions = slice(() => []);
+
+function keepRevision({ world, token }: Call, dashboard, source: "edit" | "pre-restore"): void {
+  const { id, name, email } = token.user;
+  revisions(world).unshift({
+    ...{ id: String(901 + revisions(world).length), title: dashboard.title, source },
+    ...{ dateCreated: new Date().toISOString(), createdBy: { id, name, email } },
+    snapshot: structuredClone(dashboard),
+  });
+}
+
+function revisionsOf(call: Call) {
+  if (call.world.legacy) throw reply(404);
+  const { id } = dashboardOf(call);
+  return revisions(call.world).filter(({ snapshot }) => snapshot.id === id);
+}
+
+/** The widgets are made anew, so their ids change. */
+function restore(call: Call) {
+  const dashboard = dashboardOf(call);
+  const revision = revisionsOf(call).find(({ id }) => id === call.params.revision);
+  if (!revision) throw notFound();
+  keepRevision(call, dashboard, "pre-restore");
+  const anew = ({ id: _, ...rest }) => rest;
+  const widgets = revision.snapshot.widgets.map((each) => ({
+    ...anew(each),
+    queries: each.queries.map(anew),
+  }));
+  updateDashboard(call.world, dashboard, { ...revision.snapshot, widgets });
+  return serialize(call, dashboard);
+}
+
 export default [
+  route("GET /organizations/:org/dashboards/:dashboard/revisions/", { scopes }, (call) =>
+    paginate(
+      call,
+      revisionsOf(call).map(({ snapshot: _, ...revision }) => revision),
+    ),
+  ),
+  route("POST /organizations/:org/dashboards/:dashboard/revisions/:revision/restore/", { scopes }, restore),
   route("GET /organizations/:org/dashboards/", { scopes, errata: [PREVIEW_LAYOUT] }, (call) =>
     paginate(
       call,
@@ -99,7 +140,9 @@ export default [
       const dashboard = dashboardOf(call);
       checkTitle(call, dashboard);
       checkProjects(call, dashboard);
+      const before = structuredClone(dashboard);
       updateDashboard(call.world, dashboard, call.body);
+      keepRevision(call, before, "edit");
       return serialize(call, dashboard);
     },
   ),
