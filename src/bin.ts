@@ -48,9 +48,16 @@ function interrupt(): void {
   stop.abort(interrupted());
 }
 
-process.on("SIGINT", () => (interruptHandlers.at(-1) ?? interrupt)());
-process.on("SIGTERM", interrupt);
-process.on("SIGHUP", () => stop.abort(interrupted()));
+const usualHandlers: Partial<Record<NodeJS.Signals, () => void>> = {
+  SIGINT: () => (interruptHandlers.at(-1) ?? interrupt)(),
+  SIGTERM: interrupt,
+  SIGHUP: () => stop.abort(interrupted()),
+};
+const signalHandlers: Array<(signal: NodeJS.Signals) => void> = [];
+const onSignal = (signal: NodeJS.Signals) => (signalHandlers.at(-1) ?? usualHandlers[signal])?.(signal);
+const RARE_SIGNALS = process.platform === "win32" ? ["SIGBREAK"] : ["SIGQUIT", "SIGUSR1", "SIGUSR2"];
+
+for (const signal of Object.keys(usualHandlers)) process.on(signal, onSignal);
 // A crash outside the command's own chain of calls ends it as any failure does: cleaned up, with no stack trace.
 process.on("uncaughtException", (error) => stop.abort(error));
 process.on("unhandledRejection", (error) => {
@@ -73,6 +80,14 @@ const host: Host = {
   onInterrupt(handler) {
     interruptHandlers.push(handler);
     return () => interruptHandlers.splice(interruptHandlers.indexOf(handler), 1);
+  },
+  onSignal(handler) {
+    signalHandlers.push(handler);
+    for (const signal of RARE_SIGNALS) process.on(signal, onSignal);
+    return () => {
+      signalHandlers.splice(signalHandlers.indexOf(handler), 1);
+      for (const signal of RARE_SIGNALS) process.off(signal, onSignal);
+    };
   },
 };
 

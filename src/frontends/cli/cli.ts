@@ -1,4 +1,4 @@
-import { type CliError, toCliError } from "../../lib/base/errors.ts";
+import { ChildExit, type CliError, toCliError } from "../../lib/base/errors.ts";
 import type { Host } from "../../lib/base/host.ts";
 import { VERSION } from "../../lib/base/version.ts";
 import type { Command } from "../../lib/command/command.ts";
@@ -44,6 +44,7 @@ async function dispatch(host: Host, app: Group, words: readonly string[]): Promi
 export async function runCli(host: Host, app: Group, words: readonly string[]): Promise<number> {
   const failure = await dispatch(host, app, words).catch(toCliError);
   if (!failure) return 0;
+  if (failure instanceof ChildExit) return failure.exitCode;
   const { printError } = await import("./failure.ts");
   printError(host, words, failure, wantsJson(host, words) || beforeEscape(words).includes("--stream"));
   return failure.exitCode;

@@ -51,6 +51,20 @@ export class CliError extends Error {
   }
 }
 
+/** Ends a command with the exit code of a program that it ran. Nothing is printed, as that program has had its say. */
+export class ChildExit extends CliError {
+  readonly #status: number;
+
+  constructor(status: number) {
+    super("failure", `The program exited with ${status}.`);
+    this.#status = status;
+  }
+
+  override get exitCode(): number {
+    return this.#status;
+  }
+}
+
 /** The abort reason when the reader of stdout has gone, as after `| head`. It is no failure. */
 export const OUTPUT_CLOSED = Symbol("output closed");
 

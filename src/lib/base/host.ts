@@ -23,6 +23,8 @@ export type Host = {
   stderr: Output;
   /** Takes Ctrl+C over from `signal` until the returned function is called. */
   onInterrupt(handler: () => void): () => void;
+  /** The same for every signal that would end the process. Only the command line has any. */
+  onSignal?(handler: (signal: NodeJS.Signals) => void): () => void;
   /** The library's options, which win over the environment. */
   options?: { token?: string; url?: string; org?: string; project?: string };
   /** How a program follows, and answers, a command that declares `callbacks`. */

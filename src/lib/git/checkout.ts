@@ -17,7 +17,7 @@ export type Checkout = {
 };
 
 /** The `owner/name` in a remote's address, with any subgroups between. */
-function repoNameOf(address: string): string {
+export function repoNameOf(address: string): string {
   const hosted =
     /^(?!file:)[a-z][\w+.-]*:\/\/[^/]*\/(.*)$/i.exec(address) ?? /^(?!file:)[^/\\]{2,}?:(.*)$/.exec(address);
   const parts = (hosted?.[1] ?? address)
@@ -32,7 +32,7 @@ function repoNameOf(address: string): string {
 }
 
 /** Sentry writes GitLab's names as "Group / Project". */
-function comparable(repoName: string): string {
+export function comparable(repoName: string): string {
   return repoName.toLowerCase().replace(/\s*\/\s*/g, "/");
 }
 
