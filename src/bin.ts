@@ -5,8 +5,16 @@ import { CliError, interrupted, OUTPUT_CLOSED } from "./lib/base/errors.ts";
 import type { Host, Output } from "./lib/base/host.ts";
 import { fetchWithProxies } from "./lib/base/proxy.ts";
 
-const { writeSync } = process.getBuiltinModule("node:fs");
-const { isatty } = process.getBuiltinModule("node:tty");
+const { fstatSync, writeSync } = process.getBuiltinModule("node:fs");
+
+/** A pipe or a file is told apart without loading node:tty, which takes longer than help does. */
+function isatty(fd: number): boolean {
+  try {
+    return fstatSync(fd).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(fd);
+  } catch {
+    return false;
+  }
+}
 
 const stop = new AbortController();
 const signals: number[] = [];
@@ -74,7 +82,12 @@ const host: Host = {
   signal: stop.signal,
   fetch: fetchWithProxies(process.env),
   now: Date.now,
-  stdin: { isTerminal: isatty(0), stream: () => process.stdin },
+  stdin: {
+    get isTerminal() {
+      return isatty(0);
+    },
+    stream: () => process.stdin,
+  },
   stdout: output(1, () => process.stdout),
   stderr: output(2, () => process.stderr),
   onInterrupt(handler) {

@@ -12,14 +12,15 @@ const outdir = join(root, "dist", "node");
 const source = (path: string) => join(root, "src", path);
 
 /** Everything that does the work, as ESM in chunks that load when used. Only Pi and @sentry/bun stay outside. */
-async function buildCommands() {
+async function buildCommands(entries: string[], chunks: string) {
   return Bun.build({
-    entrypoints: ["bin.ts", "app.ts", "frontends/library/runner.ts"].map(source),
+    entrypoints: entries.map(source),
     outdir,
     target: "node",
     format: "esm",
     splitting: true,
-    naming: { entry: "[name].js", chunk: "chunks/[name]-[hash].js" },
+    minify: { whitespace: true, syntax: true },
+    naming: { entry: "[name].js", chunk: `${chunks}/[name]-[hash].js` },
     define: await defineOutlines(app),
     external: Object.keys(dependencies),
   });
@@ -64,6 +65,12 @@ async function buildDeclarations(): Promise<void> {
 }
 
 rmSync(outdir, { recursive: true, force: true });
-await Promise.all([buildCommands(), buildEntry("esm", "index.js"), buildEntry("cjs", "index.cjs")]);
+// Node takes a millisecond to load a file. Sharing no chunks with the library, the bin answers help from one.
+await Promise.all([
+  buildCommands(["bin.ts"], "cli"),
+  buildCommands(["app.ts", "frontends/library/runner.ts"], "library"),
+  buildEntry("esm", "index.js"),
+  buildEntry("cjs", "index.cjs"),
+]);
 await buildDeclarations();
 console.error(`Built ${outdir}`);

@@ -42,11 +42,6 @@ export function searchParameters({ dataset, query, projects, environments, range
   return { dataset, query: query || undefined, project, environment: environments, ...range };
 }
 
-/** Whether the server is too old to have the dataset that it was asked for. */
-export function lacksDataset(error: unknown): boolean {
-  return hasStatus(error, 400) && /^(invalid |unknown )?dataset\b/i.test(error.detail);
-}
-
 const SUCCESSORS: Record<string, string> = {
   transactions:
     "Use `--dataset spans` with `is_transaction:true` in the search; a transaction's duration is `span.duration` there.",

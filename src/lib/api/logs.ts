@@ -2,11 +2,11 @@ import * as z from "zod/mini";
 import { boolean, maybe, maybeString, number, string } from "../base/schema.ts";
 import { parseTime } from "../terminal/values.ts";
 import type { Api } from "./api.ts";
-import { lacksDataset, queryTable, type Search, type TableQuery } from "./explore.ts";
+import { queryTable, type Search, type TableQuery } from "./explore.ts";
 import { parseRows } from "./paging.ts";
 import { apiPath } from "./request.ts";
 import { readRowsByWindow, sampledKey, type Window } from "./sampling.ts";
-import { enclose } from "./search.ts";
+import { enclose, lacksDataset } from "./search.ts";
 import type { Row } from "./table.ts";
 import { Attributes } from "./trace-items.ts";
 

@@ -1,7 +1,6 @@
 import { CliError } from "../base/errors.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
-import { lacksDataset } from "./explore.ts";
 import { withProjectFilter } from "./projects.ts";
 
 /** A quote opens a string only where a value begins; in the middle of a word it is a character like any other. */
@@ -65,4 +64,9 @@ export function searchProjects<T>(
   search: (projects: string[]) => Promise<T>,
 ): Promise<T> {
   return explainRefusal(api, withProjectFilter(api, scope, search));
+}
+
+/** Whether the server is too old to have the dataset that it was asked for. */
+export function lacksDataset(error: unknown): boolean {
+  return hasStatus(error, 400) && /^(invalid |unknown )?dataset\b/i.test(error.detail);
 }

@@ -2,9 +2,9 @@ import * as z from "zod/mini";
 import { maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
 import { parseTime } from "../terminal/values.ts";
 import type { Api } from "./api.ts";
-import { lacksDataset, queryTable, type Search } from "./explore.ts";
+import { queryTable, type Search } from "./explore.ts";
 import { type PageRange, parseRows } from "./paging.ts";
-import { narrowQuery } from "./search.ts";
+import { lacksDataset, narrowQuery } from "./search.ts";
 
 /** A trace, as one of its transactions stands for it. */
 export const TraceRow = z.looseObject({
