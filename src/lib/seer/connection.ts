@@ -21,7 +21,7 @@ import { isSingleRun } from "./run.ts";
 import { mayHandOff } from "./side-effects.ts";
 import { openStoppingPoints } from "./stopping-points.ts";
 import { offerSeerTrial } from "./trial-offer.ts";
-import { createWatch, GRACE } from "./watch.ts";
+import { createWatch, GRACE, type Patience } from "./watch.ts";
 
 /** `delivered` is false where the run was busy with something else, and took no notice. */
 export type Sent = { run: Run; delivered: boolean };
@@ -31,10 +31,10 @@ export type Connection = Awaited<ReturnType<typeof connect>>;
 const TRIES_WHILE_BEING_CREATED = 4;
 
 /** What can be asked of Seer about one issue. Each request resolves to the run as it is once the request shows in it. */
-export async function connect(context: Context, { org, issue }: ResolvedIssue, timeout: number) {
+export async function connect(context: Context, { org, issue }: ResolvedIssue, patience: Patience) {
   const { api } = context;
   const subject = { org, issueId: issue.id };
-  const watch = createWatch(context, subject, timeout);
+  const watch = createWatch(context, subject, patience);
   const { url } = await api.site();
   const place: Place = {
     org,
@@ -88,12 +88,15 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, t
       );
     }
     await stoppingPoints.remember(id, until);
+    // The request may have waited long for its turn.
+    watch.restartClock();
     return watch.read(id);
   }
 
   async function post(before: Run, request: () => Promise<void>, tries = 1): Promise<Sent> {
     try {
       await request();
+      watch.restartClock();
     } catch (error) {
       if (hasStatus(error, 409) && error.serverCode === "run_in_flight") {
         return { run: (await watch.changed(before, GRACE)) ?? before, delivered: false };

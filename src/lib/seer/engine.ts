@@ -21,7 +21,7 @@ export async function openSeer(
   target: ResolvedIssue,
   flags: SeerFlags & Publishing,
 ): Promise<{ connection: Connection; session: Session; close(): void }> {
-  const connection = await connect(context, target, flags.timeout);
+  const connection = await connect(context, target, flags);
   const { answer, close } = createAnswerer(context, flags);
   const { force, pr, verify } = flags;
   const diffOf = (patch: FilePatch) => toPatches([patch])[0]?.diff ?? "";

@@ -14,7 +14,7 @@ const runsFile: StateFile<{ runs: Record<string, Step> }> = {
   disposable: true,
 };
 
-const REMEMBERED_RUNS = 200;
+const REMEMBERED_RUNS = 1000;
 
 /** Where the runs that were started from here stop. Two servers can use one number, so a key names the issue too. */
 export function openStoppingPoints(context: Context, issueUrl: string) {

@@ -20,7 +20,7 @@ const instructionsFile: StateFile<{ runs: Record<string, Sent> }> = {
   disposable: true,
 };
 
-const REMEMBERED_RUNS = 20;
+const REMEMBERED_RUNS = 200;
 const keyOf = (run: Run) => run.sentry_run_id ?? `run ${run.run_id}`;
 
 export function unfinishedInstruction(context: Context, run: Run): Sent | undefined {

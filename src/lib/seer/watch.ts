@@ -10,8 +10,14 @@ import { fingerprint, isSameRun, nameOf } from "./run.ts";
 /** How many polls a silence may last before it counts as the end. Sentry's real gap between steps is unknown. */
 export const GRACE = 30;
 
+/** So many runs, each polled twice a second, stay below Sentry's 1,024 requests a minute. */
+const WATCHED_AT_FULL_SPEED = 7;
+
+/** `watched` says among how many runs the polls are shared at the moment. */
+export type Patience = { timeout: number; watched?(): number };
+
 /** Polls one issue's run. It outlives an outage, never takes another run for ours, and gives up at the timeout. */
-export function createWatch(context: Context, subject: Subject, timeout: number) {
+export function createWatch(context: Context, subject: Subject, { timeout, watched }: Patience) {
   const interval = delayFromEnv(context.env, "SENTRY_POLL_INTERVAL", 500);
   let deadline = context.now() + timeout;
   let outage: string | undefined;
@@ -23,7 +29,8 @@ export function createWatch(context: Context, subject: Subject, timeout: number)
       const waited = `Stopped waiting for Seer after ${formatMilliseconds(timeout)}.`;
       throw new CliError("timeout", [waited, outage].filter(Boolean).join("\n"));
     }
-    await sleep(Math.min(interval, remaining()), context.signal);
+    const share = Math.max((watched?.() ?? 1) / WATCHED_AT_FULL_SPEED, 1);
+    await sleep(Math.min(interval * share, remaining()), context.signal);
   }
 
   async function outlive<T>(read: (signal: AbortSignal) => Promise<T>): Promise<T> {

@@ -1,5 +1,6 @@
 // Sentry counts requests for each caller and endpoint, across orgs, and each answer says how many are left.
 
+import { CliError } from "../../base/errors.ts";
 import type { Host } from "../../base/host.ts";
 import { sleep } from "../../base/host.ts";
 import type { Answer } from "../request.ts";
@@ -8,10 +9,12 @@ import type { Answer } from "../request.ts";
 export const LONGEST_WAIT = 60_000;
 /** Our clock is trusted within this distance of the `Date` header, which has only whole seconds. */
 const CLOCK_TOLERANCE = 2000;
-/** Requests a second, where so few are allowed that a first burst would overrun it before any answer says so. */
+/** Requests at a time, where so few are allowed that a first burst would overrun it before any answer says so. */
 const LOW_LIMITS: ReadonlyArray<[RegExp, number]> = [
   [/\/eventids\/\*\/$/, 1],
   [/\/issues\/\*\/$/, 5],
+  // Seer counts by the minute or the hour, so an earlier command may have left just one.
+  [/^POST .*\/(autofix|explorer-chat\/\*)\/$/, 1],
 ];
 
 /** What is known of one endpoint. `reset` names the window that `left` is about, and `resetAt` ends it by our clock. */
@@ -49,13 +52,22 @@ function learn(allowance: Allowance, answer: Answer, now: number): void {
     header("reset"),
     untilReset(answer, now),
   ];
-  if (wait === undefined || wait > LONGEST_WAIT || !(limit > 0 && left >= 0)) {
+  if (wait === undefined || !(limit > 0 && left >= 0)) {
     // A self-hosted server has no limiter. An outage tells nothing.
     if (answer.status < 500)
       Object.assign(allowance, { limit: Number.POSITIVE_INFINITY, left: Number.POSITIVE_INFINITY });
   } else if (reset > allowance.reset) Object.assign(allowance, { limit, left, reset, resetAt: now + wait });
   // Answers overtake one another.
   else if (reset === allowance.reset && allowance.resetAt) allowance.left = Math.min(allowance.left, left);
+}
+
+function usedUp({ method, url }: Request, { limit }: Allowance, wait: number): CliError {
+  const { host, pathname } = new URL(url);
+  return new CliError(
+    "rate_limited",
+    `${host} takes only ${limit} requests such as ${method} ${pathname} for now, and they are used up.`,
+    `Try again in ${Math.ceil(wait / 60_000)} minutes.`,
+  );
 }
 
 /** Holds each request back until its endpoint has room for it. */
@@ -76,6 +88,8 @@ export function createPacer({ now }: Pick<Pick<Host, "now">, "now">) {
       const { resetAt = 0, inFlight } = allowance;
       if (inFlight > 0) await new Promise<void>((resolve) => allowance.waiting.push(resolve));
       else {
+        if (resetAt - now() > LONGEST_WAIT + CLOCK_TOLERANCE)
+          throw usedUp(request, allowance, resetAt - now());
         // A timer may fire a moment early.
         if (resetAt > now()) await sleep(resetAt - now() + 5, request.signal);
         if ((allowance.resetAt ?? 0) === resetAt)
