@@ -9,6 +9,8 @@ export type Choice<T extends string> = { value: T; label: string; hint?: string 
 /** Each of these throws the `interrupted` error on Ctrl+C, Ctrl+D or Escape. */
 export type Prompts = {
   select<T extends string>(message: string, choices: readonly Choice<T>[], initial?: T): Promise<T>;
+  /** All are chosen at first, and none need be. */
+  selectSome(message: string, choices: readonly Choice<string>[]): Promise<string[]>;
   confirm(message: string, initial: boolean): Promise<boolean>;
   /** Never blank. */
   text(message: string, placeholder?: string): Promise<string>;
@@ -17,6 +19,12 @@ export type Prompts = {
 
 const validate = (value: string | undefined) =>
   value?.trim() ? undefined : "Type something, or press Ctrl+C.";
+
+const toOption = ({ value, label, hint }: Choice<string>) => ({
+  value,
+  label: harmless(label),
+  hint: hint && harmless(hint),
+});
 
 type Streams = { input: Readable; output: Writable; signal: AbortSignal };
 
@@ -35,14 +43,16 @@ export function createPrompts({ input: terminal, output, signal }: Streams): Pro
 
   return {
     async select<T extends string>(message: string, choices: readonly Choice<T>[], initialValue?: T) {
-      const options = choices.map(({ value, label, hint }) => ({
-        value,
-        label: harmless(label),
-        hint: hint && harmless(hint),
-      }));
+      const options = choices.map(toOption);
       return (await ask(message, (common) =>
         clack.select<string>({ ...common, options, initialValue }),
       )) as T;
+    },
+    selectSome(message, choices) {
+      const [options, initialValues] = [choices.map(toOption), choices.map(({ value }) => value)];
+      return ask(message, (common) =>
+        clack.multiselect({ ...common, options, initialValues, required: false }),
+      );
     },
     confirm: (message, initialValue) => ask(message, (common) => clack.confirm({ ...common, initialValue })),
     text: async (message, placeholder) =>

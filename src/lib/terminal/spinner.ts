@@ -3,13 +3,27 @@ import { oneLine, truncate } from "./text.ts";
 import type { View } from "./view.ts";
 
 const FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
-export const CLEAR_LINE = "\r\x1b[2K";
+const CLEAR_LINE = "\r\x1b[2K";
 
-/** One frame of the status line. It never wraps and never hides the cursor, so there is nothing to restore. */
-export function drawStatus(output: Output, view: View, text: string, since: number): void {
+/** A line of text, with any rows above it that change as it does. */
+export type Status = { text: string; rows?(view: View): string[] };
+
+/**
+ * Draws one frame over the last, and gives what erases it. It never wraps, scrolls or hides the cursor, so there
+ * is nothing to restore.
+ */
+export function drawStatus(
+  output: Output,
+  view: View,
+  status: Status,
+  since: number,
+  erase = CLEAR_LINE,
+): string {
   const elapsed = view.now - since;
   const seconds = elapsed < 2000 ? "" : ` ${Math.floor(elapsed / 1000)}s`;
   const frame = view.style.magenta(FRAMES[Math.floor(elapsed / 80) % FRAMES.length] ?? "");
-  const line = truncate(oneLine(text), view.width - 3 - seconds.length);
-  output.write(`${CLEAR_LINE}${frame} ${line}${view.style.dim(seconds)}`);
+  const line = truncate(oneLine(status.text), view.width - 3 - seconds.length);
+  const rows = (status.rows?.(view) ?? []).map((row) => `${truncate(row, view.width)}\n`);
+  output.write(`${erase}${rows.join("")}${frame} ${line}${view.style.dim(seconds)}`);
+  return CLEAR_LINE + "\x1b[A\x1b[2K".repeat(rows.length);
 }
