@@ -14,7 +14,7 @@ const FLOORS = [
   ["lib/patch", "lib/trace"],
   ["lib/resolve"],
   ["lib/command"],
-  ["lib/api"],
+  ["lib/api", "lib/forge"],
   ["lib/account", "lib/git"],
   ["lib/state", "lib/terminal"],
   ["lib/base"],

@@ -1,3 +1,4 @@
+import { inert } from "../forge/inert.ts";
 import type { GitHost } from "../git/run.ts";
 import { subjectOpening } from "./commit-style.ts";
 import { shorten } from "./excerpt.ts";
@@ -23,9 +24,7 @@ export async function commitMessage(host: GitHost, root: string, fix: Fix): Prom
   const line = `Fixes ${fix.closes}`;
   if (fix.own) return withLine(fix.own, line);
   // Anyone with a DSN writes the title, so it gets one short line and no say in what else the commit closes.
-  const title = fix.title
-    .replace(/[\s\p{C}]+/gu, " ")
-    .replace(/\b(fix|close|resolve)\w*:? (?=\S*[#/-])/gi, "");
+  const title = inert(fix.title.replace(/[\s\p{C}]+/gu, " "));
   const opening = await subjectOpening(host, root, fix.paths);
   const room = Math.max(LONGEST_SUBJECT - `${opening} ""`.length, SHORTEST_TITLE);
   return `${opening} "${shorten(title, room)}"\n\n${line}\n`;

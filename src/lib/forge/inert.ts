@@ -1,0 +1,31 @@
+// Forges and Sentry act on the words in a commit or a pull request, and anyone with a DSN can write an event.
+
+const CLOSING = String.raw`\b(?:fix|clos|resolv|implement|reopen)(?:e?[sd]?|ing)\b`;
+/** A forge closes the reference that comes right after such a word. */
+const BEFORE_REFERENCE = new RegExp(
+  String.raw`${CLOSING}[\s:]*(?=(?:issues?\s+|bug\s+)?\S*(?:#\d|://|-[A-Z]*\d))`,
+  "gi",
+);
+/** Sentry closes every short id in the run of words after it. */
+const WITH_FOLLOWING_WORDS = new RegExp(String.raw`${CLOSING}[\w\s,:-]+`, "gi");
+const EMAIL = /[\w.+-]{1,64}@[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]{2,}\b/gi;
+const IP_ADDRESS = /\b(?!127\.|0\.)(?:\d{1,3}\.){3}\d{1,3}\b|\b(?:[\da-f]{1,4}:){7}[\da-f]{1,4}\b/gi;
+
+/** The text without addresses of people, and unable to mention anyone, close anything or skip CI. */
+export function inert(text: string): string {
+  let calm = text.replace(EMAIL, "[email]").replace(IP_ADDRESS, "[ip]");
+  // Taking one word away may leave another before the reference.
+  for (let before = ""; before !== calm; ) [before, calm] = [calm, calm.replace(BEFORE_REFERENCE, "")];
+  return calm
+    .replace(WITH_FOLLOWING_WORDS, (words) => words.replaceAll("-", "\u2011"))
+    .replace(/(?<![a-z\d])@(?=[\w{"<])/gi, "\uff20")
+    .replace(/\[((?:skip|no)[ _-](?:ci|actions)|(?:ci|actions)[ _-]skip)\]/gi, "($1)");
+}
+
+/** A block that shows as it is written: no links, images or HTML, and none of GitLab's `/merge` commands. */
+export function fenced(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  // GitLab looks for its commands at the start of a line, with a simpler idea of a fence than Markdown's.
+  return `${fence}text\n${text.replace(/^(?=\/|```)/gm, " ")}\n${fence}`;
+}

@@ -1,0 +1,84 @@
+import { CliError } from "../base/errors.ts";
+import { type GitHost, gitOutput, runGit } from "./run.ts";
+import { withRepository } from "./worktree.ts";
+
+/** `addresses` are the remote's as it was written, and as `insteadOf` rewrites it. */
+export type Remote = { name: string; addresses: string[]; defaultBranch?: string; branches: string[] };
+
+/** Git may repeat an address with the password in it. */
+const withoutPasswords = (text: string) => text.replace(/(\w+:\/\/)[^/\s]*@/g, "$1");
+
+async function reach(host: GitHost, root: string, name: string, args: string[]): Promise<string> {
+  const { ok, stdout, stderr } = await runGit(host, root, args);
+  if (ok) return stdout.toString();
+  throw new CliError(
+    "network",
+    `Cannot read the remote ${name}.\n${withoutPasswords(stderr)}`,
+    `Check that \`git fetch ${name}\` works without asking for a password.`,
+  );
+}
+
+/** `origin`, or else the only remote, as it is now. */
+export async function openRemote(host: GitHost, root: string): Promise<Remote> {
+  const names = (await gitOutput(host, root, ["remote"])).split("\n").filter(Boolean);
+  const name = names.length === 1 ? names[0] : names.find((each) => each === "origin");
+  if (!name) {
+    throw new CliError(
+      "configuration",
+      `There is nowhere to push: ${root} has no remote${names.length > 0 ? " called origin" : ""}.`,
+      "Add one with `git remote add origin <address>`, or leave out --pr.",
+    );
+  }
+  const [written, rewritten, heads] = await Promise.all([
+    gitOutput(host, root, ["config", "--get", `remote.${name}.url`]),
+    gitOutput(host, root, ["remote", "get-url", "--", name]),
+    reach(host, root, name, ["ls-remote", "--symref", "--", name, "HEAD", "refs/heads/*"]),
+  ]);
+  const branches = [...heads.matchAll(/^\w+\trefs\/heads\/(.+)$/gm)].map(([, branch = ""]) => branch);
+  const defaultBranch =
+    /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(heads)?.[1] ??
+    ["main", "master"].find((usual) => branches.includes(usual));
+  return { name, addresses: [written.trim(), rewritten.trim()], defaultBranch, branches };
+}
+
+/** Brings our view of these branches up to date, and changes nothing else. A name may end in `*`. */
+export async function fetchBranches(
+  host: GitHost,
+  root: string,
+  name: string,
+  branches: readonly string[],
+): Promise<void> {
+  const quietly = [
+    "--quiet",
+    "--no-tags",
+    "--no-write-fetch-head",
+    "--no-recurse-submodules",
+    "--no-auto-gc",
+  ];
+  const specs = branches.map((branch) => `+refs/heads/${branch}:refs/remotes/${name}/${branch}`);
+  const fetch = ["fetch", ...quietly, "--prune", "--refmap=", "--", name, ...specs];
+  await withRepository(host, root, () => reach(host, root, name, fetch));
+}
+
+/** Pushes one commit as a branch, never by force, and resolves to what the server said. */
+export async function pushBranch(
+  host: GitHost,
+  root: string,
+  name: string,
+  { branch, commit }: { branch: string; commit: string },
+  options: readonly string[] = [],
+): Promise<string> {
+  const alone = ["--no-follow-tags", "--recurse-submodules=no"];
+  const extras = options.map((option) => `--push-option=${option}`);
+  const push = ["push", ...alone, ...extras, "--", name, `${commit}:refs/heads/${branch}`];
+  const { ok, stderr } = await runGit(host, root, push, { env: { LC_ALL: "C" } });
+  const said = withoutPasswords(stderr);
+  if (ok) return said;
+  if (options.length > 0 && said.includes("does not support push options"))
+    return pushBranch(host, root, name, { branch, commit });
+  throw new CliError(
+    "failure",
+    `${name} did not take ${branch}.\n${said.replace(/^hint:.*\n?/gm, "").trim()}`,
+    `The fix is on that branch here. Push it with \`git push ${name} ${branch}\`.`,
+  );
+}
