@@ -1,7 +1,7 @@
 // From a command's declaration to the text of its library method: its types and its signatures.
 
 import { type Key, keysOf } from "../../src/frontends/keys.ts";
-import { rowOfOneOrMany } from "../../src/lib/base/schema.ts";
+import { isOneOrReport, rowOfOneOrMany } from "../../src/lib/base/schema.ts";
 import type { Command } from "../../src/lib/command/command.ts";
 import type { Located } from "../../src/lib/command/routes.ts";
 import { isPage } from "../../src/lib/command/shape.ts";
@@ -49,6 +49,22 @@ function oneOrManyForms(command: Command, keys: Key[], row: string): Form[] {
   ];
 }
 
+/** Only a call that names one thing, and no dry run, gives the thing itself. */
+function oneOrReportForms(command: Command, keys: Key[], one: string, report: string): Form[] {
+  const args = command.args.map((arg) => ({ ...arg, variadic: false }));
+  const named = keys.map((key) => (key.arg ? { ...key, required: true } : key));
+  const [byWords, byKeys] = plainForms({ ...command, args }, named, one);
+  const several = Array.from({ length: args.length + 1 }, (_, index) => `arg${index + 1}: string`);
+  const asksForReport = "({ query: string } | { issues: string | readonly string[] } | { dryRun: true })";
+  return [
+    { keys: asksForReport, words: "...args: string[]", gives: report },
+    { words: `${several.join(", ")}, ...more: string[]`, gives: report },
+    { keys: "{ dryRun: boolean }", words: "...args: string[]", gives: `${one} | ${report}` },
+    byWords,
+    byKeys,
+  ];
+}
+
 /** The declarations that a method needs, and its signatures as members of its group. */
 export function describeMethod({ path, route: command }: Located<Command>): {
   types: string[];
@@ -68,7 +84,9 @@ export function describeMethod({ path, route: command }: Located<Command>): {
   const paged = isPage(output.schema);
 
   const members = keys.map((key) => member(key));
-  const types = [declareType(result, row ?? output.schema)];
+  const [one, report] = isOneOrReport(output.schema) ? output.schema.def.options : [];
+  const types = [declareType(result, row ?? one ?? output.schema)];
+  if (report) types.push(declareType(`${name}Report`, report));
   if (callbacks) {
     types.push(
       declareType(`${name}Event`, callbacks.onEvent),
@@ -88,10 +106,12 @@ export function describeMethod({ path, route: command }: Located<Command>): {
     const fields = narrows ? `<const F extends Field<${rows}> | (string & {}) = never>` : "";
     return `${fields}(${list}): ${returns};`;
   };
-  const forms = row ? oneOrManyForms(command, keys, result) : plainForms(command, keys, result);
+  const forms = report
+    ? oneOrReportForms(command, keys, result, `${name}Report`)
+    : (row ? oneOrManyForms : plainForms)(command, keys, result);
   const needsObject = keys.some(({ required, arg }) => required && !arg);
   const signatures = forms
-    .filter(({ words }) => words && !needsObject)
+    .filter(({ words, keys: extra }) => words && !extra && !needsObject)
     .map(({ words, gives }) => `(${words}): Promise<${gives}>;`);
   if (stream && streamKey) {
     const item = `${name}Item`;
@@ -106,7 +126,9 @@ export function describeMethod({ path, route: command }: Located<Command>): {
   }
   for (const form of forms) {
     const selected = narrows ? `${paged ? "SelectedPage" : "Selected"}<${form.gives}, F>` : form.gives;
-    signatures.push(signature(form, paged ? `${result}["data"]` : result, `Promise<${selected}>`));
+    signatures.push(
+      signature(form, paged ? `${result}["data"]` : report ? form.gives : result, `Promise<${selected}>`),
+    );
   }
   const comment = docComment(command.brief);
   return {

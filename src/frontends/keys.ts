@@ -27,7 +27,8 @@ function argKey(arg: Arg): Key {
   const name = words.reduce((joined, word) => joined + word.charAt(0).toUpperCase() + word.slice(1));
   const { brief, values } = arg;
   const required = !arg.optional || !!arg.asked;
-  return { name, brief, values, types: ["string"], required, repeatable: arg.variadic, arg };
+  const repeatable = arg.variadic && !arg.oneByKey;
+  return { name, brief, values, types: ["string"], required, repeatable, arg };
 }
 
 function flagKey(name: string, flag: Flag): Key {

@@ -59,7 +59,7 @@ test.each([
   ["issue close SHOP-4K", "sentry issue resolve"],
   ["dashboard delete Checkout", "sentry dashboard --help"],
   ["issue fix SHOP-4K --yes", "sentry issue fix --help"],
-  ["issue resolve SHOP-4K SHOP-3Z", "This takes <issue>"],
+  ["issue events SHOP-4K SHOP-3Z", "This takes <issue>"],
 ])("`%s` is a usage error that points to %s", async (words, hint) => {
   const rig = createRig();
   const { code, stderr } = await rig.run(words);

@@ -90,6 +90,10 @@ const RIGHT = [
   'const titles: string[] = (await sdk.issue.view({}, "A-1", "A-2")).map(({ title }) => title);',
   '(await sdk.issue.view({ issue: ["A-1", "A-2"] })).length; await sdk.issue.view({}, ...["A-1"].slice());',
   '(await sdk.log.view("acme/shop", "id")).length;',
+  '(await sdk.issue.resolve({ issue: "A-1" })).resolved_in; (await sdk.issue.resolve({ in: "@next" }, "A-1")).title;',
+  '(await sdk.issue.assign("A-1", "me")).title; (await sdk.issue.assign({ issue: "A-1", assignee: "me" })).title;',
+  '(await sdk.issue.archive({ issues: ["A-1"] })).issues[0].outcome; (await sdk.issue.archive("A-1", "A-2")).total;',
+  '(await sdk.issue.assign({ query: "x", assignee: "me", yes: true }, "acme/")).changed;',
   'const id: string = (await sdk.issue.view({ issue: "A-1", fields: ["id", "project.slug"] })).id;',
   'const slug: string | undefined = (await sdk.issue.view({ fields: "id, project.slug" }, "A-1")).project?.slug;',
   'const { data, hasMore } = await sdk.issue.list({ fields: "id" }); const all: [string, boolean] = [data[0].id, hasMore];',
@@ -117,6 +121,8 @@ const WRONG = [
   '(await sdk.issue.list({ fields: "id" })).data[0].title;',
   'const id: string = (await sdk.issue.list({ fields: ["id"] as string[] })).data[0].id;',
   "(await sdk.log.list({ follow: true })).data;",
+  '(await sdk.issue.resolve({ issue: "A-1", dryRun: true })).title;',
+  "await sdk.issue.resolve({});",
   "sdk.mcp;",
 ];
 

@@ -1,22 +1,30 @@
 import { Issue } from "../../lib/api/issues.ts";
+import { oneOrReport } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { freshFlag } from "../../lib/command/flags.ts";
 import { text } from "../../lib/command/parameters.ts";
-import { issueArg } from "../../lib/resolve/issue.ts";
-import { changeIssue } from "../../lib/resolve/issue-requests.ts";
+import { BulkReport, isBulkReport } from "./lib/bulk-report.ts";
+import { formatBulkReport } from "./lib/bulk-view.ts";
+import { triage, triageArg, triageFlags } from "./lib/triage.ts";
 import { formatStatusChange } from "./lib/triage-view.ts";
 import { archiveChange } from "./lib/until.ts";
 
+const wordingFor = (until: string) => ({
+  verb: "archive",
+  done: "Archived",
+  how: /^forever$/i.test(until) ? "forever" : `(until ${until})`,
+});
+
 export default buildCommand({
-  brief: "Silence an issue, for good or until something happens",
+  brief: "Silence issues, for good or until something happens",
   examples: [
     "sentry issue archive SHOP-4K",
     "sentry issue archive SHOP-4K --until auto  # Until it escalates",
     "sentry issue archive SHOP-4K --until 3d",
     "sentry issue archive SHOP-4K --until 20x/1h  # Until 20 events in an hour",
+    "sentry issue archive - --until auto  # Those on stdin, one on each line",
   ],
   access: "write",
-  args: [issueArg],
+  args: [triageArg],
   flags: {
     until: text({
       brief: "forever, auto, a duration (3d), a date, events (20x), users (5u) or a rate (20x/1h)",
@@ -24,15 +32,19 @@ export default buildCommand({
       placeholder: "condition",
       default: "forever",
     }),
-    fresh: freshFlag,
+    ...triageFlags,
   },
   output: {
-    schema: Issue,
-    human: formatStatusChange,
+    schema: oneOrReport(Issue, BulkReport),
+    human: (data, view, { until }) =>
+      isBulkReport(data) ? formatBulkReport(data, view, wordingFor(until)) : formatStatusChange(data, view),
   },
-  async run(context, { until }, reference) {
-    const change = archiveChange(until, context.now());
-    const { name, result } = await changeIssue(context, reference, () => change);
-    return { data: result, hint: `To take it back: \`sentry issue unresolve ${name}\`` };
+  async run(context, flags, references) {
+    const change = archiveChange(flags.until, context.now());
+    return triage(context, flags, references, {
+      wording: wordingFor(flags.until),
+      change: () => change,
+      one: (data, name) => ({ data, hint: `To take it back: \`sentry issue unresolve ${name}\`` }),
+    });
   },
 });

@@ -1,33 +1,49 @@
 import { Issue } from "../../lib/api/issues.ts";
-import { invalidValue } from "../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../lib/base/errors.ts";
+import { oneOrReport } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { freshFlag } from "../../lib/command/flags.ts";
 import { arg } from "../../lib/command/parameters.ts";
-import { issueArg } from "../../lib/resolve/issue.ts";
-import { assignIssue } from "./lib/assignee.ts";
+import { actorOf, explainRefusal } from "./lib/assignee.ts";
+import { BulkReport, isBulkReport } from "./lib/bulk-report.ts";
+import { formatBulkReport } from "./lib/bulk-view.ts";
+import { triage, triageArg, triageFlags } from "./lib/triage.ts";
 import { formatAssignment } from "./lib/triage-view.ts";
 
 const ASSIGNEES = "me, a member's email address, '#team' (in quotes) or none";
 
+/** An issue's short id or address, as where the assignee was forgotten. */
+const NAMES_ISSUE = /^(?:[\w-]+\/)?[A-Z][A-Z\d_-]*-[A-Z\d]+$|^https?:|^-$/;
+
+const wording = { verb: "assign", done: "Changed the assignee of" };
+
 export default buildCommand({
-  brief: "Assign an issue to a person or a team",
+  brief: "Assign issues to a person or a team",
   examples: [
     "sentry issue assign SHOP-4K me",
     "sentry issue assign SHOP-4K teammate@example.com",
     "sentry issue assign SHOP-4K '#checkout'",
     "sentry issue assign SHOP-4K none",
+    'sentry issue assign acme/shop me --query "is:unresolved is:unassigned"',
   ],
   access: "write",
-  args: [issueArg, arg("assignee", ASSIGNEES)],
-  flags: { fresh: freshFlag },
+  args: [triageArg, arg("assignee", ASSIGNEES)],
+  flags: triageFlags,
   output: {
-    schema: Issue,
-    human: formatAssignment,
+    schema: oneOrReport(Issue, BulkReport),
+    human: (data, view) =>
+      isBulkReport(data) ? formatBulkReport(data, view, wording) : formatAssignment(data, view),
   },
-  async run(context, _flags, reference, written) {
+  async run(context, flags, references, written) {
     const assignee = written.trim();
+    if (NAMES_ISSUE.test(assignee))
+      throw new CliError("usage", "Missing <assignee>.", `<assignee>: ${ASSIGNEES}`);
     // To Sentry an empty name means nobody, but here it is more likely an unset variable.
     if (!assignee) throw invalidValue("<assignee>", written, ASSIGNEES);
-    return { data: await assignIssue(context, reference, assignee) };
+    return triage(context, flags, references, {
+      wording: { ...wording, how: `to ${/^none$/i.test(assignee) ? "nobody" : assignee}` },
+      change: async (org) => ({ assignedTo: await actorOf(context.api, org, assignee) }),
+      explain: (error) => explainRefusal(error, assignee),
+      one: (data) => ({ data }),
+    });
   },
 });

@@ -1,21 +1,31 @@
 import { Issue } from "../../lib/api/issues.ts";
+import { oneOrReport } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { freshFlag } from "../../lib/command/flags.ts";
-import { issueArg } from "../../lib/resolve/issue.ts";
-import { changeIssue } from "../../lib/resolve/issue-requests.ts";
+import { BulkReport, isBulkReport } from "./lib/bulk-report.ts";
+import { formatBulkReport } from "./lib/bulk-view.ts";
+import { triage, triageArg, triageFlags } from "./lib/triage.ts";
 import { formatStatusChange } from "./lib/triage-view.ts";
 
+const wording = { verb: "reopen", done: "Reopened" };
+
 export default buildCommand({
-  brief: "Reopen a resolved or archived issue",
-  examples: ["sentry issue unresolve SHOP-4K"],
+  brief: "Reopen resolved or archived issues",
+  examples: [
+    "sentry issue unresolve SHOP-4K",
+    "sentry issue unresolve acme/shop --query is:archived --dry-run",
+  ],
   access: "write",
-  args: [issueArg],
-  flags: { fresh: freshFlag },
+  args: [triageArg],
+  flags: triageFlags,
   output: {
-    schema: Issue,
-    human: formatStatusChange,
+    schema: oneOrReport(Issue, BulkReport),
+    human: (data, view) =>
+      isBulkReport(data) ? formatBulkReport(data, view, wording) : formatStatusChange(data, view),
   },
-  async run(context, _flags, reference) {
-    return { data: (await changeIssue(context, reference, () => ({ status: "unresolved" }))).result };
-  },
+  run: (context, flags, references) =>
+    triage(context, flags, references, {
+      wording,
+      change: () => ({ status: "unresolved" }),
+      one: (data) => ({ data }),
+    }),
 });

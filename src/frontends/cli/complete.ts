@@ -85,7 +85,9 @@ async function candidates(host: Host, line: Line, typed: string): Promise<Candid
   }
   if (typed.startsWith("-")) {
     // The global flags that help leaves out are worth completing all the same.
-    const flags = Object.entries(flagsOf(line)).filter(([key, { hidden }]) => !hidden || key in globalFlags);
+    const flags = Object.entries(flagsOf(line)).filter(
+      ([key, { hidden, withheldFrom }]) => !(hidden || withheldFrom?.includes("cli")) || key in globalFlags,
+    );
     return [...flags.map(([key, { brief }]): Candidate => [flagName(key), brief]), ["--help", "Show help"]];
   }
   if (isGroup(located))

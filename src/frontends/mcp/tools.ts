@@ -1,6 +1,7 @@
 // From a command's declaration to an MCP tool.
 import type * as z from "zod/mini";
 import { invalidValue } from "../../lib/base/errors.ts";
+import { isOneOrReport } from "../../lib/base/schema.ts";
 import type { Command } from "../../lib/command/command.ts";
 import { allCommands, type Group, type Located } from "../../lib/command/routes.ts";
 import { isOffered, type Key, keysOf } from "../keys.ts";
@@ -42,7 +43,7 @@ function inputSchema(command: Command): JsonSchema {
 function describeTool(command: Located<Command>) {
   const { brief, description, access, output } = command.route;
   // Most clients take only an object as a result.
-  const wrapped = output.schema._zod.def.type !== "object";
+  const wrapped = output.schema._zod.def.type !== "object" && !isOneOrReport(output.schema);
   return {
     command,
     name: toolName(command.path),

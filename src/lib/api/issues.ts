@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
-import { apiPath, type Query } from "./request.ts";
+import { apiPath, type Query, type RequestOptions } from "./request.ts";
 
 const counts = {
   count: maybeString,
@@ -90,8 +90,18 @@ export type IssueChange = {
   assignedTo?: string;
 };
 
-export function updateIssue(api: Api, org: string, id: string, change: IssueChange): Promise<Issue> {
-  return api.request(apiPath`/organizations/${org}/issues/${id}/`, Issue, { method: "PUT", json: change });
+export function updateIssue(
+  api: Api,
+  org: string,
+  id: string,
+  change: IssueChange,
+  options?: Pick<RequestOptions, "uninterruptible">,
+): Promise<Issue> {
+  return api.request(apiPath`/organizations/${org}/issues/${id}/`, Issue, {
+    ...options,
+    method: "PUT",
+    json: change,
+  });
 }
 
 /**

@@ -47,3 +47,16 @@ export function rowOfOneOrMany(schema: z.core.$ZodType): z.core.$ZodType | undef
   const [row, rows] = def.type === "union" ? def.options : [];
   return rows instanceof z.core.$ZodArray && rows._zod.def.element === row ? row : undefined;
 }
+
+const withReport = new WeakSet<z.core.$ZodType>();
+
+/** The result of a command that gives one thing itself, and for several a report. Both are objects. */
+export function oneOrReport<S extends z.ZodMiniObject, R extends z.ZodMiniObject>(one: S, report: R) {
+  const schema = z.union([one, report]);
+  withReport.add(schema);
+  return schema;
+}
+
+export function isOneOrReport(schema: z.core.$ZodType): schema is ReturnType<typeof oneOrReport> {
+  return withReport.has(schema);
+}

@@ -21,7 +21,7 @@ export function describeFlags(flags: Flags) {
       default: flag.default ?? null,
       optional: !flag.required,
       variadic: flag.repeatable === true,
-      hidden: flag.hidden === true,
+      hidden: flag.hidden === true || flag.withheldFrom?.includes("cli") === true,
     };
   });
 }

@@ -37,6 +37,8 @@ export type Arg<T = unknown> = {
   variadic: boolean;
   /** Optional only because a person can be asked for it. A program must give it. */
   asked?: boolean;
+  /** Although it is variadic, a program's key for it takes one value. */
+  oneByKey?: true;
   /** The words that it can be, where they are few. */
   values?: readonly string[];
   read(inputs: readonly string[]): T;

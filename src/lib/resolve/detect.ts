@@ -121,12 +121,17 @@ export async function detectProjects(
   return (await fromFolderName(context, folders, org)).map(announce);
 }
 
+/** A list of issues asks once for each of them. */
+const scans = new WeakMap<Context, ReturnType<typeof fromDsns>>();
+
 /** The one org of the DSNs here. `certain` says that `project` is among their projects. */
 export async function orgFromDsns(
   context: Context,
   project: string,
 ): Promise<{ org: string; source: string; certain: boolean } | undefined> {
-  const { detected } = await fromDsns(context);
+  const scan = scans.get(context) ?? fromDsns(context);
+  scans.set(context, scan);
+  const { detected } = await scan;
   const exact = detected.filter((each) => each.project === project);
   const [first, ...others] = exact.length > 0 ? exact : detected;
   return first && others.every(({ org }) => org === first.org)

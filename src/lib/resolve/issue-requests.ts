@@ -52,6 +52,21 @@ function shortfall({ status, substatus, statusDetails, assignedTo }: IssueChange
     : { outcome: "is now resolved, but in no release or commit", dropped: "the condition of --in" };
 }
 
+export async function shortfallError(
+  { api }: Context,
+  { org, id }: LocatedIssue,
+  asked: IssueChange,
+  issue: Issue,
+): Promise<CliError | undefined> {
+  const missed = shortfall(asked, issue);
+  if (!missed) return undefined;
+  return new CliError(
+    "api_error",
+    `${issue.shortId ?? id} ${missed.outcome}: ${(await api.site()).url} dropped ${missed.dropped}.`,
+    asked.status && `To take it back: \`sentry issue unresolve ${org}/${id}\``,
+  );
+}
+
 /** `change` is given the issue's org, in which it may have to look up a team or a repository. */
 export function changeIssue(
   context: Context,
@@ -61,12 +76,8 @@ export function changeIssue(
   return askIssue(context, reference, async ({ org, id }) => {
     const asked = await change(org);
     const issue = await updateIssue(context.api, org, id, asked);
-    const missed = shortfall(asked, issue);
-    if (!missed) return issue;
-    throw new CliError(
-      "api_error",
-      `${issue.shortId ?? id} ${missed.outcome}: ${(await context.api.site()).url} dropped ${missed.dropped}.`,
-      asked.status && `To take it back: \`sentry issue unresolve ${org}/${id}\``,
-    );
+    const dropped = await shortfallError(context, { org, id }, asked, issue);
+    if (dropped) throw dropped;
+    return issue;
   });
 }

@@ -20,9 +20,15 @@ function actorOf({ world, org }: Call, written: string): string | undefined {
   });
 }
 
-function resolution(issue, { inRelease, inNextRelease, inCommit }) {
+function resolution({ world }: Call, issue, { inRelease, inNextRelease, inCommit }) {
   const refuse = (key: string, problem: string) => reply(400, { statusDetails: { [key]: [problem] } });
-  const releases = issue.events.flatMap((event) => tagOf(event, "release") ?? []);
+  const ofProject =
+    inRelease || inNextRelease
+      ? issues(world).filter(({ org, project }) => org === issue.org && project === issue.project)
+      : [];
+  const releases = [issue, ...ofProject].flatMap(({ events }) =>
+    events.flatMap((event) => tagOf(event, "release") ?? []),
+  );
   if (inRelease) {
     const version = inRelease === "latest" ? releases[0] : releases.find((each) => each === inRelease);
     if (!version) throw refuse("inRelease", "Unable to find a release with the given version.");
@@ -48,21 +54,21 @@ function snooze({ ignoreDuration, ignoreCount, ignoreWindow, ignoreUserCount, ig
   return { ignoreUntil, ignoreCount, ignoreWindow, ignoreUserCount, ignoreUserWindow };
 }
 
-function statusChange(issue, { status, substatus, statusDetails = {} as never }) {
+function statusChange(call: Call, issue, { status, substatus, statusDetails = {} as never }) {
   if (status === "unresolved") return { status, substatus: "ongoing", statusDetails: {} };
   if (status === "resolved")
-    return { status, substatus: null, statusDetails: resolution(issue, statusDetails) };
+    return { status, substatus: null, statusDetails: resolution(call, issue, statusDetails) };
   if (status !== "ignored") throw reply(400, { status: [`"${status}" is not a valid choice.`] });
   return { status, substatus: substatus ?? "archived_forever", statusDetails: snooze(statusDetails) };
 }
 
-function update(call: Call, issue) {
+function changeOf(call: Call, issue) {
   const body = call.body ?? {};
-  return Object.assign(issue, {
-    ...(body.status && statusChange(issue, body)),
+  return {
+    ...(body.status && statusChange(call, issue, body)),
     ...(body.priority && { priority: body.priority }),
     ...("assignedTo" in body && { assignedTo: actorOf(call, body.assignedTo) }),
-  });
+  };
 }
 
 /** The issue that was seen first becomes the parent, whatever the order of the ids. */
@@ -88,8 +94,9 @@ function merge(chosen) {
 function updateMany(call: Call) {
   const { world, query, body } = call;
   const projects = selectedProjects(call);
+  const ids = query.getAll("id");
   const isNamed = (issue) =>
-    query.getAll("id").includes(issue.id) && !issue.mergedInto && projects.includes(projectOf(world, issue));
+    ids.includes(issue.id) && !issue.mergedInto && projects.includes(projectOf(world, issue));
   const chosen = query.has("id")
     ? issues(world).filter(isNamed)
     : searchIssues(call, issues(world))
@@ -97,7 +104,12 @@ function updateMany(call: Call) {
         .map(({ issue }) => issue);
   if (chosen.length === 0) return reply(204);
   if (body?.merge && chosen.length > 1) return merge(chosen);
-  for (const issue of chosen) update(call, issue);
+  const { inRelease, inNextRelease, inCommit } = body?.statusDetails ?? {};
+  if ((inRelease || inNextRelease || inCommit) && projects.length > 1)
+    throw reply(400, { detail: "Cannot set resolved in release for multiple projects." });
+  // The change is checked against each project before any issue is touched.
+  const changes = chosen.map((issue) => changeOf(call, issue));
+  for (const [index, issue] of chosen.entries()) Object.assign(issue, changes[index]);
   return body?.status ? { status: body.status, statusDetails: body.statusDetails ?? {} } : {};
 }
 
@@ -118,9 +130,10 @@ function serializeTag(issue, key: string, most: number) {
 }
 
 export default [
-  route("PUT /organizations/:org/issues/:issue/", { scopes: EVENT_WRITE, errata }, (call) =>
-    serializeIssue(call, update(call, issueOf(call))),
-  ),
+  route("PUT /organizations/:org/issues/:issue/", { scopes: EVENT_WRITE, errata }, (call) => {
+    const issue = issueOf(call);
+    return serializeIssue(call, Object.assign(issue, changeOf(call, issue)));
+  }),
 
   route("PUT /organizations/:org/issues/", { scopes: EVENT_WRITE, errata }, updateMany),
 

@@ -1,10 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { addAbortSignal } from "node:stream";
-import { buffer } from "node:stream/consumers";
 import { CliError, invalidValue, messageOf } from "../../../lib/base/errors.ts";
 import { isRecord } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText, quoteNumbers } from "../../../lib/base/json-text.ts";
+import { readStdin } from "../../../lib/base/stdin.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { endpointUrl, refuseBlindBulk } from "./endpoint.ts";
 import { type Field, fieldsToJson, parseField } from "./fields.ts";
@@ -33,7 +32,7 @@ function parseHeader(input: string): [string, string] {
 }
 
 async function readInput(context: Context, input: string): Promise<Buffer> {
-  if (input === "-") return buffer(addAbortSignal(context.signal, context.stdin.stream()));
+  if (input === "-") return readStdin(context);
   return readFile(resolve(context.cwd, input)).catch((error: unknown) => {
     throw new CliError(
       "invalid_value",

@@ -1,12 +1,9 @@
 import type { Api } from "../../../lib/api/api.ts";
 import { hasStatus } from "../../../lib/api/api-error.ts";
-import type { Issue } from "../../../lib/api/issues.ts";
 import { listTeams } from "../../../lib/api/teams.ts";
 import { identify } from "../../../lib/api/users.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { didYouMean } from "../../../lib/base/near-names.ts";
-import type { Context } from "../../../lib/command/context.ts";
-import { changeIssue } from "../../../lib/resolve/issue-requests.ts";
 
 async function ownActor(api: Api, org: string): Promise<string> {
   const { user } = await identify(api, org);
@@ -31,23 +28,18 @@ async function teamActor(api: Api, org: string, slug: string): Promise<string> {
 }
 
 /** What Sentry calls an assignee. It finds an email address or a username by itself, but neither "me" nor a team. */
-async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
+export async function actorOf(api: Api, org: string, assignee: string): Promise<string> {
   if (/^none$/i.test(assignee)) return "";
   if (/^@?me$/i.test(assignee)) return ownActor(api, org);
   const team = /^(?:#|team:)(.+)$/.exec(assignee)?.[1];
   return team ? teamActor(api, org, team.toLowerCase()) : assignee;
 }
 
-export async function assignIssue(context: Context, reference: string, assignee: string): Promise<Issue> {
-  const change = async (org: string) => ({ assignedTo: await actorOf(context.api, org, assignee) });
-  try {
-    return (await changeIssue(context, reference, change)).result;
-  } catch (error) {
-    if (!hasStatus(error, 400)) throw error;
-    throw new CliError(
-      "invalid_value",
-      `Sentry will not assign the issue to "${assignee}": ${error.detail}`,
-      "Give a member's primary email address, or a team as '#team'. Either needs access to the issue's project.",
-    );
-  }
+export function explainRefusal(error: unknown, assignee: string): unknown {
+  if (!hasStatus(error, 400)) return error;
+  return new CliError(
+    "invalid_value",
+    `Sentry will not assign the issue to "${assignee}": ${error.detail}`,
+    "Give a member's primary email address, or a team as '#team'. Either needs access to the issue's project.",
+  );
 }

@@ -2,11 +2,12 @@
 
 import { CliError } from "../../base/errors.ts";
 import { isRecord } from "../../base/json.ts";
+import { MissingRoute } from "../missing-route.ts";
 import { type Answer, apiPath } from "../request.ts";
 import { listTeams } from "../teams.ts";
 import { asSentryIssue } from "./glitchtip-issues.ts";
 import { type IssueRef, offered, readUnderIssue } from "./glitchtip-routes.ts";
-import { fieldsOf, type Server, valuesOf, type Wanted, withBody } from "./server.ts";
+import { fieldsOf, noSuchThing, type Server, valuesOf, type Wanted, withBody } from "./server.ts";
 
 /** A team goes by its slug, and nobody is null. */
 async function actorOf({ api }: Server, org: string, actor: string): Promise<string | null> {
@@ -39,8 +40,13 @@ export async function changeIssue(server: Server, wanted: Wanted, issue: IssueRe
   return withBody(answer, asSentryIssue(fieldsOf(answer), (await server.api.site()).url, org));
 }
 
-/** The answer names no parent. It is the issue with the highest id. */
+/**
+ * Only a merge is sent for several issues: the answer to any other change would not show what was dropped of it.
+ * That to a merge names no parent. It is the issue with the highest id.
+ */
 export async function mergeIssues(server: Server, wanted: Wanted): Promise<Answer> {
+  if (!isRecord(wanted.json) || !wanted.json.merge)
+    throw new MissingRoute(await noSuchThing(server, wanted), "The GlitchTip", "Change one issue at a time.");
   const answer = offered(await server.send(wanted));
   const { merge } = fieldsOf(answer);
   if (answer.status !== 200 || !merge || isRecord(merge)) return answer;

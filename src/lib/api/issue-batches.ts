@@ -1,0 +1,73 @@
+// Reading and changing many issues with few requests.
+import * as z from "zod/mini";
+import { hasCode } from "../base/errors.ts";
+import { inParallel } from "../base/parallel.ts";
+import type { Api } from "./api.ts";
+import { hasStatus } from "./api-error.ts";
+import { findIssue, type Issue, type IssueChange, issuePages } from "./issues.ts";
+import { apiPath } from "./request.ts";
+
+/** The most that one page holds, and that one change may name. */
+const BATCH = 100;
+const AT_ONCE = 4;
+
+export function inBatches<T>(items: readonly T[]): Array<[T, ...T[]]> {
+  return Array.from(
+    { length: Math.ceil(items.length / BATCH) },
+    (_, index) => items.slice(index * BATCH, (index + 1) * BATCH) as [T, ...T[]],
+  );
+}
+
+/** One unknown short id has the whole search refused, and other servers lack these keys. */
+async function searchByKey(api: Api, org: string, key: string, ids: readonly string[]): Promise<Issue[]> {
+  const search = issuePages(api, org, { query: `${key}:[${ids.join(",")}]`, collapse: ["stats"] });
+  try {
+    return (await search(undefined, BATCH)).rows;
+  } catch (error) {
+    if (hasStatus(error, 400) || hasCode(error, "invalid_value")) return [];
+    throw error;
+  }
+}
+
+/**
+ * The issues that exist, by the id or short id that was asked for. Sentry gives only five a second by their own
+ * address, so that is kept for what a search misses: the merged, and those without recent events.
+ */
+export async function findIssues(api: Api, org: string, ids: readonly string[]): Promise<Map<string, Issue>> {
+  const numbers = ids.filter((id) => /^\d+$/.test(id));
+  const shortIds = ids.filter((id) => !/^\d+$/.test(id));
+  const searches = [
+    ...inBatches(numbers).map((batch) => ({ key: "issue.id", batch })),
+    ...inBatches(shortIds).map((batch) => ({ key: "issue", batch })),
+  ];
+  const found = new Map<string, Issue>();
+  await inParallel(searches, AT_ONCE, async ({ key, batch }) => {
+    const rows = await searchByKey(api, org, key, batch);
+    for (const id of batch) {
+      const issue =
+        rows.find((row) => row.id === id || row.shortId === id) ?? (await findIssue(api, org, id));
+      if (issue) found.set(id, issue);
+    }
+  });
+  return found;
+}
+
+/**
+ * The answer does not say which issues changed, and has no body when none matched. Without ids this endpoint
+ * changes every issue that it can find, which is why the type asks for one.
+ */
+export async function updateIssues(
+  api: Api,
+  org: string,
+  issues: readonly [Issue, ...Issue[]],
+  change: IssueChange,
+): Promise<{ matched: boolean }> {
+  const project = [...new Set(issues.map((issue) => issue.project?.id ?? -1))];
+  const answer = await api.request(apiPath`/organizations/${org}/issues/`, z.optional(z.looseObject({})), {
+    method: "PUT",
+    query: { id: issues.map(({ id }) => id), project },
+    json: change,
+    uninterruptible: true,
+  });
+  return { matched: answer !== undefined };
+}
