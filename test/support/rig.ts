@@ -16,10 +16,10 @@ import { startInTerminal } from "./terminal.ts";
 
 export const ROOT = join(import.meta.dir, "..", "..");
 
-/** TEST_FROM_SOURCE=1 skips the build, for a quick loop. */
+/** TEST_FROM_SOURCE=1 skips the build, for a quick loop. TEST_BINARY names another build. */
 export const SENTRY = process.env.TEST_FROM_SOURCE
   ? [process.execPath, "--no-env-file", "--config=/dev/null", join(ROOT, "src", "bin.ts")]
-  : [join(ROOT, "dist", "sentry")];
+  : [process.env.TEST_BINARY ?? join(ROOT, "dist", "sentry")];
 
 /** A string is split at spaces. */
 type Words = string | string[];

@@ -1,5 +1,8 @@
 import { CliError } from "../base/errors.ts";
 
+/** Web servers refuse a longer one. */
+export const LONGEST_URL = 8192;
+
 type Scalar = string | number | boolean;
 
 /** An array repeats its key; undefined is left out. */

@@ -11,7 +11,7 @@ export function parseDuration(input: string, name: string): number {
     .trim()
     .toLowerCase()
     .replace(/^[\d.]+$/, "$&s");
-  const parts = [...written.matchAll(/(\d*\.?\d+)(ms|[smhdw])/gy)];
+  const parts = [...written.matchAll(/(\d+(?:\.\d+)?|\.\d+)(ms|[smhdw])/gy)];
   const total = parts.reduce((sum, [, count, unit]) => sum + Number(count) * UNITS[unit as "s"], 0);
   if (total > 0 && parts.map(([part]) => part).join("") === written) return total;
   throw invalidValue(name, input, "a duration such as 90s, 10m or 1h");

@@ -2,7 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { CliError, messageOf } from "./errors.ts";
 import { decodeText } from "./files.ts";
 
-const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+/** One that is never closed matches too, or each quote in it would start a search of its own. */
+const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"?/gs;
 
 /** What people put in JSON that does not belong there, as it looks once the strings are emptied. */
 const MISTAKES = [

@@ -1,7 +1,9 @@
 import { isRecord } from "../base/json.ts";
 export function parseFields(inputs: readonly string[]): string[] {
   // A comma inside parentheses belongs to an aggregate's name, as in `count_if(level,equals,error)`.
-  const names = inputs.flatMap((input) => input.split(/,(?![^()]*\))/)).map((name) => name.trim());
+  const names = inputs
+    .flatMap((input) => input.match(/(?:\([^()]*\)|[^,])+/g) ?? [])
+    .map((name) => name.trim());
   return [...new Set(names.filter(Boolean))];
 }
 

@@ -12,6 +12,9 @@ const ID = String.raw`(?:[\w-]+[/#:])*(?:[A-Z\d_-]*[A-Z][A-Z\d_-]*-[A-Z\d]+|\d{5
 const NAMING_LINE = new RegExp(String.raw`^\W*${ID}|^\W*(?=\S*[\d@-])@?\w[\w/#:@-]*\W*$`);
 const ID_AFTER_URL = new RegExp(String.raw`[\s,;]${ID}`);
 
+/** The patterns above slow down on long text, which is no id or address in any case. */
+const LONGEST_NAME = 500;
+
 function several(text: string): CliError {
   return new CliError(
     "invalid_value",
@@ -27,7 +30,11 @@ export function refuseSecondInUrl(text: string): void {
 
 /** The first line, as the others are a note that was copied along with it. */
 export function withoutNote(pasted: string): string {
-  const [first = "", ...note] = pasted.trim().split(/\s*[\r\n]\s*/);
-  if (note.some((line) => NAMING_LINE.test(line) || PAGE.test(line))) throw several(pasted.trim());
+  const [first = "", ...note] = pasted
+    .trim()
+    .split(/[\r\n]/)
+    .map((line) => line.trim());
+  const starts = note.map((line) => line.slice(0, LONGEST_NAME));
+  if (starts.some((line) => NAMING_LINE.test(line) || PAGE.test(line))) throw several(pasted.trim());
   return first;
 }

@@ -1,4 +1,5 @@
 import { siteUrl } from "../account/site.ts";
+import { LONGEST_URL } from "../api/request.ts";
 import { CliError } from "../base/errors.ts";
 import { refuseSecondInUrl, withoutNote } from "./pasted.ts";
 
@@ -54,8 +55,8 @@ function splitPath(host: string, path: string): { prefix: string; org?: string; 
 export function parseSentryUrl(pasted: string): SentryUrl | undefined {
   const text = unwrap(pasted).replace(/^(?=([\w-]+\.)?sentry\.io(\/|$))/i, "https://");
   if (!/^https?:\/\//i.test(text)) return undefined;
-  refuseSecondInUrl(text);
-  if (!URL.canParse(text)) {
+  if (text.length <= LONGEST_URL) refuseSecondInUrl(text);
+  if (text.length > LONGEST_URL || !URL.canParse(text)) {
     throw new CliError("invalid_value", "The URL is not well formed.", "Copy it from the browser again.");
   }
   const { origin, host, pathname, searchParams } = new URL(text);

@@ -1,3 +1,4 @@
+import { LONGEST_URL } from "../../../lib/api/request.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 
 const QUOTED = String.raw`"(?:\\.|[^"\\])*"`;
@@ -101,9 +102,10 @@ function readGroup(tokens: string[]): Terms {
 
 /**
  * Issue search refuses AND and OR. AND is what a space means anyway, and an OR between values of
- * one key is a list. A query with neither is left as it is.
+ * one key is a list. A query with neither is left as it is, and so is one that no server would take.
  */
 export function withoutOperators(query: string): string {
+  if (query.length > LONGEST_URL) return query;
   const written = query.match(TOKEN) ?? [];
   if (!written.some(isOperator)) return query;
   // In `missing or empty`, the "or" is a word of the message.

@@ -1,0 +1,98 @@
+// The parsers that we wrote, each with a valid input and the pieces from which its inputs are made.
+import { withoutOperators } from "../../src/commands/issue/lib/query.ts";
+import { parseRcFile } from "../../src/lib/account/rc-file.ts";
+import { LONGEST_URL } from "../../src/lib/api/request.ts";
+import { narrowQuery } from "../../src/lib/api/search.ts";
+import { parseDuration, parsePeriod } from "../../src/lib/base/durations.ts";
+import { CliError } from "../../src/lib/base/errors.ts";
+import { parseJsonText } from "../../src/lib/base/json-text.ts";
+import { parseFields } from "../../src/lib/command/fields.ts";
+import { parseEventReferences } from "../../src/lib/event/references.ts";
+import { parseDiff } from "../../src/lib/patch/diff.ts";
+import { dsnsInSource } from "../../src/lib/resolve/dsn.ts";
+import { parseEnvFile } from "../../src/lib/resolve/env-file.ts";
+import { parseReference } from "../../src/lib/resolve/reference.ts";
+import { parseTarget } from "../../src/lib/resolve/target.ts";
+
+/** `longest` is the length above which it does not read an input at all. */
+type Parser = { parse(text: string): unknown; valid: string; pieces: string[]; longest?: number };
+
+const ANYWHERE = ["a", "1", " ", "\n", "\r\n", "\\", '"', "'", "\0", "é", "\ud83d"];
+const NAMES = [..."/-#:@<>()[]`.,%?*", "SHOP-4K", "https://sentry.io/", "issues/", "9f3c2a1b"];
+const SEARCH = [..."()[]:,!*", " OR ", " AND ", "level:error"];
+const SETTINGS = [..."[]=;#:\t\ufeff", "[auth]", "token", "export "];
+
+export const PARSERS: Record<string, Parser> = {
+  "an issue's reference": {
+    parse: parseReference,
+    valid: "https://acme.sentry.io/issues/7001234/?project=1",
+    pieces: NAMES,
+  },
+  "an event's reference": {
+    parse: (text) => parseEventReferences([text]),
+    valid: "acme/SHOP-4K",
+    pieces: NAMES,
+  },
+  "a target": { parse: parseTarget, valid: "acme/shop,web", pieces: NAMES },
+  "an issue search": {
+    parse: withoutOperators,
+    longest: LONGEST_URL,
+    valid: 'level:error OR level:"fatal"',
+    pieces: SEARCH,
+  },
+  "a narrowed search": {
+    parse: (text) => narrowQuery("trace:1", text),
+    valid: "a OR (b AND c)",
+    pieces: SEARCH,
+  },
+  "a diff": {
+    parse: parseDiff,
+    valid: "--- a/x\n+++ b/x\n@@ -1,2 +1,2 @@ f()\n a\n-b\n+c\n",
+    pieces: [
+      "@@ -1 +1 @@\n",
+      "@@ -",
+      "+",
+      "-",
+      ",",
+      "-a\n+b\n",
+      "\\ No newline at end of file\n",
+      "99999999999",
+    ],
+  },
+  ".sentryclirc": {
+    parse: (text) => parseRcFile(text, "rc"),
+    valid: "[auth]\ntoken = abc\n[defaults]\norg=acme\n",
+    pieces: SETTINGS,
+  },
+  ".env": { parse: parseEnvFile, valid: 'export SENTRY_DSN="https://k@h/1" # live\n', pieces: SETTINGS },
+  "source with a DSN": {
+    parse: dsnsInSource,
+    valid: 'dsn: "https://abc@o1.ingest.sentry.io/2"',
+    pieces: [..."@/.#*", "https://", "//", "/*"],
+  },
+  JSON: {
+    parse: (text) => parseJsonText(text, "input", ""),
+    valid: '{"a":[1,"b"]}',
+    pieces: [..."{}[],:“", "NaN", "//"],
+  },
+  "--fields": { parse: (text) => parseFields([text]), valid: "id,count_if(a,b),c.d", pieces: [..."(),."] },
+  "a duration": { parse: (text) => parseDuration(text, "--timeout"), valid: "1h30m", pieces: [..."hms."] },
+  "a period": {
+    parse: (text) => parsePeriod(text, "--period"),
+    valid: "2026-11-01..2026-11-30",
+    pieces: [..."<>=-.Td", "2026-11-01"],
+  },
+};
+
+export const piecesOf = ({ pieces }: Parser) => [...pieces, ...ANYWHERE];
+
+/** Whether the input was taken. A refusal is fine, and any other exception is a crash. */
+export function accepts({ parse }: Parser, text: string): boolean {
+  try {
+    parse(text);
+    return true;
+  } catch (error) {
+    if (error instanceof CliError) return false;
+    throw error;
+  }
+}
