@@ -3,18 +3,17 @@ import { basename } from "node:path";
 import { type Agent, type AgentEvent, startAgent } from "../agent/agent.ts";
 import { fileTools } from "../agent/file-tools.ts";
 import { loadModels } from "../agent/models.ts";
-import { findIssueEvent } from "../api/events.ts";
-import type { Issue } from "../api/issues.ts";
 import type { Context } from "../command/context.ts";
-import { localPathOf } from "../event/local-paths.ts";
+import { evidencePage } from "../event/evidence.ts";
 import type { Engine } from "../fix/engine.ts";
 import type { ProgressEvent } from "../fix/events.ts";
 import type { Checkout } from "../git/checkout.ts";
 import { patchBetween } from "../patch/normalize.ts";
-import { describeIssue, FIX_PROMPT, MOST_FIX_TURNS } from "./prompt.ts";
+import type { ResolvedIssue } from "../resolve/issue.ts";
+import { FIX_PROMPT, MOST_FIX_TURNS } from "./prompt.ts";
 import { copyCheckout } from "./scratch-copy.ts";
 
-type Task = { org: string; issue: Issue; checkout: Checkout; model: string | undefined };
+type Task = ResolvedIssue & { checkout: Checkout; model: string | undefined };
 
 /** Asks the agent, and reports each of its steps as it happens. */
 async function* work(
@@ -51,16 +50,11 @@ async function* work(
 
 /** The user's own model, with file tools on a scratch copy of the checkout and no shell. */
 export async function createLocalEngine(context: Context, task: Task): Promise<Engine> {
-  const { org, issue, checkout } = task;
-  const [models, event] = await Promise.all([
-    loadModels(context),
-    findIssueEvent(context.api, org, issue.id),
-  ]);
+  const { checkout } = task;
+  const [models, page] = await Promise.all([loadModels(context), evidencePage(context, task)]);
   const model = models.choose(task.model);
   const repoName = checkout.repoNames[0] ?? basename(checkout.root);
-  let report: string | undefined = describeIssue(issue, event, (frame) =>
-    localPathOf(frame, checkout.root, context.cwd),
-  );
+  let report: string | undefined = `Fix this error.\n\n${page}`;
 
   const copy = await copyCheckout(context, checkout);
   const brief = { models, model, cwd: copy.root, systemPrompt: FIX_PROMPT, tools: fileTools(copy) };

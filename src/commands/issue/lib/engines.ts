@@ -3,8 +3,9 @@ import type { Job } from "../../../lib/fix/job.ts";
 import { createSeerEngine } from "../../../lib/seer/engine.ts";
 
 /** The engine that `--engine` names. */
-export async function createEngine({ context, flags, checkout, org, issue }: Job): Promise<Engine> {
-  if (flags.engine === "seer") return createSeerEngine(context, { org, issue }, flags);
+export async function createEngine(job: Job): Promise<Engine> {
+  const { context, flags } = job;
+  if (flags.engine === "seer") return createSeerEngine(context, job, flags);
   const { createLocalEngine } = await import("../../../lib/local/engine.ts");
-  return createLocalEngine(context, { org, issue, checkout, model: flags.model });
+  return createLocalEngine(context, { ...job, model: flags.model });
 }
