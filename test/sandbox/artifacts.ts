@@ -4,6 +4,9 @@ import { crc32, inflateRawSync } from "node:zlib";
 import { slice } from "./world.ts";
 
 export const sha1 = (bytes: Uint8Array) => createHash("sha1").update(bytes).digest("hex");
+export const isSha1 = (value: unknown) => typeof value === "string" && /^[\da-f]{40}$/.test(value);
+
+export const UPLOAD_SCOPES = ["project:releases", "project:write", "project:admin", "org:ci"];
 
 export const artifacts = slice(() => ({
   options: {
@@ -14,7 +17,10 @@ export const artifacts = slice(() => ({
     concurrency: 8,
     hashAlgorithm: "sha1",
     compression: ["gzip"],
-    accept: ["debug_files", "release_files", "sources", "artifact_bundles", "artifact_bundles_v2"],
+    accept: [
+      ...["debug_files", "release_files", "pdbs", "sources", "bcsymbolmaps", "il2cpp", "portablepdbs"],
+      ...["artifact_bundles", "artifact_bundles_v2", "proguard", "dartsymbolmap"],
+    ],
   },
   /** Set to play a server whose `system.url-prefix` is wrong. */
   urlPrefix: undefined as string | undefined,
@@ -31,7 +37,7 @@ export const artifacts = slice(() => ({
  * Reads through the central directory, whose offsets count from the start of the file. It shares no code with the
  * library that writes our archives.
  */
-function unzip(bundle: Buffer): Map<string, Buffer> {
+export function unzip(bundle: Buffer): Map<string, Buffer> {
   const end = bundle.lastIndexOf("PK\x05\x06");
   if (end < 0 || end + 22 > bundle.length) throw new Error("the archive is cut off");
   const entries = new Map<string, Buffer>();

@@ -1,10 +1,8 @@
 import { gunzipSync } from "node:zlib";
-import { artifacts, openBundle, sha1 } from "../artifacts.ts";
+import { artifacts, isSha1, openBundle, UPLOAD_SCOPES as scopes, sha1 } from "../artifacts.ts";
 import { type Call, reply, route } from "../route.ts";
 
-const scopes = ["project:releases", "project:write", "project:admin", "org:ci"];
 const refuse = (error: string) => reply(400, { error });
-const isSha1 = (value: unknown) => typeof value === "string" && /^[\da-f]{40}$/.test(value);
 
 function options({ world, org, urls }: Call) {
   const { options, urlPrefix } = artifacts(world);
