@@ -1,10 +1,12 @@
 import auth from "./commands/auth/routes.ts";
 import cli from "./commands/cli/routes.ts";
 import dashboard from "./commands/dashboard/routes.ts";
+import debugFiles from "./commands/debug-files/routes.ts";
 import event from "./commands/event/routes.ts";
 import issue from "./commands/issue/routes.ts";
 import log from "./commands/log/routes.ts";
 import org from "./commands/org/routes.ts";
+import proguard from "./commands/proguard/routes.ts";
 import project from "./commands/project/routes.ts";
 import repo from "./commands/repo/routes.ts";
 import sourcemap from "./commands/sourcemap/routes.ts";
@@ -39,13 +41,15 @@ export const app = buildGroup({
     repo,
     trial,
     sourcemap,
+    "debug-files": debugFiles,
+    proguard,
     auth,
     api: () => import("./commands/api/request.ts"),
     mcp: () => import("./frontends/mcp/command.ts"),
     cli,
     help: () => import("./frontends/cli/help-command.ts"),
   },
-  aliases: { init: "setup" },
+  aliases: { init: "setup", sourcemaps: "sourcemap" },
   shortcuts: {
     whoami: "auth whoami",
     issues: "issue list",

@@ -133,7 +133,6 @@ test("--allow-empty succeeds without a request", async () => {
 });
 
 test.each([
-  [`${UPLOAD} --dist 7`, {}, undefined, 2, "--release"],
   ["sourcemap upload dist --project acme/wbe", {}, undefined, 22, "acme/wbe"],
   [UPLOAD, { maxFileSize: 1000 }, undefined, 21, "at most 1000 B"],
   [UPLOAD, { accept: ["release_files"] }, undefined, 30, "does not accept"],

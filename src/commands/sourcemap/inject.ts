@@ -1,7 +1,9 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { dryRunFlag } from "../../lib/command/flags.ts";
-import { directoryArg, Injection, selectionFlags } from "./lib/declarations.ts";
-import { readBuild, writeBuild } from "./lib/inject.ts";
+import { text } from "../../lib/command/parameters.ts";
+import { listUnmapped, processBuild } from "./lib/build.ts";
+import { buildFlags, directoryArg, Injection } from "./lib/declarations.ts";
+import { listBuild } from "./lib/discover.ts";
 import { formatInjection } from "./lib/view.ts";
 
 export default buildCommand({
@@ -11,26 +13,37 @@ export default buildCommand({
   examples: ["sentry sourcemap inject dist", "sentry sourcemap inject dist --ignore vendor/ --dry-run"],
   access: "write",
   args: [directoryArg],
-  flags: { ...selectionFlags, dryRun: dryRunFlag },
+  flags: {
+    ...buildFlags,
+    dryRun: dryRunFlag,
+    release: text({ brief: "Has no effect: scripts pass it to both steps", short: "r", hidden: true }),
+  },
   output: {
     schema: Injection,
     human: formatInjection,
   },
-  async run(context, { dryRun, ...selection }, directory) {
-    const build = await readBuild(context, directory, { ...selection, inject: true });
-    if (!dryRun) writeBuild(build);
-
-    const files = build.pairs.map(({ script, map, debugId = "" }) => ({
-      jsPath: script.path,
-      mapPath: map.path ?? null,
-      map: map.path ? { kind: "external" as const, mapPath: map.path } : { kind: "inline" as const },
-      injected: script.changed || map.changed,
-      debugId,
-    }));
+  async run(context, flags, paths) {
+    const build = await processBuild(context, await listBuild(context, paths, flags), {
+      ...flags,
+      inject: true,
+    });
+    const files = build.scripts.flatMap(({ path, changed, map, debugId = "" }) =>
+      map
+        ? {
+            jsPath: path,
+            mapPath: map.path ?? null,
+            map: map.path ? { kind: "external" as const, mapPath: map.path } : { kind: "inline" as const },
+            injected: changed || map.changed,
+            scriptChanged: changed,
+            mapChanged: map.changed,
+            debugId,
+          }
+        : [],
+    );
     const modified = files.filter(({ injected }) => injected).length;
-    const { unmapped, root } = build;
+    const [unmapped, { directory }, { dryRun }] = [listUnmapped(build), build, flags];
     return {
-      data: { modified, skipped: files.length - modified, files, unmapped, directory: root, dryRun },
+      data: { modified, skipped: files.length - modified, files, unmapped, directory, dryRun },
       hint:
         modified > 0 && !dryRun
           ? "Deploy these files, and send them to Sentry with `sentry sourcemap upload`."

@@ -4,6 +4,7 @@ export default buildGroup({
   brief: "Make minified stack traces readable",
   routes: {
     inject: () => import("./inject.ts"),
+    resolve: () => import("./resolve.ts"),
     upload: () => import("./upload.ts"),
   },
 });

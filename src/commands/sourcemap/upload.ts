@@ -1,12 +1,58 @@
+import { realpathSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { CliError } from "../../lib/base/errors.ts";
+import { existingPaths } from "../../lib/base/named-paths.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { text, toggle } from "../../lib/command/parameters.ts";
-import { resolveProject } from "../../lib/resolve/scope.ts";
+import type { Context } from "../../lib/command/context.ts";
+import { repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { patienceOf, waitFlags } from "../../lib/command/upload-flags.ts";
+import { firstConfigured } from "../../lib/resolve/configured.ts";
+import { resolveProject, resolveProjects } from "../../lib/resolve/scope.ts";
+import { listUnmapped, processBuild } from "./lib/build.ts";
 import { listArtifacts } from "./lib/bundle.ts";
-import { directoryArg, selectionFlags, Upload } from "./lib/declarations.ts";
-import { readBuild, writeBuild } from "./lib/inject.ts";
-import { uploadBundle, warnOfGaps } from "./lib/upload.ts";
+import { buildFlags, directoryArg, Upload } from "./lib/declarations.ts";
+import { type Listing, listBuild, SCRIPT_EXTENSIONS } from "./lib/discover.ts";
+import { uploadBundle } from "./lib/upload.ts";
 import { formatUpload } from "./lib/view.ts";
+
+/** What `sentry-cli` can do and the official CLI has no word for. */
+const sentryCliFlags = {
+  urlSuffix: text({ brief: "Add this to each URL", hidden: true }),
+  stripSourcePrefix: repeated(text({ brief: "Leave this folder out of each map's sources", hidden: true })),
+  stripCommonSourcePrefix: toggle({
+    brief: "Leave out the folders that a map's sources share",
+    hidden: true,
+  }),
+  noSourcemapReference: toggle({ brief: "Do not tell Sentry which map a script has", hidden: true }),
+  bundleSourcemap: text({ brief: "The map of the one script that is named", hidden: true }),
+  decompress: toggle({ brief: "Unpack files that are gzipped; injects nothing", hidden: true }),
+  note: text({ brief: "A remark to keep with the bundle", hidden: true }),
+};
+
+function namedMap(context: Context, { scripts }: Listing, name: string | undefined) {
+  if (name === undefined) return undefined;
+  if (scripts.length > 1)
+    throw new CliError("usage", "--bundle-sourcemap is the map of one script.", "Name only that script.");
+  existingPaths(context, [name]);
+  return { path: realpathSync(resolve(context.cwd, name)), name: basename(name) };
+}
+
+async function resolveOwners(context: Context) {
+  // Of the projects that a repository's DSNs suggest, only its owner knows which these files are for.
+  const isNamed = await firstConfigured(context, ({ projects }) => projects.length > 0);
+  const all = isNamed
+    ? await resolveProjects(context, undefined)
+    : [await resolveProject(context, undefined)];
+  const [first] = all;
+  if (first && all.every(({ org }) => org === first.org))
+    return { org: first.org, project: first.project, projects: all.map(({ project }) => project) };
+  const names = all.map(({ org, project }) => `${org}/${project}`).join(", ");
+  throw new CliError(
+    "target_unknown",
+    `These are in several organizations: ${names}.`,
+    "Name one with --project.",
+  );
+}
 
 export default buildCommand({
   brief: "Inject debug ids, then upload scripts and their maps",
@@ -15,47 +61,67 @@ export default buildCommand({
   examples: [
     "sentry sourcemap upload dist",
     "sentry sourcemap upload dist --project acme/web --release 2.4.0",
+    "sentry sourcemap upload build/js build/maps --project acme/web,shop --no-inject",
   ],
   access: "write",
   args: [directoryArg],
   flags: {
-    release: text({ brief: "Release that the files belong to", placeholder: "version" }),
-    dist: text({ brief: "Which build of that release they are", placeholder: "name" }),
+    release: text({
+      brief: "Release that the files belong to; else SENTRY_RELEASE",
+      short: "r",
+      placeholder: "version",
+    }),
+    dist: text({ brief: "Which build of that release they are", short: "d", placeholder: "name" }),
     urlPrefix: text({
       brief: "Where the folder is served; ~ is any host",
+      short: "u",
       placeholder: "url",
       default: "~/",
     }),
     stripPrefix: text({ brief: "Leave this folder out of the URLs", placeholder: "folder" }),
     stripCommonPrefix: toggle({ brief: "Leave out the folders that all files share" }),
-    noRewrite: toggle({ brief: "Upload the files as they are, without injecting" }),
-    wait: toggle({ brief: "Wait until Sentry has processed the upload" }),
-    ...selectionFlags,
+    noInject: toggle({ brief: "Change no file on disk" }),
+    noRewrite: toggle({ brief: "Upload the files as they are: no ids, and no sources added" }),
+    validate: toggle({ brief: "Decode every map first, and fail on a flaw" }),
+    ...waitFlags,
+    ...buildFlags,
+    ...sentryCliFlags,
   },
   output: {
     schema: Upload,
     human: formatUpload,
   },
-  async run(context, flags, directory) {
-    // A variable that CI left unset arrives as an empty value.
-    const [release, dist] = [flags.release || undefined, flags.dist || undefined];
-    if (dist && !release) throw new CliError("usage", "--dist names a build of a release.", "Add --release.");
-    const build = await readBuild(context, directory, { ...flags, inject: !flags.noRewrite });
-    const { org, project } = await resolveProject(context, undefined);
-    writeBuild(build);
-    warnOfGaps(context, build, release);
+  async run(context, flags, paths) {
+    const ext =
+      flags.allFiles && flags.ext.length === 0 ? [SCRIPT_EXTENSIONS, ".map,.jsbundle,.bundle"] : flags.ext;
+    const listing = await listBuild(context, paths, { ...flags, ext });
+    const onlyMap = namedMap(context, listing, flags.bundleSourcemap);
+    const { project, ...owners } = await resolveOwners(context);
+    const inject = !flags.noInject && !flags.noRewrite && !flags.decompress;
+    const build = await processBuild(context, listing, { ...flags, inject, onlyMap });
 
-    const destination = { org, project, release, dist };
-    const artifacts = listArtifacts(build, flags);
-    const receipt = await uploadBundle(context, artifacts, destination, flags);
-    const files = artifacts.map(({ url, type, headers }) => ({
+    // A variable that CI left unset arrives as an empty value.
+    const release = flags.release || context.env.SENTRY_RELEASE || undefined;
+    const destination = { ...owners, release, dist: flags.dist || undefined };
+    const options = { ...flags, roots: build.roots, patience: patienceOf(flags) };
+    const sent = await uploadBundle(context, listArtifacts(build, flags), destination, options);
+    const files = sent.files.map(({ url, type, debugId = null, sourcemap = null, size }) => ({
       url,
       type,
-      debugId: headers["debug-id"] ?? null,
+      debugId,
+      sourcemap,
+      size,
     }));
-    const { unmapped, root } = build;
+    const { bytesUploaded, checksum, processed, sourcesAdded } = sent;
+    const receipt = { filesUploaded: files.length, bytesUploaded, checksum, processed, files, sourcesAdded };
     return {
-      data: { ...destination, filesUploaded: files.length, ...receipt, files, unmapped, directory: root },
+      data: {
+        ...destination,
+        project,
+        ...receipt,
+        unmapped: listUnmapped(build),
+        directory: build.directory,
+      },
     };
   },
 });

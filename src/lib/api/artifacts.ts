@@ -4,7 +4,7 @@ import { formatSize } from "../terminal/progress.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
 import type { Uploader } from "./assembly.ts";
-import { Assembly, type Delivered, deliver } from "./assembly.ts";
+import { Assembly, deliver, notAssembled } from "./assembly.ts";
 import { cutFile, type UploadOptions } from "./chunks.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { listProjects } from "./projects.ts";
@@ -12,7 +12,7 @@ import { apiPath } from "./request.ts";
 
 export type Destination = {
   org: string;
-  project: string;
+  projects: string[];
   release: string | undefined;
   dist: string | undefined;
 };
@@ -32,30 +32,31 @@ function checkLimits({ accept, maxFileSize }: UploadOptions, size: number): void
   }
 }
 
-/** Up to Sentry 24 a bundle's project must be a slug. */
-async function slugOfId(api: Api, org: string, project: string): Promise<string | undefined> {
-  if (!/^\d+$/.test(project)) return undefined;
-  return (await unlessForbidden(listProjects(api, org)))?.data.find(({ id }) => id === project)?.slug;
+/** Up to Sentry 24 a bundle's projects must be slugs. */
+async function asSlugs(api: Api, org: string, projects: string[]): Promise<string[]> {
+  if (!projects.some((name) => /^\d+$/.test(name))) return projects;
+  const known = (await unlessForbidden(listProjects(api, org)))?.data;
+  return projects.map((name) => known?.find(({ id }) => id === name)?.slug ?? name);
 }
 
-function assembler(api: Api, { org, project }: Destination, request: AssembleRequest) {
+function assembler(api: Api, { org, projects }: Destination, request: AssembleRequest) {
   const path = apiPath`/organizations/${org}/artifactbundle/assemble/`;
-  let name = project;
+  let names = projects;
   return async function assemble(): Promise<Assembly> {
     try {
-      const json = { ...request, projects: [name] };
+      const json = { ...request, projects: names };
       return await api.request(path, Assembly, { method: "POST", json, repeatable: true });
     } catch (error) {
       // This refusal has no code, and an organization token could not have looked the project up.
       if (!hasStatus(error, 400) || !/projects are invalid/i.test(error.detail)) throw error;
-      const slug = await slugOfId(api, org, project);
-      if (!slug || slug === name)
+      const slugs = await asSlugs(api, org, names);
+      if (slugs.join() === names.join())
         throw new CliError(
           "target_unknown",
-          `There is no project ${org}/${project}.`,
+          `There is no project ${projects.map((name) => `${org}/${name}`).join(" or no ")}.`,
           "Check its slug in Sentry.",
         );
-      name = slug;
+      names = slugs;
       return assemble();
     }
   };
@@ -66,19 +67,30 @@ export async function uploadArtifactBundle(
   context: Uploader,
   options: UploadOptions,
   path: string,
-  { wait, ...destination }: Destination & { wait: boolean },
-): Promise<Delivered & { checksum: string }> {
-  const { org, project, release: version, dist } = destination;
-  checkLimits(options, (await stat(path)).size);
-  const { checksum, chunks } = await cutFile(path, options.chunkSize, context.signal);
-  const request = { checksum, chunks: chunks.map((chunk) => chunk.checksum), version, dist };
-  const delivered = await deliver(context, options, {
-    name: `the bundle for ${org}/${project}`,
-    chunks,
+  { patience, ...destination }: Destination & { patience: number | undefined },
+): Promise<{ checksum: string; bytesUploaded: number; processed: boolean }> {
+  const { org, projects, release: version } = destination;
+  const { size } = await stat(path);
+  checkLimits(options, size);
+  const { checksum, chunks } = await cutFile({ path, start: 0, size }, options.chunkSize, context.signal);
+  // Sentry refuses a dist without a release.
+  const request = {
+    checksum,
+    chunks: chunks.map((chunk) => chunk.checksum),
+    version,
+    dist: version && destination.dist,
+  };
+  const assemble = assembler(context.api, destination, request);
+  const name = `the bundle for ${org}/${projects.join(",")}`;
+  const { bytesUploaded, answers } = await deliver(context, options, {
+    name,
+    files: [{ checksum, chunks }],
     // Without chunks, an older Sentry fails the assembly, and GlitchTip answers as if it had them.
     namesMissing: options.accept.includes("artifact_bundles_v2"),
-    assemble: assembler(context.api, destination, request),
-    wait,
+    assemble: async () => ({ [checksum]: await assemble() }),
+    patience,
   });
-  return { checksum, ...delivered };
+  const answer = answers.get(checksum);
+  if (answer?.state === "error") throw notAssembled(name, answer.detail ?? "it gave no reason");
+  return { checksum, bytesUploaded, processed: answer?.state === "ok" };
 }

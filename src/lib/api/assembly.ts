@@ -7,78 +7,92 @@ import { listOf, maybeString, string } from "../base/schema.ts";
 import { formatProgress } from "../terminal/progress.ts";
 import type { Ui } from "../terminal/ui.ts";
 import type { Api } from "./api.ts";
-import { type Chunk, type UploadOptions, uploadChunks } from "./chunks.ts";
+import { type Chunk, type ChunkedFile, type UploadOptions, uploadChunks } from "./chunks.ts";
 
 export type Uploader = Pick<Host, "env" | "now" | "signal"> & { api: Api; ui: Pick<Ui, "status">; log: Log };
 
 export const Assembly = z.looseObject({ state: string, missingChunks: listOf(string), detail: maybeString });
 export type Assembly = z.output<typeof Assembly>;
 
-type Delivery = {
+type Delivery<File> = {
   /** What is being uploaded, as a message names it. */
   name: string;
-  chunks: readonly Chunk[];
+  files: readonly File[];
   /** Whether `assemble` says which chunks are missing. If not, it must come after all of them. */
   namesMissing: boolean;
-  /** Starts the assembly, or reports on it. The status is 200 even where `state` is "error". */
-  assemble(): Promise<Assembly>;
-  wait: boolean;
+  /** Starts the assemblies, or reports on them, by checksum. The status is 200 even where `state` is "error". */
+  assemble(files: readonly File[]): Promise<Record<string, Assembly>>;
+  /** How many milliseconds to wait for the processing, if it is awaited at all. */
+  patience: number | undefined;
 };
 
-/** `bytesUploaded` leaves out the chunks that Sentry had already. */
-export type Delivered = { bytesUploaded: number; processed: boolean };
+/** `bytesUploaded` leaves out the chunks that Sentry had already. `answers` has the last one for each checksum. */
+type Delivered = { bytesUploaded: number; answers: Map<string, Assembly> };
 
 const MOST_ROUNDS = 3;
-const LONGEST_WAIT = 300_000;
 
 /**
  * Asked again, Sentry reports on the assembly that it has queued, with a `detail` even if that is null.
  * GlitchTip keeps no such state: it gives its first answer for ever.
  */
-const startsAfresh = ({ state, detail }: Assembly) => state === "created" && detail === undefined;
+const startsAfresh = (answer: Assembly | undefined) =>
+  answer?.state === "created" && answer.detail === undefined;
 
-/** Sends any file's chunks, and returns once the server has accepted the file, or with `wait` processed it. */
-export async function deliver(
+export function notAssembled(name: string, reason: string): CliError {
+  return new CliError(
+    "api_error",
+    `Sentry could not assemble ${name}: ${reason}`,
+    "Try again. If you host Sentry yourself, check its file storage and workers.",
+  );
+}
+
+/** The chunks that the server lacks of a file. One that it did not mention is as good as not found. */
+function missingOf({ chunks }: ChunkedFile, answer: Assembly | undefined): Chunk[] {
+  if (answer && answer.state !== "not_found") return [];
+  const named = new Set(answer?.missingChunks);
+  const missing = chunks.filter(({ checksum }) => named.has(checksum));
+  return missing.length > 0 ? missing : chunks;
+}
+
+/** Sends any files' chunks, and returns once the server has accepted or refused each, or with `patience` processed it. */
+export async function deliver<File extends ChunkedFile>(
   context: Uploader,
   options: UploadOptions,
-  { name, chunks, namesMissing, assemble, wait }: Delivery,
+  { name, files, namesMissing, assemble, patience }: Delivery<File>,
 ): Promise<Delivered> {
-  const send = (some: readonly Chunk[]) =>
-    uploadChunks(context.api, options, some, (sent, total) =>
+  const delivered: Delivered = { bytesUploaded: 0, answers: new Map() };
+  async function send(chunks: readonly Chunk[]): Promise<void> {
+    const distinct = [...new Map(chunks.map((chunk) => [chunk.checksum, chunk])).values()];
+    delivered.bytesUploaded += await uploadChunks(context.api, options, distinct, (sent, total) =>
       context.ui.status(`Uploading ${formatProgress(sent, total)}`),
     );
-  let bytesUploaded = namesMissing ? 0 : await send(chunks);
-  let deadline = context.now() + LONGEST_WAIT;
+  }
+  if (!namesMissing) await send(files.flatMap(({ chunks }) => chunks));
+  const settled = ["ok", "error", ...(patience === undefined ? ["created", "assembling"] : [])];
 
-  for (let rounds = 0, starts = 0; context.now() < deadline; ) {
+  for (let open = files, rounds = 0, starts = 0, since = context.now(); ; ) {
     context.ui.status("Waiting for Sentry");
-    const answer = await assemble();
-    const { state, missingChunks, detail } = answer;
-    if (state === "ok" || (state === "created" && !wait)) return { bytesUploaded, processed: state === "ok" };
-    starts = startsAfresh(answer) ? starts + 1 : 0;
+    const answers = await assemble(open);
+    for (const [checksum, answer] of Object.entries(answers)) delivered.answers.set(checksum, answer);
+    open = open.filter(({ checksum }) => !settled.includes(answers[checksum]?.state ?? ""));
+    if (open.length === 0) return delivered;
+
+    starts = open.every(({ checksum }) => startsAfresh(answers[checksum])) ? starts + 1 : 0;
     if (starts > 1 && !namesMissing) {
       context.log.warn("This server does not say when it has processed an upload, so --wait cannot wait.");
-      return { bytesUploaded, processed: false };
+      return delivered;
     }
-    if (state === "error" || (rounds === MOST_ROUNDS && state === "not_found")) {
-      const reason =
-        state === "error" ? (detail ?? "it gave no reason") : "it keeps losing the uploaded chunks";
+    const missing = open.flatMap((file) => missingOf(file, answers[file.checksum]));
+    if (missing.length > 0) {
+      if (rounds === MOST_ROUNDS) throw notAssembled(name, "it keeps losing the uploaded chunks");
+      await send(missing);
+      [rounds, since] = [rounds + 1, context.now()];
+    } else if (context.now() - since >= (patience ?? 0)) {
       throw new CliError(
-        "api_error",
-        `Sentry could not assemble ${name}: ${reason}`,
-        "Try again. If you host Sentry yourself, check its file storage and workers.",
+        "timeout",
+        `Sentry has ${name}, but has not finished processing within ${(patience ?? 0) / 1000} s.`,
+        "Run the same command later to check on it.",
       );
-    }
-    if (state === "not_found") {
-      const missing = chunks.filter((chunk) => missingChunks.includes(chunk.checksum));
-      bytesUploaded += await send(missing.length > 0 ? missing : chunks);
-      rounds += 1;
-      deadline = context.now() + LONGEST_WAIT;
     } else await sleep(delayFromEnv(context.env, "SENTRY_POLL_INTERVAL", 1000), context.signal);
   }
-  throw new CliError(
-    "timeout",
-    `Sentry has ${name}, but has not processed it within 5 minutes.`,
-    "Run the same command later to check on it.",
-  );
 }

@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
-import { open, stat } from "node:fs/promises";
-import { promisify } from "node:util";
-import { constants, gzip } from "node:zlib";
 import * as z from "zod/mini";
 import { belongsTo, SENTRY_IO } from "../account/site.ts";
+import { newBlock, readBlocks, type Stretch } from "../base/blocks.ts";
 import { inParallel } from "../base/parallel.ts";
 import { listOf, maybe, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
+import { createForms } from "./chunk-forms.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { inOrg, regionOf } from "./organizations.ts";
 import { apiPath } from "./request.ts";
@@ -26,7 +25,7 @@ const UploadOptions = z.looseObject({
 export type UploadOptions = z.output<typeof UploadOptions>;
 
 /** A piece of a file, which stays on disk until it is sent. */
-export type Chunk = { checksum: string; path: string; start: number; size: number };
+export type Chunk = Stretch & { checksum: string };
 export type ChunkedFile = { checksum: string; chunks: Chunk[] };
 
 // Sentry allows more of both, but requests share the uplink and each has its own deadline.
@@ -53,46 +52,42 @@ export async function getUploadOptions(api: Api, org: string): Promise<UploadOpt
   return { ...options, url: await uploadAddress(api, org, options.url) };
 }
 
-async function readChunk({ path, start, size }: Omit<Chunk, "checksum">): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const bytes = Buffer.allocUnsafe(size);
-    for (let filled = 0; filled < size; ) {
-      const { bytesRead } = await file.read(bytes, filled, size - filled, start + filled);
-      if (bytesRead === 0) throw new Error(`${path} became shorter while it was being uploaded.`);
-      filled += bytesRead;
-    }
-    return bytes;
-  } finally {
-    await file.close();
-  }
-}
-
-/** The checksums of a file and of its chunks, of which one is in memory at a time. */
-export async function cutFile(path: string, chunkSize: number, signal: AbortSignal): Promise<ChunkedFile> {
-  const { size } = await stat(path);
+/** The checksums of a file and of its chunks. */
+export async function cutFile(
+  stretch: Stretch,
+  chunkSize: number,
+  signal: AbortSignal,
+): Promise<ChunkedFile> {
   const whole = createHash("sha1");
   const chunks: Chunk[] = [];
-  for (let start = 0; start < size; start += chunkSize) {
+  const block = newBlock();
+  for (let done = 0; done < stretch.size; done += chunkSize) {
     signal.throwIfAborted();
-    const place = { path, start, size: Math.min(chunkSize, size - start) };
-    const bytes = await readChunk(place);
-    whole.update(bytes);
-    chunks.push({ ...place, checksum: createHash("sha1").update(bytes).digest("hex") });
+    const place = {
+      path: stretch.path,
+      start: stretch.start + done,
+      size: Math.min(chunkSize, stretch.size - done),
+    };
+    const own = createHash("sha1");
+    for await (const bytes of readBlocks(place, block)) {
+      whole.update(bytes);
+      own.update(bytes);
+    }
+    chunks.push({ ...place, checksum: own.digest("hex") });
   }
   return { checksum: whole.digest("hex"), chunks };
 }
 
-/** GlitchTip takes only gzip, and says no more than that it takes it. So gzip is used wherever it is offered. */
-async function formOf(chunks: readonly Chunk[], { compression }: UploadOptions): Promise<FormData> {
-  const isGzip = compression.includes("gzip");
-  const form = new FormData();
+/** Chunks in their order, as many to a request as the server allows. */
+function batchesOf(chunks: readonly Chunk[], { maxRequestSize, chunksPerRequest }: UploadOptions): Chunk[][] {
+  const largest = Math.min(maxRequestSize ?? Infinity, LARGEST_REQUEST);
+  const batches: Chunk[][] = [];
   for (const chunk of chunks) {
-    const plain = await readChunk(chunk);
-    const bytes = isGzip ? await promisify(gzip)(plain, { level: constants.Z_BEST_SPEED }) : plain;
-    form.append(isGzip ? "file_gzip" : "file", new Blob([bytes]), chunk.checksum);
+    const last = batches.at(-1);
+    if (last && last.length < chunksPerRequest && sizeOf(last) + chunk.size <= largest) last.push(chunk);
+    else batches.push([chunk]);
   }
-  return form;
+  return batches;
 }
 
 /** Sends chunks within the server's limits, and returns their size before compression. */
@@ -102,20 +97,17 @@ export async function uploadChunks(
   chunks: readonly Chunk[],
   onProgress: (sent: number, total: number) => void,
 ): Promise<number> {
-  const fitting = Math.floor(
-    Math.min(options.maxRequestSize ?? Infinity, LARGEST_REQUEST) / options.chunkSize,
-  );
-  const count = Math.max(1, Math.min(options.chunksPerRequest, fitting));
-  const batches = Array.from({ length: Math.ceil(chunks.length / count) }, (_, index) =>
-    chunks.slice(index * count, (index + 1) * count),
-  );
+  const batches = batchesOf(chunks, options);
+  // GlitchTip takes only gzip, and says no more than that it takes it. So gzip is used wherever it is offered.
+  const withForm = createForms(options.compression.includes("gzip"));
   const total = sizeOf(chunks);
   let sent = 0;
   onProgress(sent, total);
   await inParallel(batches, Math.min(options.concurrency ?? 1, MOST_REQUESTS), async (batch) => {
-    const body = await formOf(batch, options);
     // Chunks are stored under their checksum, so sending one twice does no harm.
-    await api.request(options.url, z.unknown(), { method: "POST", body, repeatable: true });
+    await withForm(batch, (form) =>
+      api.request(options.url, z.unknown(), { ...form, method: "POST", repeatable: true }),
+    );
     sent += sizeOf(batch);
     onProgress(sent, total);
   });

@@ -1,6 +1,17 @@
 import { parseDuration, parsePeriod, type TimeRange } from "../base/durations.ts";
 import { choice, type Flag, integer, optionalArg, parsed, repeated, text, toggle } from "./parameters.ts";
 
+/** Given several times, it is the list that `--project acme/shop,web` would be. */
+const projectFlag: Flag<string | undefined> = {
+  ...repeated(text({ brief: "Project to use", placeholder: "slug", hidden: true })),
+  read([first, ...others]) {
+    const org = /^[\w-]+\//.exec(first ?? "")?.[0] ?? "";
+    return (
+      first && [first, ...others.map((each) => each.slice(each.startsWith(org) ? org.length : 0))].join()
+    );
+  },
+};
+
 /** Every command takes these. Where a command declares the same name or letter, its own wins. */
 export const globalFlags = {
   json: toggle({ brief: "Print JSON", withheldFrom: ["library", "mcp"] }),
@@ -11,7 +22,7 @@ export const globalFlags = {
     withheldFrom: ["library", "mcp"],
   }),
   org: text({ brief: "Organization to use", placeholder: "slug", hidden: true }),
-  project: text({ brief: "Project to use", placeholder: "slug", hidden: true }),
+  project: projectFlag,
   authToken: text({
     brief: "Token to use, ahead of any other",
     placeholder: "token",

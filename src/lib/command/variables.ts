@@ -5,6 +5,7 @@ export const VARIABLES = Object.entries({
   SENTRY_ORG: "The organization to use when none is named",
   SENTRY_PROJECT: "The project to use when none is named",
   SENTRY_DSN: "A DSN from which to detect the project",
+  SENTRY_RELEASE: "The release to use when none is named",
   SENTRY_CLIENT_ID: "An OAuth client, with which `auth login` uses the browser",
   SENTRY_CUSTOM_HEADERS: "More headers for a self-hosted Sentry, as in `A: 1; B: 2`",
   SENTRY_CONFIG_DIR: "Where state is kept (default ~/.sentry)",

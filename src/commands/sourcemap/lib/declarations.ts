@@ -1,19 +1,34 @@
 import * as z from "zod/mini";
 import { boolean, number, string } from "../../../lib/base/schema.ts";
-import { arg, repeated, text, toggle } from "../../../lib/command/parameters.ts";
+import { repeated, text, toggle, variadicArg } from "../../../lib/command/parameters.ts";
+import { allowMissingFlag } from "../../../lib/command/upload-flags.ts";
+import { SCRIPT_EXTENSIONS } from "./discover.ts";
 
-export const directoryArg = arg("directory", "The build's output, with scripts and their maps");
+export const directoryArg = variadicArg("directory", "The build's output: folders, files or globs");
 
 export const selectionFlags = {
-  ext: text({ brief: "Extensions of the scripts", placeholder: "list", default: ".js,.cjs,.mjs" }),
+  ext: repeated(
+    text({ brief: "Extensions of the scripts", short: "x", placeholder: "list", default: SCRIPT_EXTENSIONS }),
+  ),
   ignore: repeated(
     text({ brief: "Leave out scripts that match, as in .gitignore", placeholder: "patterns" }),
   ),
   ignoreFile: text({ brief: "Read such patterns from a file", placeholder: "file" }),
-  allowEmpty: toggle({ brief: "Succeed although no script has a map" }),
 };
 
-const unmapped = z.array(z.object({ jsPath: string, reason: string }));
+export const buildFlags = {
+  ...selectionFlags,
+  allowEmpty: toggle({ brief: "Succeed although no script has a map" }),
+  allowMissing: allowMissingFlag,
+  allFiles: toggle({
+    brief: "Take files as sentry-cli does: paired or not, in node_modules too, and no hidden ones",
+    hidden: true,
+  }),
+};
+
+const unmapped = z.array(
+  z.object({ jsPath: string, reason: string, debugId: z.optional(string), injected: z.optional(boolean) }),
+);
 
 export const Injection = z.object({
   modified: number,
@@ -25,6 +40,8 @@ export const Injection = z.object({
       mapPath: z.nullable(string),
       map: z.object({ kind: z.enum(["external", "inline"]), mapPath: z.optional(string) }),
       injected: boolean,
+      scriptChanged: boolean,
+      mapChanged: boolean,
       debugId: string,
     }),
   ),
@@ -36,15 +53,46 @@ export type Injection = z.output<typeof Injection>;
 
 export const Upload = z.object({
   org: string,
+  /** The first of `projects`. */
   project: string,
+  projects: z.array(string),
   release: z.optional(string),
   dist: z.optional(string),
   filesUploaded: number,
   bytesUploaded: number,
   checksum: z.nullable(string),
   processed: boolean,
-  files: z.array(z.object({ url: string, type: string, debugId: z.nullable(string) })),
+  files: z.array(
+    z.object({
+      url: string,
+      type: string,
+      debugId: z.nullable(string),
+      sourcemap: z.nullable(string),
+      size: number,
+    }),
+  ),
+  /** How many sources were read from disk into maps that lacked them. */
+  sourcesAdded: number,
   unmapped,
   directory: string,
 });
 export type Upload = z.output<typeof Upload>;
+
+export const Resolution = z.object({
+  total: number,
+  resolved: number,
+  withDebugId: number,
+  files: z.array(
+    z.object({
+      path: string,
+      mapPath: z.optional(string),
+      sourceMappingUrl: z.optional(string),
+      inline: boolean,
+      remote: boolean,
+      debugId: z.optional(string),
+      /** Why it has no map. */
+      reason: z.optional(string),
+    }),
+  ),
+});
+export type Resolution = z.output<typeof Resolution>;

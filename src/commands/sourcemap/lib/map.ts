@@ -2,6 +2,7 @@ import { unescape as percentDecode } from "node:querystring";
 import { CliError } from "../../../lib/base/errors.ts";
 import { isRecord } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText } from "../../../lib/base/json-text.ts";
+import { normalizeId } from "./script.ts";
 
 /** A plain map has `mappings`; an indexed one has `sections`. */
 export type SourceMap = Record<string, unknown> & {
@@ -66,11 +67,29 @@ export function stampMap(map: SourceMap, id: string, line: number | undefined): 
   };
 }
 
+export function idOfMap(map: SourceMap): string | undefined {
+  return normalizeId(map.debug_id ?? map.debugId);
+}
+
+/** The map itself, or those in its sections. */
+export function plainMaps(map: SourceMap): SourceMap[] {
+  return map.sections?.flatMap((section) => plainMaps(section.map)) ?? [map];
+}
+
+/** For each of a plain map's sources, whether the map holds its text. */
+function heldSources({ sources, sourcesContent }: SourceMap): boolean[] {
+  const texts: unknown[] = Array.isArray(sourcesContent) ? sourcesContent : [];
+  return Array.isArray(sources) ? sources.map((_, index) => typeof texts[index] === "string") : [false];
+}
+
+/** Whether any source has no text. */
+export function lacksSourceText(map: SourceMap): boolean {
+  return plainMaps(map).flatMap(heldSources).includes(false);
+}
+
+/** Whether there is any code to show. Bundlers leave out that of some sources on purpose. */
 export function hasSourceText(map: SourceMap): boolean {
-  if (map.sections) return map.sections.every((section) => hasSourceText(section.map));
-  const { sourcesContent, sources } = map;
-  return (
-    (Array.isArray(sourcesContent) && sourcesContent.some(Boolean)) ||
-    (Array.isArray(sources) && sources.length === 0)
-  );
+  return plainMaps(map)
+    .map(heldSources)
+    .every((held) => held.length === 0 || held.includes(true));
 }

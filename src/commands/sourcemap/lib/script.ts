@@ -1,4 +1,5 @@
 // A script is held as Latin-1 text, one character to a byte, so that bytes we do not touch stay the same.
+import { formatUuid } from "../../../lib/base/uuid.ts";
 
 const UUID = /[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}/.source;
 const MAP_WORDS = "sourceMappingURL=";
@@ -16,10 +17,16 @@ const DIRECTIVE = new RegExp(
 /** Bundler plugins register the id at the top. Further down it would belong to a bundled library. */
 const TOP = 4096;
 
+/** React Native's Hermes compiles a bundle and keeps its name. */
+export function isBytecode(bytes: Buffer): boolean {
+  return bytes.toString("hex", 0, 8) === "c61fbc03c103191f";
+}
+
 /** Some bundlers write an id in capitals and without hyphens. */
 export function normalizeId(id: unknown): string | undefined {
   if (typeof id !== "string" || !new RegExp(`^${UUID}$`, "i").test(id)) return undefined;
-  return id.toLowerCase().replace(/^(\w{8})-?(\w{4})-?(\w{4})-?(\w{4})-?/, "$1-$2-$3-$4-");
+  // Through bytes, as a piece of a script's text would keep all of it in memory.
+  return formatUuid(Buffer.from(id.replaceAll("-", ""), "hex").toString("hex"));
 }
 
 /** Only a closing comment counts: the same words occur in the strings of tools that write maps. */

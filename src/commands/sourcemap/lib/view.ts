@@ -5,7 +5,7 @@ import { formatDetails, formatSection, formatTable, joinBlocks } from "../../../
 import { indent, wrap } from "../../../lib/terminal/text.ts";
 import { plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
-import type { Injection, Upload } from "./declarations.ts";
+import type { Injection, Resolution, Upload } from "./declarations.ts";
 
 function formatUnmapped({ unmapped, directory }: Injection | Upload, view: View): string {
   const lines = unmapped.map(
@@ -42,18 +42,45 @@ export function formatInjection(injection: Injection, view: View): string {
 }
 
 export function formatUpload(upload: Upload, view: View): string {
-  const { org, project, filesUploaded, bytesUploaded } = upload;
+  const { org, projects, filesUploaded, bytesUploaded } = upload;
   if (filesUploaded === 0)
     return joinBlocks([formatUnmapped(upload, view), "No script has a source map, so nothing was uploaded."]);
   const details = formatDetails(
     [
       ["Release", upload.release],
       ["Dist", upload.dist],
+      ["Added", upload.sourcesAdded > 0 ? `${plural(upload.sourcesAdded, "source")} from disk` : undefined],
       ["Sent", bytesUploaded > 0 ? formatSize(bytesUploaded) : "nothing, as Sentry had it all"],
       ["State", upload.processed ? "processed" : "accepted"],
     ],
     view,
   );
-  const done = formatDone(`Uploaded ${plural(filesUploaded, "file")} to ${org}/${project}.`, view);
+  const done = formatDone(`Uploaded ${plural(filesUploaded, "file")} to ${org}/${projects.join(",")}.`, view);
   return joinBlocks([formatUnmapped(upload, view), `${done}\n${indent(details)}`]);
+}
+
+export function formatResolution({ total, resolved, withDebugId, files }: Resolution, view: View): string {
+  if (total === 0) return "There is no script.";
+  const table = formatTable(
+    files,
+    [
+      { title: "SCRIPT", cell: ({ path }) => path, shrinkTo: 20 },
+      {
+        title: "MAP",
+        cell: ({ mapPath, reason }) => (reason ? view.style.dim("none") : (mapPath ?? "inline")),
+        shrinkTo: 20,
+      },
+      { title: "DEBUG ID", cell: ({ debugId }) => debugId ?? view.style.dim("none") },
+    ],
+    view,
+  );
+  const lines = files.flatMap(({ path, reason }) =>
+    reason ? [`${path}${view.style.dim(`: ${reason}`)}`] : [],
+  );
+  const reasons = formatSection("Without a map", ({ width }) => wrap(lines.join("\n"), width), view);
+  return joinBlocks([
+    table,
+    reasons,
+    `${plural(total, "script")}: ${resolved} with a map, ${withDebugId} with a debug id.`,
+  ]);
 }

@@ -1,0 +1,44 @@
+import { on } from "node:events";
+import type { Readable } from "node:stream";
+import { promisify } from "node:util";
+import { type Entry, type Options, open, type ZipFile } from "yauzl";
+import { messageOf, systemCode } from "../../../../lib/base/errors.ts";
+import { Damage } from "./reader.ts";
+
+export type ZipEntry = {
+  /** As the archive has it: never a path to write to. */
+  name: string;
+  size: number;
+  crc32: number;
+  read<T>(consume: (content: Readable) => Promise<T>): Promise<T>;
+};
+
+/** What yauzl or zlib finds is the archive's fault. A full disk or an interruption is not. */
+function blameArchive(error: unknown): never {
+  const code = systemCode(error);
+  throw code && !code.startsWith("Z_") ? error : new Damage(messageOf(error));
+}
+
+/** The files of a ZIP by its central directory. Each can be read until the next is asked for. */
+export async function* zipEntries(path: string): AsyncGenerator<ZipEntry> {
+  const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
+  const zip = await promisify<string, Options, ZipFile>(open)(path, options).catch(blameArchive);
+  const contentOf = promisify<Entry, Readable>(zip.openReadStream.bind(zip));
+  const entries = on(zip, "entry", { close: ["end"] });
+  try {
+    for (;;) {
+      zip.readEntry();
+      const next = await entries.next().catch(blameArchive);
+      if (next.done) return;
+      const entry: Entry = next.value[0];
+      yield {
+        name: String(entry.fileName).replaceAll("\\", "/"),
+        size: entry.uncompressedSize,
+        crc32: entry.crc32,
+        read: (consume) => contentOf(entry).then(consume).catch(blameArchive),
+      };
+    }
+  } finally {
+    zip.close();
+  }
+}

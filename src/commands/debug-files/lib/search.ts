@@ -1,0 +1,124 @@
+import { createWriteStream } from "node:fs";
+import { readdir, realpath, rm, stat } from "node:fs/promises";
+import { basename, join, posix, resolve } from "node:path";
+import type { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { crc32 } from "node:zlib";
+import { hasCode, messageOf, systemCode } from "../../../lib/base/errors.ts";
+import type { Context } from "../../../lib/command/context.ts";
+import { Damage, peek } from "./formats/reader.ts";
+import { type ZipEntry, zipEntries } from "./formats/zip.ts";
+import { damaged, formatOf, type Located, readObjects, withReader } from "./objects.ts";
+
+/** `path` is for people: inside an archive it is the archive's and the entry's. */
+export type Found = Located & { name: string; path: string };
+
+export type Search = {
+  wanted(found: Located): boolean;
+  zips: boolean;
+  /** A new path for a file that is taken out of an archive. */
+  scratchFile(): Promise<string>;
+};
+
+/** The files at or under a path. A link to a file counts; one to a folder is followed only where it was named. */
+async function* filesAt(context: Context, path: string, isNamed = true): AsyncGenerator<string> {
+  try {
+    const real = resolve(context.cwd, path);
+    const stats = await stat(real);
+    if (stats.isFile()) yield path;
+    else if (stats.isDirectory()) {
+      const entries = await readdir(real, { withFileTypes: true });
+      for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+        const isLinkedFolder = entry.isSymbolicLink() && (await isFolder(join(real, entry.name)));
+        if (!isLinkedFolder) yield* filesAt(context, join(path, entry.name), false);
+      }
+    }
+  } catch (error) {
+    if (isNamed) throw error;
+    if (systemCode(error) !== "ENOENT") context.log.warn(`Skipped ${path}: ${messageOf(error)}`);
+  }
+}
+
+const isFolder = (path: string) =>
+  stat(path).then(
+    (stats) => stats.isDirectory(),
+    () => false,
+  );
+
+/** Writes an entry to `path` if it starts as a debug file does. Of any other, only the start is inflated. */
+async function extract(entry: ZipEntry, content: Readable, path: string, signal: AbortSignal) {
+  const blocks: AsyncIterableIterator<Buffer> = content[Symbol.asyncIterator]();
+  const first = await blocks.next();
+  if (first.done || !formatOf(first.value)) {
+    await blocks.return?.();
+    return false;
+  }
+  async function* checked(head: Buffer) {
+    let checksum = crc32(head);
+    yield head;
+    for await (const bytes of blocks) {
+      checksum = crc32(bytes, checksum);
+      yield bytes;
+    }
+    if (checksum !== entry.crc32) throw new Error("its checksum is wrong");
+  }
+  await pipeline(checked(first.value), createWriteStream(path, { flags: "wx" }), { signal });
+  return true;
+}
+
+/** Finds the debug files at some paths. What is damaged is warned of and listed, and keeps nothing else back. */
+export async function findDebugFiles(context: Context, paths: readonly string[], search: Search) {
+  const found: Found[] = [];
+  const skipped: Array<{ path: string; reason: string }> = [];
+  const seen = new Set<string>();
+
+  async function unlessDamaged(path: string, format: string, look: () => Promise<void>): Promise<void> {
+    try {
+      await look();
+    } catch (thrown) {
+      context.signal.throwIfAborted();
+      const error = thrown instanceof Damage ? damaged(path, format, thrown.message) : thrown;
+      if (!hasCode(error, "invalid_value") && systemCode(error) !== "EACCES") throw error;
+      skipped.push({ path, reason: messageOf(error) });
+      context.log.warn(`${messageOf(error)} It is skipped.`);
+    }
+  }
+
+  function keep(objects: Located[], name: string, path: string): boolean {
+    const wanted = objects.filter(search.wanted);
+    found.push(...wanted.map((each) => ({ ...each, name, path })));
+    return wanted.length > 0;
+  }
+
+  async function lookInEntry(entry: ZipEntry, path: string): Promise<void> {
+    const copy = await search.scratchFile();
+    if (!(await entry.read((content) => extract(entry, content, copy, context.signal)))) return;
+    const objects = await withReader(copy, (file) => readObjects(file, path));
+    if (!keep(objects, posix.basename(entry.name), path)) await rm(copy);
+  }
+
+  async function lookIn(path: string): Promise<void> {
+    const real = await realpath(resolve(context.cwd, path));
+    if (seen.has(real)) return;
+    seen.add(real);
+    const isZip = await withReader(real, async (file) => {
+      keep(await readObjects(file, path), basename(real), path);
+      return peek(file, 4).toString("latin1") === "PK\x03\x04";
+    });
+    // JARs, APKs and IPAs are ZIPs too, but what is packed for release has been stripped.
+    if (!isZip || !search.zips || !/\.zip$/i.test(path)) return;
+    for await (const entry of zipEntries(real)) {
+      const inner = `${path}/${entry.name}`;
+      if (entry.size > 0) await unlessDamaged(inner, "ZIP entry", () => lookInEntry(entry, inner));
+    }
+  }
+
+  for (const named of paths) {
+    for await (const path of filesAt(context, named)) {
+      context.signal.throwIfAborted();
+      context.ui.status(`Looking at ${path}`);
+      await unlessDamaged(path, "ZIP", () => lookIn(path));
+    }
+  }
+  return { found, skipped };
+}

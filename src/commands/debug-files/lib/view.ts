@@ -1,0 +1,65 @@
+import { formatDone } from "../../../lib/terminal/messages.ts";
+import { formatSize } from "../../../lib/terminal/progress.ts";
+import { formatDetails, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
+import { plural } from "../../../lib/terminal/values.ts";
+import type { View } from "../../../lib/terminal/view.ts";
+import { type DebugObject, featuresOf, NO_ID } from "./formats/object.ts";
+import type { Check, Upload } from "./results.ts";
+
+const KINDS: Record<DebugObject["kind"], string> = {
+  none: "file",
+  rel: "object",
+  exe: "executable",
+  lib: "library",
+  dump: "memory dump",
+  dbg: "debug companion",
+  src: "sources",
+  other: "file",
+};
+
+export function formatCheck({ objects, usable }: Check, view: View): string {
+  const blocks = objects.map((object) =>
+    formatDetails(
+      [
+        ["Debug id", object.debugId === NO_ID ? "none" : object.debugId],
+        ["Code id", object.codeId],
+        ["Type", `${object.fileFormat} ${KINDS[object.kind]}`],
+        ["Arch", object.arch],
+        ["Holds", featuresOf(object).join(", ") || "nothing"],
+      ],
+      view,
+    ),
+  );
+  return joinBlocks([...blocks, usable && formatDone("Sentry can use this file.", view)]);
+}
+
+function formatState(state: string | undefined, { style }: View): string {
+  if (state === "error") return style.red("refused");
+  return state === undefined ? style.dim("found") : style.green(state === "ok" ? "processed" : "accepted");
+}
+
+function summary(
+  { org, project, uploaded, files, filesUploaded, bytesUploaded }: Upload,
+  view: View,
+): string {
+  if (!uploaded) return `Found ${plural(files.length, "debug file")}, and uploaded nothing.`;
+  if (filesUploaded === 0) return "";
+  const sent = bytesUploaded > 0 ? `${formatSize(bytesUploaded)} sent` : "Sentry had it all";
+  return formatDone(`Uploaded ${plural(filesUploaded, "debug file")} to ${org}/${project} (${sent}).`, view);
+}
+
+export function formatUpload(upload: Upload, view: View): string {
+  if (upload.files.length === 0) return "Found no debug files.";
+  const table = formatTable(
+    upload.files,
+    [
+      { title: "FILE", cell: ({ name }) => name, shrinkTo: 16 },
+      { title: "DEBUG ID", cell: ({ debugId }) => debugId },
+      { title: "ARCH", cell: ({ arch }) => arch, drop: 2 },
+      { title: "HOLDS", cell: (file) => featuresOf(file).join(", "), drop: 1 },
+      { title: "STATE", cell: ({ state }) => formatState(state, view) },
+    ],
+    view,
+  );
+  return joinBlocks([table, summary(upload, view)]);
+}

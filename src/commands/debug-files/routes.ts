@@ -1,0 +1,9 @@
+import { buildGroup } from "../../lib/command/routes.ts";
+
+export default buildGroup({
+  brief: "Make native stack traces readable",
+  routes: {
+    check: () => import("./check.ts"),
+    upload: () => import("./upload.ts"),
+  },
+});

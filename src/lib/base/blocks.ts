@@ -1,0 +1,30 @@
+import { open } from "node:fs/promises";
+import { CliError } from "./errors.ts";
+
+/** Bytes that stay on disk: a file, or a part of one. */
+export type Stretch = { path: string; start: number; size: number };
+
+export const newBlock = (): Buffer => Buffer.allocUnsafe(1024 * 1024);
+
+/** Reads a stretch through one buffer, so that a file of any size leaves no garbage. Each block replaces the last. */
+export async function* readBlocks(
+  { path, start, size }: Stretch,
+  block = newBlock(),
+): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  try {
+    for (let done = 0; done < size; ) {
+      const { bytesRead } = await file.read(block, 0, Math.min(block.length, size - done), start + done);
+      if (bytesRead === 0)
+        throw new CliError(
+          "failure",
+          `${path} became shorter while it was being read.`,
+          "Let the build finish first.",
+        );
+      done += bytesRead;
+      yield block.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
