@@ -5,9 +5,11 @@ import debugFiles from "./commands/debug-files/routes.ts";
 import event from "./commands/event/routes.ts";
 import issue from "./commands/issue/routes.ts";
 import log from "./commands/log/routes.ts";
+import monitor from "./commands/monitor/routes.ts";
 import org from "./commands/org/routes.ts";
 import proguard from "./commands/proguard/routes.ts";
 import project from "./commands/project/routes.ts";
+import release from "./commands/release/routes.ts";
 import repo from "./commands/repo/routes.ts";
 import sourcemap from "./commands/sourcemap/routes.ts";
 import span from "./commands/span/routes.ts";
@@ -22,7 +24,7 @@ export const app = buildGroup({
   headings: {
     "issue fix": "Fix errors",
     event: "Look into what happened",
-    sourcemap: "Ship",
+    release: "Ship",
     org: "Manage Sentry",
     auth: "This program",
   },
@@ -35,15 +37,18 @@ export const app = buildGroup({
     log,
     explore: () => import("./commands/explore/explore.ts"),
     dashboard,
+    monitor,
     org,
     project,
     team,
     repo,
     trial,
+    release,
     sourcemap,
     "debug-files": debugFiles,
     proguard,
     auth,
+    info: () => import("./commands/info/info.ts"),
     api: () => import("./commands/api/request.ts"),
     mcp: () => import("./frontends/mcp/command.ts"),
     cli,
@@ -53,6 +58,9 @@ export const app = buildGroup({
   shortcuts: {
     whoami: "auth whoami",
     issues: "issue list",
+    releases: "release list",
+    monitors: "monitor list",
+    "send-event": "event send",
     orgs: "org list",
     projects: "project list",
     teams: "team list",

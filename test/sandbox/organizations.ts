@@ -11,7 +11,14 @@ export const repos = slice(() =>
     ["801", "acme", "acme/shop"],
     ["802", "acme", "acme/web"],
     ["803", "globex", "globex/billing-api"],
-  ].map(([id, org, name]) => ({ id, org, name, status: "active", commits: [] as string[] })),
+  ].map(([id, org, name]) => ({
+    id,
+    org,
+    name,
+    status: "active",
+    commits: [] as string[],
+    isConnected: true,
+  })),
 );
 
 export function serializeOrg({ urls, world }: Call, { id, slug, name, region }: Org) {

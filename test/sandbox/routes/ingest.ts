@@ -1,6 +1,7 @@
 import { brotliDecompressSync, gunzipSync, inflateSync, zstdDecompressSync } from "node:zlib";
 import { type Envelope, envelopes, parseEnvelope } from "../envelopes.ts";
 import { recordError } from "../ingest/grouping.ts";
+import { recordCheckIn } from "../monitors.ts";
 import { type Call, reply, route } from "../route.ts";
 
 type Sent = Omit<Envelope, "project">;
@@ -44,6 +45,7 @@ function projectOf({ world, params, query, request }: Call, dsn: string | undefi
 function accept(call: Call, { header, items }: Sent) {
   const project = projectOf(call, header.dsn);
   envelopes(call.world).push({ project: project.slug, header, items });
+  for (const { type, payload } of items) if (type === "check_in") recordCheckIn(call.world, project, payload);
   const sent = items.find(({ type }) => type === "event")?.payload;
   if (!sent) return header.event_id ? { id: header.event_id } : {};
 

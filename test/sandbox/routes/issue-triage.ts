@@ -1,5 +1,6 @@
 import { searchIssues } from "../issue-search.ts";
 import { countsOf, issueOf, issues, projectOf, serializeIssue, tagOf } from "../issues.ts";
+import { releases as releasesOfOrg } from "../releases.ts";
 import { type Call, EVENT_READ, EVENT_WRITE, notFound, reply, route, selectedProjects } from "../route.ts";
 
 const errata = [
@@ -22,13 +23,9 @@ function actorOf({ world, org }: Call, written: string): string | undefined {
 
 function resolution({ world }: Call, issue, { inRelease, inNextRelease, inCommit }) {
   const refuse = (key: string, problem: string) => reply(400, { statusDetails: { [key]: [problem] } });
-  const ofProject =
-    inRelease || inNextRelease
-      ? issues(world).filter(({ org, project }) => org === issue.org && project === issue.project)
-      : [];
-  const releases = [issue, ...ofProject].flatMap(({ events }) =>
-    events.flatMap((event) => tagOf(event, "release") ?? []),
-  );
+  const releases = (inRelease || inNextRelease ? releasesOfOrg(world, issue.org) : [])
+    .filter(({ projects }) => projects.includes(issue.project))
+    .map(({ version }) => version);
   if (inRelease) {
     const version = inRelease === "latest" ? releases[0] : releases.find((each) => each === inRelease);
     if (!version) throw refuse("inRelease", "Unable to find a release with the given version.");

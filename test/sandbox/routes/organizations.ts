@@ -40,6 +40,15 @@ function serializeMember(user) {
   };
 }
 
+/** A repository that Sentry knows only from the commits that were sent to it. */
+const UNCONNECTED = {
+  url: null,
+  provider: { id: "unknown", name: "Unknown Provider" },
+  integrationId: null,
+  externalSlug: null,
+  externalId: null,
+};
+
 export default [
   route("GET /organizations/", { scopes: ORG_READ }, (call) => {
     const { world, token, silo } = call;
@@ -98,7 +107,7 @@ export default [
     { scopes: [...ORG_READ, "org:ci", "org:integrations"], errata: [PER_PAGE_ERRATUM] },
     (call) => {
       const own = repos(call.world).filter(({ org }) => org === call.org.slug);
-      const rows = matching(call, own).map(({ id, name, status }) => ({
+      const rows = matching(call, own).map(({ id, name, status, isConnected }) => ({
         id,
         name,
         status,
@@ -108,6 +117,7 @@ export default [
         integrationId: "71",
         externalSlug: name,
         externalId: `4${id}`,
+        ...(isConnected === false && UNCONNECTED),
       }));
       return paginate(call, rows);
     },

@@ -1,9 +1,7 @@
-import { readFile } from "node:fs/promises";
-import { resolve } from "node:path";
-import { CliError, invalidValue, messageOf } from "../../../lib/base/errors.ts";
+import { CliError, invalidValue } from "../../../lib/base/errors.ts";
+import { readInput } from "../../../lib/base/input.ts";
 import { isRecord } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText, quoteNumbers } from "../../../lib/base/json-text.ts";
-import { readStdin } from "../../../lib/base/stdin.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { endpointUrl, refuseBlindBulk } from "./endpoint.ts";
 import { type Field, fieldsToJson, parseField } from "./fields.ts";
@@ -31,22 +29,11 @@ function parseHeader(input: string): [string, string] {
   return [name.toLowerCase(), value?.trim() ?? ""];
 }
 
-async function readInput(context: Context, input: string): Promise<Buffer> {
-  if (input === "-") return readStdin(context);
-  return readFile(resolve(context.cwd, input)).catch((error: unknown) => {
-    throw new CliError(
-      "invalid_value",
-      `Cannot read ${input}: ${messageOf(error)}`,
-      "Check the --input path.",
-    );
-  });
-}
-
 /** JSON is checked and then sent as it was written, so no number is rounded. Any other type goes untouched. */
 async function readBody(context: Context, { data, input }: RequestFlags, isJson: boolean) {
   if (data !== undefined && input !== undefined)
     throw new CliError("usage", "--data and --input both give a body.", "Use one of them.");
-  const given = input === undefined ? data : await readInput(context, input);
+  const given = input === undefined ? data : await readInput(context, input, "Check the --input path.");
   if (given === undefined || !isJson) return given;
   const name = input === "-" ? "The standard input" : (input ?? "--data");
   const text = typeof given === "string" ? given.trim() : decodeJson(given, name);

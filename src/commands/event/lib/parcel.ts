@@ -1,0 +1,86 @@
+// From an event or a file to the envelope that carries it.
+import { buildEnvelope } from "../../../lib/api/envelopes.ts";
+import { CliError } from "../../../lib/base/errors.ts";
+import { decodeText } from "../../../lib/base/files.ts";
+import { isRecord, parseJson } from "../../../lib/base/json.ts";
+import { decodeJson, parseJsonText } from "../../../lib/base/json-text.ts";
+
+/** Sentry drops a second event with the same id, so only a parcel that has one may be sent again. */
+export type Parcel = { envelope: Uint8Array; eventId: string | undefined };
+
+const EVENT_KEYS = [
+  "message",
+  "logentry",
+  "exception",
+  "threads",
+  "stacktrace",
+  "transaction",
+  "level",
+  "event_id",
+  "platform",
+  "timestamp",
+  "tags",
+  "extra",
+];
+
+const newId = () => crypto.randomUUID().replaceAll("-", "");
+
+function idIn(value: unknown): string | undefined {
+  const id =
+    isRecord(value) && typeof value.event_id === "string"
+      ? value.event_id.replaceAll("-", "").toLowerCase()
+      : "";
+  return /^[\da-f]{32}$/.test(id) ? id : undefined;
+}
+
+function wrap(payload: Uint8Array, event: unknown, eventId = idIn(event) ?? newId()): Parcel {
+  const type = isRecord(event) && event.type === "transaction" ? "transaction" : "event";
+  return { envelope: buildEnvelope({ event_id: eventId }, type, payload), eventId };
+}
+
+export function parcelOfEvent(event: object): Parcel {
+  const eventId = newId();
+  return wrap(Buffer.from(JSON.stringify({ event_id: eventId, ...event })), event, eventId);
+}
+
+/** The header of what is an envelope: a line of JSON, and then an item's. */
+function envelopeHeader(bytes: Buffer): unknown {
+  const [header, item] = bytes.toString("utf8", 0, 65_536).split("\n", 2).map(parseJson);
+  return isRecord(header) && isRecord(item) && typeof item.type === "string" ? header : undefined;
+}
+
+function refusal(name: string, problem: string, hint: string): CliError {
+  return new CliError("invalid_value", `${name} ${problem}.`, hint);
+}
+
+/** Sentry says 200 before it reads an event, so what it would drop or file as an empty one is refused here. */
+export function parcelOfJson(bytes: Buffer, name: string): Parcel {
+  if (envelopeHeader(bytes))
+    throw refusal(name, "is an envelope, not one event", "Add --raw to send it as it is.");
+  const hint = 'Give one event as a JSON object, such as {"message": "Backup failed"}.';
+  const text = decodeJson(bytes, name).trim();
+  if (!text) throw refusal(name, "is empty", hint);
+  const event = parseJsonText(text, name, hint);
+  if (!isRecord(event))
+    throw refusal(name, `holds ${Array.isArray(event) ? "a list" : "a bare value"}, not an event`, hint);
+  if ("eventID" in event && "entries" in event)
+    throw refusal(
+      name,
+      "is an event as Sentry's API shows it, not as an SDK sends it",
+      "Use the event's JSON link in Sentry.",
+    );
+  if (!EVENT_KEYS.some((key) => key in event))
+    throw refusal(name, `has none of an event's keys (${EVENT_KEYS.slice(0, 3).join(", ")}, …)`, hint);
+  if (event.event_id != null && !idIn(event))
+    throw refusal(name, "has an event_id that is not 32 hexadecimal digits", "Correct it, or leave it out.");
+  // The text goes as it was written: parsing has rounded its long numbers.
+  return wrap(Buffer.from(text), event);
+}
+
+/** Byte for byte, as an envelope may hold a memory dump. */
+export function parcelOfBytes(bytes: Buffer, name: string, kind: "event" | "envelope" | undefined): Parcel {
+  if (bytes.length === 0) throw refusal(name, "is empty", "Give an envelope or an event.");
+  const event = kind === "envelope" ? undefined : parseJson(decodeText(bytes));
+  if (kind === "event" || isRecord(event)) return wrap(bytes, event);
+  return { envelope: bytes, eventId: idIn(envelopeHeader(bytes)) };
+}

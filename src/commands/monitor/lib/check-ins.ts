@@ -1,0 +1,62 @@
+import { buildEnvelope, type Ingest, sendEnvelope } from "../../../lib/api/envelopes.ts";
+import { CliError, toCliError } from "../../../lib/base/errors.ts";
+import type { Context } from "../../../lib/command/context.ts";
+
+/** How long the end of a job waits for Sentry at most, and the part of that which its first check-in may use. */
+const PATIENCE = 5000;
+const PATIENCE_FOR_FIRST = 1000;
+
+type Run = {
+  slug: string;
+  environment: string;
+  ingest: Promise<Ingest>;
+  config: Promise<object | undefined>;
+};
+
+/** Settles as `work` does, or fails once the time is up. */
+function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+  const late = new CliError("timeout", `Sentry did not answer within ${milliseconds / 1000} s.`);
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(reject, milliseconds, late);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/**
+ * Sends the first check-in without waiting for it, and returns what sends the last. That never rejects: it resolves
+ * to what went wrong, if anything did.
+ */
+export function beginCheckIns(context: Context, run: Run): (isOk: boolean) => Promise<CliError | undefined> {
+  // Unlike the clock, this is not moved while the job runs.
+  const started = performance.now();
+  const common = {
+    check_in_id: crypto.randomUUID().replaceAll("-", ""),
+    monitor_slug: run.slug,
+    environment: run.environment,
+  };
+
+  async function send(details: object): Promise<void> {
+    const envelope = buildEnvelope({}, "check_in", Buffer.from(JSON.stringify({ ...common, ...details })));
+    await sendEnvelope(context.api, await run.ingest, envelope, { repeatable: true });
+  }
+
+  const first = run.config
+    .then((config) => send({ status: "in_progress", monitor_config: config }))
+    .then(
+      () => true,
+      () => false,
+    );
+
+  return (isOk) => {
+    const outcome = {
+      status: isOk ? "ok" : "error",
+      duration: Math.round(performance.now() - started) / 1000,
+    };
+    const last = async () => {
+      const hasBegun = await within(PATIENCE_FOR_FIRST, first).catch(() => false);
+      // A last check-in counts by itself, but needs the monitor that the first one was to create.
+      await send({ ...outcome, monitor_config: hasBegun ? undefined : await run.config });
+    };
+    return within(PATIENCE, last()).then(() => undefined, toCliError);
+  };
+}

@@ -1,0 +1,46 @@
+import { spawn } from "node:child_process";
+import { constants } from "node:os";
+import { messageOf, systemCode } from "../../../lib/base/errors.ts";
+import type { Env, Host } from "../../../lib/base/host.ts";
+
+/** `exitCode` is as a shell would give it. `problem` says why the job did not start. */
+export type Ending = { exitCode: number; signal?: NodeJS.Signals; problem?: string };
+
+const FROM_KEYBOARD = ["SIGINT", "SIGQUIT", "SIGBREAK"];
+
+function unstarted(program: string, error: unknown): Ending {
+  const code = systemCode(error);
+  if (code === "ENOENT") return { exitCode: 127, problem: `There is no program "${program}".` };
+  return {
+    exitCode: 126,
+    problem: `"${program}" cannot be run: ${code === "EACCES" ? "permission denied" : messageOf(error)}.`,
+  };
+}
+
+/** Runs a program as if it had been started in our place: no shell, and our own streams, terminal and process group. */
+export async function runJob(
+  host: Host,
+  [program = "", ...args]: readonly string[],
+  env: Env,
+): Promise<Ending> {
+  const isAtTerminal = host.stdin.isTerminal || host.stdout.terminal || host.stderr.terminal;
+  let child: ReturnType<typeof spawn> | undefined;
+  const release = host.onSignal?.((signal) => {
+    // The terminal has told the job already, and many take a second Ctrl+C as an order to skip their clean-up.
+    if (!(isAtTerminal && FROM_KEYBOARD.includes(signal))) child?.kill(signal);
+  });
+  try {
+    return await new Promise<Ending>((resolve, reject) => {
+      child = spawn(program, args, { cwd: host.cwd, env, stdio: "inherit" });
+      // A signal that could not be delivered is an error too, but the job goes on.
+      child.on("error", (error) => child?.pid === undefined && reject(error));
+      child.on("exit", (code, signal) =>
+        resolve(signal ? { exitCode: 128 + constants.signals[signal], signal } : { exitCode: code ?? 1 }),
+      );
+    });
+  } catch (error) {
+    return unstarted(program, error);
+  } finally {
+    release?.();
+  }
+}

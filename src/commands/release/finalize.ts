@@ -1,0 +1,30 @@
+import { requireRelease, updateRelease } from "../../lib/api/releases.ts";
+import { parseTimestamp } from "../../lib/base/instants.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { dryRunFlag } from "../../lib/command/flags.ts";
+import { parsed, text } from "../../lib/command/parameters.ts";
+import { ChangedRelease } from "./lib/results.ts";
+import { resolveRelease, versionArg } from "./lib/target.ts";
+import { formatChange } from "./lib/view.ts";
+
+export default buildCommand({
+  brief: "Mark a release as released",
+  examples: [
+    "sentry release finalize shop@2.4.0",
+    "sentry release finalize 2.4.0 --released 2026-11-01T09:30:00Z",
+  ],
+  access: "write",
+  args: [versionArg],
+  flags: {
+    released: parsed(parseTimestamp, { brief: "When it was released; now if left out", placeholder: "time" }),
+    url: text({ brief: "A link to it, such as its changelog", placeholder: "url" }),
+    dryRun: dryRunFlag,
+  },
+  output: { schema: ChangedRelease, human: formatChange("Finalize") },
+  async run(context, { released, url, dryRun }, version) {
+    const target = await resolveRelease(context, version);
+    const change = { dateReleased: released ?? new Date(context.now()).toISOString(), ...(url && { url }) };
+    if (dryRun) return { data: { ...(await requireRelease(context.api, target)), ...change, dryRun } };
+    return { data: await updateRelease(context.api, target, change) };
+  },
+});

@@ -1,0 +1,90 @@
+// The ranges of commits that Sentry is to fetch through its integration with the repository's host.
+import { type CommitRange, previousWithCommits, type ReleaseRef } from "../../../lib/api/releases.ts";
+import { listRepos, type Repo } from "../../../lib/api/repos.ts";
+import { CliError, invalidValue } from "../../../lib/base/errors.ts";
+import type { Context } from "../../../lib/command/context.ts";
+import { type Checkout, comparable, repoNameOf } from "../../../lib/git/checkout.ts";
+import { commitOf } from "../../../lib/git/history.ts";
+import { listSubmodules } from "../../../lib/git/log.ts";
+
+/** For a job with no checkout: the variables that name the repository and the commit. */
+const CI_PAIRS = [
+  ["GITHUB_REPOSITORY", "GITHUB_SHA"],
+  ["CI_PROJECT_PATH", "CI_COMMIT_SHA"],
+  ["BITBUCKET_REPO_FULL_NAME", "BITBUCKET_COMMIT"],
+] as const;
+
+export function parseRanges(input: string, name: string): CommitRange[] {
+  return input.split(",").map((written) => {
+    const [, repository, previousCommit, commit] =
+      /^(.+)@(?:([^@\s]*?[^@\s.])\.\.)?([^@\s.]+(?:\.[^@\s.]+)*)$/.exec(written.trim()) ?? [];
+    if (!repository || !commit) throw invalidValue(name, written, "<repo>@<sha> or <repo>@<previous>..<sha>");
+    return { repository, commit, ...(previousCommit && { previousCommit }) };
+  });
+}
+
+/** Sentry also lists repositories that it only knows from commits that were sent to it. It cannot fetch from those. */
+function isConnected({ provider, status }: Repo): boolean {
+  return Boolean(provider?.id) && provider?.id !== "unknown" && (status ?? "active") === "active";
+}
+
+/** The repository of the first name that has one. It may be listed under a title, so its address counts too. */
+function findRepo(repos: readonly Repo[], names: readonly string[]): Repo | undefined {
+  const namesOf = ({ name, url, externalSlug }: Repo) => {
+    const inAddress =
+      url && repoNameOf(url).replace(/^projects\/([^/]+)\/repos\/([^/]+)(\/browse)?$/, "$1/$2");
+    return [name, inAddress || name, externalSlug || name].map(comparable);
+  };
+  return names.flatMap((name) => repos.filter((repo) => namesOf(repo).includes(comparable(name))))[0];
+}
+
+async function headOf(
+  context: Context,
+  checkout: Checkout,
+): Promise<{ names: string[]; commit: string | undefined }> {
+  const commit = await commitOf(context, context.cwd, "HEAD");
+  if (commit && checkout.repoNames.length > 0) return { names: checkout.repoNames, commit };
+  for (const pair of CI_PAIRS) {
+    const [name, built] = pair.map((variable) => context.env[variable]?.trim());
+    if (name && built) return { names: [name], commit: built };
+  }
+  return { names: [], commit };
+}
+
+/** The range up to HEAD, or else why there is none. */
+export async function detectRanges(
+  context: Context,
+  release: ReleaseRef,
+  checkout: Checkout,
+  { submodules }: { submodules: boolean },
+): Promise<CommitRange[] | CliError> {
+  const { api } = context;
+  const { names, commit } = await headOf(context, checkout);
+  if (!commit || names.length === 0) {
+    const problem = `${context.cwd} is no checkout with a remote, and no CI variable names a repository.`;
+    return new CliError("configuration", problem, "Name it with --commit <repo>@<sha>, or use --local.");
+  }
+  const [listed, previous] = await Promise.all([
+    listRepos(api, release.org, { limit: Number.POSITIVE_INFINITY }),
+    previousWithCommits(api, release),
+  ]);
+  const repos = listed.data.filter(isConnected);
+  const repository = findRepo(repos, names)?.name;
+  if (!repository) {
+    return new CliError(
+      "not_found",
+      `No repository that is connected to ${release.org} matches ${names.join(" or ")}.`,
+      `Use --local, or connect it in Sentry. \`sentry repo list ${release.org}/\` shows the repositories.`,
+    );
+  }
+
+  const isBaseline =
+    previous &&
+    previous.version !== release.version &&
+    (previous.commit.repository?.name ?? repository) === repository;
+  const nested = (submodules ? await listSubmodules(context, checkout.root) : []).flatMap((module) => {
+    const repo = findRepo(repos, [repoNameOf(module.address)]);
+    return repo ? [{ repository: repo.name, commit: module.commit }] : [];
+  });
+  return [{ repository, commit, ...(isBaseline && { previousCommit: previous.commit.id }) }, ...nested];
+}

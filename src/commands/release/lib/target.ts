@@ -1,0 +1,72 @@
+// From `[org/]version` and --project to a release and its projects.
+import type { ReleaseRef } from "../../../lib/api/releases.ts";
+import { CliError, invalidValue } from "../../../lib/base/errors.ts";
+import type { Context } from "../../../lib/command/context.ts";
+import { arg, repeated, text } from "../../../lib/command/parameters.ts";
+import { resolveOrg, resolveProjects } from "../../../lib/resolve/scope.ts";
+import { parseTarget } from "../../../lib/resolve/target.ts";
+
+export const versionArg = arg("org/version", "The release's version, with its organization or without");
+
+export function projectsFlag(brief: string) {
+  return repeated(text({ brief, short: "p", placeholder: "a,b" }));
+}
+
+function faultOf(version: string): string | undefined {
+  if (!version) return "a version. If a variable was to hold it, that is empty";
+  if (/[/\\\p{Cc}]/u.test(version)) return "a version with no slash, backslash, tab or line break";
+  if (version !== version.trim()) return "a version with no space at either end";
+  if ([...version].length > 200) return "a version of at most 200 characters";
+  return /^(\.\.?|latest)$/i.test(version) ? "another version: Sentry reserves this one" : undefined;
+}
+
+function parseVersion(argument: string): { org: string | undefined; version: string } {
+  const [, org, version = argument] = /^([\w-]+)\/(.*)$/s.exec(argument) ?? [];
+  const fault = faultOf(version);
+  if (fault) throw invalidValue("The version", version, fault);
+  return { org, version };
+}
+
+function onlyOrg(named: ReadonlyArray<string | undefined>): string | undefined {
+  const [org, ...others] = new Set(named.filter(Boolean));
+  if (others.length === 0) return org;
+  throw new CliError(
+    "target_unknown",
+    `A release belongs to one organization, and there are several: ${[org, ...others].join(", ")}.`,
+    "Name it as <org>/<version>, with projects of that organization.",
+  );
+}
+
+type Target = ReleaseRef & { projects: string[] };
+
+/** The release, and only the projects that were typed. Their slugs are not looked up, which a CI token may not do. */
+export async function resolveRelease(
+  context: Context,
+  argument: string,
+  typed: readonly string[] = [],
+): Promise<Target> {
+  const { org, version } = parseVersion(argument);
+  const targets = typed.map((each) => parseTarget(each));
+  const projects = [...new Set(targets.flatMap((target) => target.projects))];
+  const named = onlyOrg([org, ...targets.map((target) => target.org)]);
+  return { org: named ?? (await resolveOrg(context, undefined)), version, projects };
+}
+
+/** The same for a release that may be new, and so needs projects: those typed, else those configured or detected. */
+export async function resolveNewRelease(
+  context: Context,
+  argument: string,
+  typed: readonly string[],
+): Promise<Target> {
+  const { org, version } = parseVersion(argument);
+  const targets = typed.map((each) => parseTarget(each));
+  const named = onlyOrg([org, ...targets.map((target) => target.org)]);
+  const names = targets.flatMap(({ projects }) => projects).join(",");
+  const found = await resolveProjects(
+    context,
+    names ? `${named ? `${named}/` : ""}${names}` : undefined,
+    named,
+  );
+  const projects = [...new Set(found.map(({ project }) => project))];
+  return { org: onlyOrg(found.map((each) => each.org)) ?? "", version, projects };
+}

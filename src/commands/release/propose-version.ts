@@ -1,0 +1,28 @@
+import { CliError } from "../../lib/base/errors.ts";
+import { buildCommand } from "../../lib/command/command.ts";
+import { toggle } from "../../lib/command/parameters.ts";
+import { Proposal, proposeVersion } from "./lib/proposal.ts";
+
+export default buildCommand({
+  brief: "Print a version for this build",
+  description:
+    "It is SENTRY_RELEASE, else the commit that a CI variable names, else git's HEAD. No login is needed.",
+  examples: ["sentry release propose-version"],
+  access: "read",
+  flags: {
+    pullRequestHead: toggle({
+      brief: "Take a pull request's own commit, not CI's merge of it",
+      hidden: true,
+    }),
+  },
+  output: { schema: Proposal, human: ({ version }) => version },
+  async run(context, flags) {
+    const data = await proposeVersion(context, flags);
+    if (data) return { data };
+    throw new CliError(
+      "configuration",
+      `No variable names a version, and git finds no commit in ${context.cwd}.`,
+      "Set SENTRY_RELEASE, or run this in a checkout.",
+    );
+  },
+});

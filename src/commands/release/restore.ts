@@ -1,0 +1,16 @@
+import { buildCommand } from "../../lib/command/command.ts";
+import { dryRunFlag } from "../../lib/command/flags.ts";
+import { ChangedRelease } from "./lib/results.ts";
+import { setStatus } from "./lib/status.ts";
+import { versionArg } from "./lib/target.ts";
+import { formatChange } from "./lib/view.ts";
+
+export default buildCommand({
+  brief: "Bring an archived release back",
+  examples: ["sentry release restore shop@2.4.0"],
+  access: "write",
+  args: [versionArg],
+  flags: { dryRun: dryRunFlag },
+  output: { schema: ChangedRelease, human: formatChange("Restore") },
+  run: async (context, { dryRun }, version) => ({ data: await setStatus(context, version, "open", dryRun) }),
+});

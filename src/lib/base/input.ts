@@ -1,0 +1,13 @@
+import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import { CliError, messageOf } from "./errors.ts";
+import type { Host } from "./host.ts";
+import { readStdin } from "./stdin.ts";
+
+/** The bytes of a file that the user named, or of stdin for `-`. */
+export async function readInput(host: Host, input: string, hint = "Check the path."): Promise<Buffer> {
+  if (input === "-") return readStdin(host);
+  return readFile(resolve(host.cwd, input)).catch((error: unknown) => {
+    throw new CliError("invalid_value", `Cannot read ${input}: ${messageOf(error)}`, hint);
+  });
+}
