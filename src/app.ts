@@ -1,15 +1,21 @@
+import alert from "./commands/alert/routes.ts";
+import attribute from "./commands/attribute/routes.ts";
 import auth from "./commands/auth/routes.ts";
 import cli from "./commands/cli/routes.ts";
 import dashboard from "./commands/dashboard/routes.ts";
 import debugFiles from "./commands/debug-files/routes.ts";
+import dsn from "./commands/dsn/routes.ts";
 import event from "./commands/event/routes.ts";
+import feedback from "./commands/feedback/routes.ts";
 import issue from "./commands/issue/routes.ts";
 import log from "./commands/log/routes.ts";
 import monitor from "./commands/monitor/routes.ts";
 import org from "./commands/org/routes.ts";
+import platform from "./commands/platform/routes.ts";
 import proguard from "./commands/proguard/routes.ts";
 import project from "./commands/project/routes.ts";
 import release from "./commands/release/routes.ts";
+import replay from "./commands/replay/routes.ts";
 import repo from "./commands/repo/routes.ts";
 import sourcemap from "./commands/sourcemap/routes.ts";
 import span from "./commands/span/routes.ts";
@@ -35,11 +41,17 @@ export const app = buildGroup({
     trace,
     span,
     log,
+    replay,
+    feedback,
     explore: () => import("./commands/explore/explore.ts"),
+    attribute,
     dashboard,
     monitor,
+    alert,
     org,
     project,
+    dsn,
+    platform,
     team,
     repo,
     trial,
@@ -70,5 +82,9 @@ export const app = buildGroup({
     traces: "trace list",
     trials: "trial list",
     dashboards: "dashboard list",
+    replays: "replay list",
+    dsns: "dsn list",
+    attributes: "attribute list",
+    platforms: "platform list",
   },
 });

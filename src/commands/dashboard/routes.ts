@@ -9,5 +9,8 @@ export default buildGroup({
     view: () => import("./view.ts"),
     create: () => import("./create.ts"),
     widget,
+    revisions: () => import("./revisions.ts"),
+    restore: () => import("./restore.ts"),
   },
+  aliases: { history: "revisions" },
 });

@@ -10,7 +10,7 @@ import {
   string,
 } from "../base/schema.ts";
 import type { Api } from "./api.ts";
-import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
+import { collect, keeping, listPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
 const strings = maybe(z.array(string));
@@ -96,11 +96,7 @@ export function listDashboards(
   keep?: (dashboard: ListedDashboard) => boolean,
 ): Promise<Page<ListedDashboard>> {
   const pages = pagesOf(api, apiPath`/organizations/${org}/dashboards/`, ListedDashboard, {});
-  const fetchPage: FetchPage<ListedDashboard> = async (cursor, size) => {
-    const { rows, next } = await pages(cursor, keep ? 100 : size);
-    return { rows: keep ? rows.filter(keep) : rows, next };
-  };
-  return collect(fetchPage, range);
+  return collect(keeping(pages, keep), range);
 }
 
 export function findDashboard(api: Api, org: string, id: string): Promise<WithStored | undefined> {
@@ -138,4 +134,37 @@ export function saveWidgets(
     query: ANY_PROJECT,
     json,
   });
+}
+
+/** A dashboard as it was before a change. */
+export const Revision = z.looseObject({
+  id: string,
+  title: maybeString,
+  dateCreated: maybeString,
+  createdBy: common.createdBy,
+  source: maybeString,
+});
+export type Revision = z.output<typeof Revision>;
+
+export function listRevisions(
+  api: Api,
+  org: string,
+  id: string,
+  { limit, cursor }: PageRange,
+): Promise<Page<Revision>> {
+  return listPage(api, apiPath`/organizations/${org}/dashboards/${id}/revisions/`, Revision, {
+    limit,
+    cursor,
+  });
+}
+
+/** Undefined where there is no such revision. */
+export function restoreRevision(
+  api: Api,
+  org: string,
+  id: string,
+  revision: string,
+): Promise<Dashboard | undefined> {
+  const path = apiPath`/organizations/${org}/dashboards/${id}/revisions/${revision}/restore/`;
+  return api.find(path, Dashboard, { method: "POST", query: ANY_PROJECT });
 }

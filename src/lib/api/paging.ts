@@ -144,6 +144,15 @@ export function pagesOf<T>(
   };
 }
 
+/** For what the server cannot filter by. Whole pages are read, as few rows of each may be kept. */
+export function keeping<T>(pages: FetchPage<T>, keep: ((row: T) => boolean) | undefined): FetchPage<T> {
+  if (!keep) return pages;
+  return async (cursor) => {
+    const { rows, next } = await pages(cursor, LARGEST_PAGE);
+    return { rows: rows.filter(keep), next };
+  };
+}
+
 export function listPage<T>(
   api: Api,
   path: string,

@@ -29,7 +29,11 @@ function wantsOf(context: Context, { web, spans }: ViewFlags): Wants {
 }
 
 /** An extra that fails to load costs a warning, not the view. */
-async function optional<T>(context: Context, what: string, request: Promise<T>): Promise<T | undefined> {
+export async function optional<T>(
+  context: Context,
+  what: string,
+  request: Promise<T>,
+): Promise<T | undefined> {
   try {
     return await request;
   } catch (error) {

@@ -1,7 +1,7 @@
 import { CliError } from "../base/errors.ts";
 import { unwrapId } from "./url.ts";
 
-const ID_LENGTHS = { event: 32, trace: 32, span: 16, log: 32 };
+const ID_LENGTHS = { event: 32, trace: 32, span: 16, log: 32, replay: 32 };
 
 type IdKind = keyof typeof ID_LENGTHS;
 

@@ -3,7 +3,7 @@ import { CliError } from "../base/errors.ts";
 
 /** The address of one of Sentry's pages, on any host. */
 const PAGE =
-  /(?:https?:\/\/|\b[\w-]+\.(?=sentry\.io\/))(?!git(?:hub|lab)\.com\/)\S*?\/(?:issues?|traces?|logs|dashboards?)\//i;
+  /(?:https?:\/\/|\b[\w-]+\.(?=sentry\.io\/))(?!git(?:hub|lab)\.com\/)\S*?\/(?:issues?|traces?|logs|replays|dashboards?)\//i;
 /** Another URL after a blank or a separator, or glued to the path. In the query, `url:https://…` is a search. */
 const SECOND_URL =
   /^[^?#]+?https?:\/\/|[\s,;|][<"']?(?:https?:\/\/|(?:[\w-]+\.)?sentry\.io\/)|[^:="]https?:\/\/\S*\/issues\//i;

@@ -40,7 +40,13 @@ export function parseTarget(pasted: string, source?: string): Target {
   return /^[\w-]+$/.test(text) ? { projects, bare: true } : { projects };
 }
 
-const PAGE_NAMES = { eventId: "an event", traceId: "a trace", logId: "a log", dashboardId: "a dashboard" };
+const PAGE_NAMES = {
+  eventId: "an event",
+  traceId: "a trace",
+  logId: "a log",
+  replayId: "a replay",
+  dashboardId: "a dashboard",
+};
 
 /** Splits `[org/[project/]]id`, or a URL that holds such an id, into a target for `resolveScope` and the id. */
 export function splitScopedId(

@@ -18,6 +18,9 @@ export type SentryUrl = {
   spanId?: string;
   logId?: string;
   dashboardId?: string;
+  replayId?: string;
+  /** Of a workflow or a detector. */
+  alertId?: string;
 };
 
 /** A pasted value without what tends to come along with it: blanks, invisible marks, quotes or brackets. */
@@ -33,6 +36,8 @@ const PAGES = [
   /^\/share\/(?:issue|group)\/(?<shareId>[^/]+)\//,
   /^\/issues\/(?<issueId>\d+|[\w-]+-[a-z\d]+)\/(?:events\/(?<eventId>[\da-f]{32}|latest|oldest|recommended)\/)?/i,
   /\/traces?\/(?<traceId>[\da-f]{32})\//i,
+  /^\/(?:explore\/)?replays\/(?<replayId>[\da-f]{32})\//i,
+  /^\/monitors\/(?:alerts\/)?(?<alertId>\d+)\//,
   /^\/dashboards?\/(?<dashboardId>\d+)\//,
   /^\/(?:insights\/)?projects\/(?!new\/)(?<project>[\w-]+)\/(?:events\/(?<eventId>[\da-f]{32})\/)?/i,
 ];
@@ -65,6 +70,7 @@ export function parseSentryUrl(pasted: string): SentryUrl | undefined {
   const searched = (key: string, pattern: RegExp) => pattern.exec(searchParams.getAll(key).join(" "))?.[1];
   const fromQuery = {
     eventId: searched("query", /(?:^|\bevent\.id:)([\da-f]{32})\b/i),
+    issueId: searched("feedbackSlug", /:(\d+)$/),
     logId: searched("query", /\bsentry\.item_id:([\da-f]+)/i),
     spanId: searched("node", /\bspan-([\da-f]{16})\b/i),
   };

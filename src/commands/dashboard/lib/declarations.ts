@@ -72,6 +72,9 @@ export const WidgetRemoval = z.object({
 });
 export type WidgetRemoval = z.output<typeof WidgetRemoval>;
 
+export const Restored = z.object({ dashboard: Dashboard, orgSlug: string, revisionId: string, url: string });
+export type Restored = z.output<typeof Restored>;
+
 const measure = { valueType: maybeString, unit: maybeString };
 
 const WidgetData = z.union([

@@ -10,6 +10,7 @@ import { inOrg } from "../../../lib/api/organizations.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { didYouMean } from "../../../lib/base/near-names.ts";
 import type { Context } from "../../../lib/command/context.ts";
+import { called } from "../../../lib/resolve/called.ts";
 import { resolveOrg } from "../../../lib/resolve/scope.ts";
 import { splitScopedId } from "../../../lib/resolve/target.ts";
 import { parseSentryUrl } from "../../../lib/resolve/url.ts";
@@ -33,17 +34,11 @@ export function splitOrg(
   return { target: org ?? target, name: name.trim() };
 }
 
-/** Those that have the title exactly, or failing that in another letter case or on one line. */
-function titled<T extends { title?: string | null }>(all: readonly T[], title: string): T[] {
-  const exact = all.filter((each) => each.title === title);
-  return exact.length > 0
-    ? exact
-    : all.filter((each) => oneLine(each.title ?? "").toLowerCase() === oneLine(title).toLowerCase());
-}
+const titleOf = ({ title }: { title?: string | null }) => title;
 
 async function findByTitle({ api }: Context, org: string, title: string): Promise<WithStored> {
   const { data: all } = await inOrg(api, org, listDashboards(api, org, { limit: Number.POSITIVE_INFINITY }));
-  const [match, ...others] = [...titled(all, title), ...all.filter(({ id }) => id === title)];
+  const [match, ...others] = [...called(title, all, titleOf), ...all.filter(({ id }) => id === title)];
   if (match && others.length > 0) {
     const ids = [match, ...others].map(({ id }) => id).join(", ");
     throw new CliError(
@@ -88,7 +83,7 @@ export function pickWidget(
     throw new CliError("usage", `Pick a widget of "${oneLine(name)}" with --index or --title.`, all);
 
   const candidates = numbered.filter((each) => index === undefined || each.index === index);
-  const matches = title === undefined ? candidates : titled(candidates, title);
+  const matches = title === undefined ? candidates : called(title, candidates, titleOf);
   const [match] = matches;
   if (match && matches.length === 1) return match;
   if (match)

@@ -1,11 +1,11 @@
-import type { Dashboard, ListedDashboard } from "../../../lib/api/dashboards.ts";
+import type { Dashboard, ListedDashboard, Revision } from "../../../lib/api/dashboards.ts";
 import type { Page } from "../../../lib/base/schema.ts";
 import { formatDone } from "../../../lib/terminal/messages.ts";
 import { type Detail, formatDetails, formatTable } from "../../../lib/terminal/table.ts";
 import { indent, oneLine, wrap } from "../../../lib/terminal/text.ts";
-import { formatAge, plural } from "../../../lib/terminal/values.ts";
+import { formatAge, formatTime, plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
-import type { WidgetChange, WidgetRemoval } from "./declarations.ts";
+import type { Restored, WidgetChange, WidgetRemoval } from "./declarations.ts";
 import { selectionOf } from "./selection.ts";
 
 export function formatDashboards({ data }: Page<ListedDashboard>, view: View): string {
@@ -32,6 +32,32 @@ export function formatCreated({ title, id, url }: Dashboard & { url: string }, v
     `Created the dashboard "${title}".`,
     [
       ["ID", id],
+      ["URL", url],
+    ],
+    view,
+  );
+}
+
+export function formatRevisions({ data }: Page<Revision>, view: View): string {
+  if (data.length === 0) return "No revisions.";
+  return formatTable(
+    data,
+    [
+      { title: "ID", cell: ({ id }) => id },
+      { title: "TITLE", cell: ({ title }) => view.style.bold(title ?? ""), shrinkTo: 20 },
+      { title: "SAVED", cell: ({ dateCreated }) => formatTime(dateCreated) },
+      { title: "BY", cell: ({ createdBy }) => createdBy?.name || createdBy?.email, shrinkTo: 12 },
+      { title: "SOURCE", cell: ({ source }) => source, drop: 1 },
+    ],
+    view,
+  );
+}
+
+export function formatRestored({ dashboard, revisionId, url }: Restored, view: View): string {
+  return formatOutcome(
+    `Restored "${dashboard.title}" to revision ${revisionId}.`,
+    [
+      ["Widgets", String(dashboard.widgets.length)],
       ["URL", url],
     ],
     view,

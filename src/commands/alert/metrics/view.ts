@@ -1,0 +1,52 @@
+import { findDetector, findWorkflow, listMetricDetectors, METRIC_TYPE } from "../../../lib/api/alerts.ts";
+import { unlessForbidden } from "../../../lib/api/forbidden.ts";
+import { projectSlugs } from "../../../lib/api/project-slugs.ts";
+import { searchProjects } from "../../../lib/api/search.ts";
+import { buildCommand } from "../../../lib/command/command.ts";
+import { freshFlag, webFlag } from "../../../lib/command/flags.ts";
+import { arg } from "../../../lib/command/parameters.ts";
+import { resolveOrg } from "../../../lib/resolve/scope.ts";
+import { ownerArg } from "../../../lib/resolve/trace.ts";
+import { openInBrowser } from "../../../lib/terminal/browser.ts";
+import { alertUrl, pickRule, splitRule } from "../lib/resolve.ts";
+import { MetricRuleDetails, toMetricRule } from "../lib/rules.ts";
+import { formatMetricRule } from "../lib/view.ts";
+
+export default buildCommand({
+  brief: "Show a metric alert's thresholds, and whom it notifies",
+  examples: ["sentry alert metrics view 611", "sentry alert metrics view 'acme/Checkout p95 latency'"],
+  access: "read",
+  args: [ownerArg, arg("rule", "Its id, name or URL, or org/name")],
+  flags: { web: webFlag, fresh: freshFlag },
+  output: { schema: MetricRuleDetails, human: formatMetricRule },
+  async run(context, { web }, owner, reference) {
+    const { api } = context;
+    const { target, name } = splitRule("metrics", owner, reference);
+    const org = await resolveOrg(context, target);
+    const detector = await pickRule(name, {
+      kind: "metrics",
+      where: `${org}/`,
+      // Uptime and cron monitors are detectors too.
+      byId: (id) =>
+        findDetector(api, org, id).then((found) => (found?.type === METRIC_TYPE ? found : undefined)),
+      all: () =>
+        searchProjects(api, { org, projects: [] }, (project) =>
+          listMetricDetectors(api, org, { project, limit: Number.POSITIVE_INFINITY }),
+        ),
+    });
+    const ids = context.wants("workflows", "workflowErrors") ? detector.workflowIds : [];
+    const [slugOf, read] = await Promise.all([
+      projectSlugs(api, org),
+      Promise.all(ids.map((id) => unlessForbidden(findWorkflow(api, org, id)))),
+    ]);
+    const message = "It is gone, or this token may not read it.";
+    const data = {
+      ...toMetricRule(detector, slugOf),
+      org,
+      url: await alertUrl(context, "metrics", org, detector.id),
+      workflows: read.flatMap((workflow) => workflow ?? []),
+      workflowErrors: ids.filter((_, index) => !read[index]).map((id) => ({ id, message })),
+    };
+    return web ? { data, raw: "", hint: await openInBrowser(context, data.url) } : { data };
+  },
+});
