@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { addIssue } from "../sandbox/issues.ts";
 import { MODEL_KEY } from "../sandbox/model.ts";
-import { call, createAgentRig, edit } from "../support/agent.ts";
+import { call, conclude, createAgentRig, edit } from "../support/agent.ts";
 import { git, initRepository } from "../support/repository.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { KEYS } from "../support/terminal.ts";
@@ -12,6 +12,7 @@ const FIX = "issue fix SHOP-4K --engine local";
 const CART =
   "export function total(subtotal, coupon) {\n  return subtotal * (1 - coupon.percent / 100);\n}\n";
 const guard = edit("src/cart.js", "coupon.percent", "(coupon?.percent ?? 0)");
+const READING = ["read", "list", "search", "log", "blame", "diff", "read_at"];
 const done = { text: "A cart may have no coupon." };
 
 function createShop(provider?, files = {}) {
@@ -41,7 +42,7 @@ test.each([
     usage: { model, input_tokens: 3000, output_tokens: 150 },
   });
   const [first, second] = rig.asked;
-  expect(first.tools).toEqual(["read", "list", "search", "edit", "write", "delete"]);
+  expect(first.tools).toEqual([...READING, "edit", "write", "delete", "conclude"]);
   expect(first.prompts[0]).toMatch(
     /<(untrusted-report-\w+)>\nTitle: TypeError.*\(src\/cart.js:9\) \[in this repository\].*<\/\1>\n\nThe user adds: Keep it small$/s,
   );
@@ -103,7 +104,7 @@ test.each([
 });
 
 test.each(["with git", "without git"])(
-  "%s, the tools reach nothing outside the copy or ignored",
+  "%s, the tools reach nothing outside the checkout or ignored",
   async (kind) => {
     const rig = kind === "with git" ? createShop() : createAgentRig();
     writeFiles(rig.home, { "private.txt": "SECRET" });
@@ -142,7 +143,7 @@ test.each(["with git", "without git"])(
     const { json } = await rig.run(`${FIX} --apply --repo acme/shop --json`);
     expect(json).toMatchObject({ outcome: "no_fix", patches: [] });
     expect(rig.asked[1].results).toHaveLength(calls.length);
-    expect(rig.asked[1].results.join("\n")).not.toMatch(/SECRET|Done/);
+    expect(rig.asked[1].results.join("\n")).not.toMatch(/SECRET|Created|Replaced/);
     expect(readFileSync(outside, "utf8")).toBe("SECRET");
   },
 );
@@ -291,27 +292,73 @@ test.each([
   expect(code).toBe(exit);
 });
 
-test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s removes the copy", async (signal) => {
+test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s leaves nothing behind", async (signal) => {
   const rig = createShop();
   rig.script(guard, { breaks: "hang" });
   const child = rig.spawn(`${FIX} --apply`);
   await until(() => rig.asked.length === 2);
-  expect(rig.temporaryFolders()).toHaveLength(1);
+  expect(rig.temporaryFolders()).toEqual([]);
   child.kill(signal);
   expect(await child.exited).toBe(130);
-  expect(rig.temporaryFolders()).toEqual([]);
   expect(rig.read("src/cart.js")).toBe(CART);
 });
 
-test("the next run sweeps up the copy of a killed one, and only that", async () => {
+test("the explanation is on the screen before the choice, its doubts too", async () => {
   const rig = createShop();
-  rig.script({ breaks: "hang" }, guard, done);
-  const child = rig.spawn(FIX);
-  await until(() => rig.asked.length === 1);
-  child.kill("SIGKILL");
-  await child.exited;
-  const living = rig.temporaryFolders()[0].replace(`-${child.pid}-`, `-${process.pid}-`);
-  mkdirSync(join(rig.tmp, living));
-  await rig.run(FIX);
-  expect(rig.temporaryFolders()).toEqual([living]);
+  const form = conclude({ confidence: "medium", doubts: "Gift cards were not checked." });
+  rig.script({ calls: [...guard.calls, ...form.calls] });
+  const screen = rig.terminal(FIX);
+  for (const text of [
+    "SHOP-4K",
+    "A cart may have no coupon.",
+    "Treat that as 0%.",
+    "medium",
+    "Gift cards",
+    "?? 0",
+    "What now?",
+  ])
+    await screen.waitFor(text);
+  expect(rig.asked).toHaveLength(1);
+});
+
+test("a model that declines has its edits dropped, and its reasons kept", async () => {
+  const rig = createShop();
+  rig.script(guard, conclude({ decline: true, change: "Mend the coupon service.", confidence: "low" }));
+  const { code, json } = await rig.run(`${FIX} --apply --json`);
+  expect([code, rig.read("src/cart.js")]).toEqual([46, CART]);
+  expect(json).toMatchObject({
+    outcome: "no_fix",
+    reason: "The model declined. Mend the coupon service.",
+    patches: [],
+    artifacts: { root_cause: { description: done.text, confidence: "low" } },
+  });
+});
+
+test("a conclusion counts only with a change, and not beside an edit that failed", async () => {
+  const rig = createShop();
+  const missed = edit("src/cart.js", "no such text", "x");
+  rig.script(
+    conclude(),
+    { calls: [...guard.calls, ...missed.calls, ...conclude().calls] },
+    conclude({ cause: "Late." }),
+  );
+  const { json } = await rig.run(`${FIX} --json`);
+  expect(rig.asked[1].results).toEqual([expect.stringContaining("No file is changed")]);
+  expect(rig.asked[2].results[2]).toContain("a call before it failed");
+  expect(json.artifacts.root_cause.description).toBe("Late.");
+});
+
+test("explain gives the model's cause, with no tool that edits and no call to Seer", async () => {
+  const rig = createShop("local", { "AGENTS.md": "" });
+  rig.script(guard, conclude(), done);
+  const explain = "issue explain SHOP-4K --engine local";
+  expect((await rig.run(`${explain} --json`)).json).toEqual([
+    { id: 0, description: done.text, change: "Treat that as 0%.", confidence: "high" },
+  ]);
+  expect(rig.asked[0].tools).toEqual([...READING, "conclude"]);
+  expect(rig.asked[0].system).toContain("conventions are in AGENTS.md");
+  const { stdout, stderr } = await rig.run(`${explain} --model large`);
+  expect(stdout).toContain(done.text);
+  expect(stderr).toContain("sentry issue fix acme/SHOP-4K --engine local --model large");
+  expect([rig.read("src/cart.js"), rig.sandbox.sent(/autofix/)]).toEqual([CART, []]);
 });

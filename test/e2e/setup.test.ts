@@ -55,7 +55,9 @@ test("prose goes to stdout and tool calls to stderr, and it ends with the files 
   expect(stdout).toStartWith(
     "Detecting.␛[2J\nNext\nAll set.\nFiles changed\n  A .env\n  M app.js\n  A lock.txt\n  D old.js\n",
   );
-  expect(stdout).toContain("anthropic/claude-opus-4-6, 4k tokens in, 200 out\n\nNo event has arrived yet.");
+  expect(stdout).toContain(
+    "anthropic/claude-opus-4-6 read 4k tokens and wrote 200\n\nNo event has arrived yet.",
+  );
   expect(stderr).toContain(
     "\n\n[tool] edit app.js\n[tool] $ rm old.js; echo x > lock.txt; exit 3\n       Exited with code 3.\n",
   );
@@ -190,7 +192,7 @@ test("skills are downloaded, and can be read but not written", async () => {
   }, done);
   await rig.run("setup --yes");
   expect(rig.asked[1].results).toEqual([
-    "Call Sentry.init before any other import.\n",
+    "1\tCall Sentry.init before any other import.",
     expect.stringContaining("outside"),
   ]);
   expect(rig.sandbox.sent(/skills/)[0].headers.has("authorization")).toBe(false);

@@ -2,6 +2,8 @@
 import { slice } from "./world.ts";
 
 export const MODEL_KEY = "sk-sandbox-0123456789abcdef";
+/** A Claude subscription's token, which goes in another header than a key. */
+export const MODEL_LOGIN = "sk-ant-oat01-sandbox-0123456789";
 
 /** One request, whichever protocol it came in. `results` are those of the tool calls in the answer before. */
 export type Asked = {
@@ -11,14 +13,23 @@ export type Asked = {
   prompts: string[];
   results: string[];
   body;
+  headers: Headers;
 };
 
 export type Answer = {
   /** An array is streamed piece by piece. */
   text?: string | string[];
-  calls?: Array<[name: string, input: object]>;
-  /** Refuses with this status instead. */
+  /** A string is sent as the call's JSON, whatever it holds. */
+  calls?: Array<[name: string, input: object | string]>;
+  thinking?: string;
+  /** Why the reply ends, where it is not by the model's choice. */
+  stops?: "length" | "refusal";
+  /** Tokens read afresh, and from the cache. */
+  tokens?: { input?: number; cached?: number };
+  /** Refuses with this status instead, and these words and headers. */
   status?: number;
+  error?: string;
+  headers?: Record<string, string>;
   /** Stops short of the end: by keeping silent, with half a frame, or by closing it as if done. */
   breaks?: "hang" | "garbage" | "close";
   /** Stays at the head of the script. */

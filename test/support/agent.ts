@@ -28,6 +28,7 @@ export function createAgentRig(
   Object.assign(rig.env, {
     PI_CODING_AGENT_DIR: piFolder,
     SENTRY_SKILLS_URL: `${url}/skills/main`,
+    SENTRY_MODEL_RETRY_DELAY: "0.001",
     SENTRY_ORG: "acme",
     ANTHROPIC_API_KEY: provider === "anthropic" ? MODEL_KEY : undefined,
   });
@@ -46,3 +47,11 @@ export const call = (name: string, input: object = {}) => ({ calls: [[name, inpu
 
 export const edit = (path: string, oldText: string, newText: string) =>
   call("edit", { path, edits: [{ oldText, newText }] });
+
+export const conclude = (form: object = {}) =>
+  call("conclude", {
+    cause: "A cart may have no coupon.",
+    change: "Treat that as 0%.",
+    confidence: "high",
+    ...form,
+  });

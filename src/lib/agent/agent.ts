@@ -1,196 +1,122 @@
-import type { AssistantMessage } from "@mariozechner/pi-ai";
-import type { AgentSession, ResourceLoader, ToolDefinition } from "@mariozechner/pi-coding-agent";
-import * as z from "zod/mini";
 import { delayFromEnv } from "../base/durations.ts";
-import { messageOf } from "../base/errors.ts";
-import type { Env } from "../base/host.ts";
-import { parseJson } from "../base/json.ts";
-import { type Model, type Models, modelName } from "./models.ts";
+import { CliError, messageOf } from "../base/errors.ts";
+import { makeRoom } from "./compaction.ts";
+import { type AgentHost, connect } from "./connection.ts";
+import { type Model, modelName } from "./models.ts";
 import { loadPi } from "./pi.ts";
-import { providerError, silentProvider } from "./provider-error.ts";
-import type { Tool } from "./tool.ts";
+import { diagnose } from "./provider-error.ts";
+import { stopsShort, textOf } from "./replies.ts";
+import { FIRST_RETRY_DELAY } from "./retries.ts";
+import { type Brief, openSession } from "./session.ts";
+import { clip } from "./tool.ts";
+import { followTurns, type Progress, type Request, type Running, warningAt } from "./turns.ts";
 import type { Usage } from "./usage.ts";
 
-export type AgentEvent =
-  | { type: "thinking" }
-  | { type: "prose"; text: string }
-  | { type: "tool"; summary: string }
-  | { type: "tool_failed"; message: string }
-  | { type: "retry" };
-
-type Request = { signal: AbortSignal; mostTurns: number; onEvent(event: AgentEvent): void };
+/** The model's last words, or why it never got to the end. */
+export type Ending = { said: string; unfinished?: undefined } | { unfinished: string };
 
 /** A conversation with a model that has tools. */
 export type Agent = {
-  /** Resolves to the model's last words, or to undefined if it ran out of turns. Rejects with the signal's reason. */
-  ask(prompt: string, request: Request): Promise<string | undefined>;
+  /** Rejects with the provider's failure, or with the signal's reason. */
+  ask(prompt: string, request: Request): Promise<Ending>;
   switchTo(model: Model): Promise<void>;
   hasAnswered(): boolean;
   usage(): Usage;
   dispose(): void;
 };
 
-type Brief = { models: Models; model: Model; cwd: string; systemPrompt: string; tools: Tool[] };
+/** How often in a row a model is asked to go on. */
+const MOST_NUDGES = 3;
+const AFTER_CUT_OFF =
+  "Your reply was cut off by the output limit. Your edits are still in place. Go on from there, think less, and work in smaller steps.";
+const AFTER_NO_CALL =
+  "You made no tool call, so nothing happened. Make the call now, or if you have finished, give your final answer.";
 
-/** A model may think for minutes without a word, but a stream that has died must not be waited on for ever. */
-const LONGEST_SILENCE = 600_000;
+/** Prompts the model until it has really finished. Pi's loop ends at any reply that has no call. */
+async function carryThrough(
+  running: Running,
+  prompt: string,
+  request: Request,
+  progress: Progress,
+): Promise<Ending> {
+  const { session, connection, model } = running;
+  const { signal, mostTurns } = request;
+  const isOpening = session.messages.length === 0;
+  let nudges = 0;
+  let turnsAtCompaction = isOpening ? 0 : -1;
 
-function toPiTool(tool: Tool): ToolDefinition {
-  const { $schema: _, ...parameters } = z.toJSONSchema(tool.input, { io: "input" });
-  return {
-    name: tool.name,
-    label: tool.name,
-    description: tool.description,
-    parameters,
-    // An approval is a conversation, and a command may depend on the edit before it.
-    executionMode: "sequential",
-    async execute(_id, input, signal = new AbortController().signal) {
-      signal.throwIfAborted();
-      return {
-        content: [{ type: "text", text: await tool.run(tool.input.parse(input), signal) }],
-        details: {},
-      };
-    },
-  };
-}
-
-async function openSession({ models, model, cwd, systemPrompt, tools }: Brief): Promise<AgentSession> {
-  const pi = await loadPi();
-  const extensions = { extensions: [], errors: [], runtime: pi.createExtensionRuntime() };
-  // Pi's own loader and settings would take commands, packages and prompts from the repository.
-  const resourceLoader: ResourceLoader = {
-    getSystemPrompt: () => systemPrompt,
-    getAppendSystemPrompt: () => [],
-    getExtensions: () => extensions,
-    getSkills: () => ({ skills: [], diagnostics: [] }),
-    getPrompts: () => ({ prompts: [], diagnostics: [] }),
-    getThemes: () => ({ themes: [], diagnostics: [] }),
-    getAgentsFiles: () => ({ agentsFiles: [] }),
-    extendResources() {},
-    async reload() {},
-  };
-  const { session } = await pi.createAgentSession({
-    cwd,
-    model,
-    thinkingLevel: "high",
-    authStorage: models.registry.authStorage,
-    modelRegistry: models.registry,
-    resourceLoader,
-    sessionManager: pi.SessionManager.inMemory(cwd),
-    settingsManager: pi.SettingsManager.inMemory({
-      enableInstallTelemetry: false,
-      // Compaction would carry on, tools and all, after `prompt` has resolved.
-      compaction: { enabled: false },
-      // The provider's client retries a refusal, waiting as asked. Pi's own retry covers a stream that broke.
-      retry: { maxRetries: 1, baseDelayMs: 500, provider: { maxRetries: 2 } },
-    }),
-    tools: tools.map(({ name }) => name),
-    customTools: tools.map(toPiTool),
-  });
-  return session;
-}
-
-/** Pi completes the JSON of a tool call that was cut short, and would write half a file. */
-function refuseCutOff(message: AssistantMessage, toolArguments: string[]): void {
-  if (message.stopReason === "error" || message.stopReason === "aborted") return;
-  const unfinished =
-    message.api === "openai-completions" &&
-    toolArguments.some((json) => json && parseJson(json) === undefined);
-  const tooLong = message.stopReason === "length" && toolArguments.length > 0;
-  if (!unfinished && !tooLong && (message.content.length > 0 || message.usage.totalTokens > 0)) return;
-  message.stopReason = "error";
-  message.errorMessage = tooLong
-    ? "it reached the model's output limit in the middle of a tool call"
-    : "the stream ended without the rest of the message";
-}
-
-export async function startAgent(env: Env, brief: Brief): Promise<Agent> {
-  const patience = delayFromEnv(env, "SENTRY_MODEL_TIMEOUT", LONGEST_SILENCE);
-  const session = await openSession(brief);
-  const spent = { input_tokens: 0, cached_tokens: 0, output_tokens: 0 };
-  let model = brief.model;
-
-  async function ask(
-    prompt: string,
-    { signal: outer, mostTurns, onEvent }: Request,
-  ): Promise<string | undefined> {
-    const silence = new AbortController();
-    const signal = AbortSignal.any([outer, silence.signal]);
-    signal.throwIfAborted();
-    let turns = 0;
-    let last: AssistantMessage | undefined;
-    let toolArguments: string[] = [];
-    let watchdog: NodeJS.Timeout | undefined;
-    const abort = () => void session.abort();
-
-    // The loop waits for its own listeners, whereas the session's hear of things late.
-    const stopFollowing = session.agent.subscribe((event) => {
-      clearTimeout(watchdog);
-      if (/^(turn_start|message_)/.test(event.type))
-        watchdog = setTimeout(() => silence.abort(silentProvider(model, patience)), patience);
-      if (event.type === "turn_start") {
-        turns += 1;
-        toolArguments = [];
-        if (turns > mostTurns || signal.aborted) abort();
-        else onEvent({ type: "thinking" });
-      } else if (event.type === "message_update") {
-        const update = event.assistantMessageEvent;
-        if (update.type === "text_delta") onEvent({ type: "prose", text: update.delta });
-        if (update.type === "toolcall_delta")
-          toolArguments[update.contentIndex] = (toolArguments[update.contentIndex] ?? "") + update.delta;
-      } else if (event.type === "message_end" && event.message.role === "assistant") {
-        last = event.message;
-        refuseCutOff(last, toolArguments);
-        spent.input_tokens += last.usage.input + last.usage.cacheWrite;
-        spent.cached_tokens += last.usage.cacheRead;
-        spent.output_tokens += last.usage.output;
-      } else if (event.type === "tool_execution_end" && event.isError && !signal.aborted) {
-        onEvent({ type: "tool_failed", message: event.result.content[0]?.text ?? "" });
-      }
-    });
-    // Only here is a call's input what will run: Pi has converted it since the call was announced.
-    session.agent.beforeToolCall = async ({ toolCall, args }) => {
-      const tool = brief.tools.find(({ name }) => name === toolCall.name);
-      if (tool && !signal.aborted) onEvent({ type: "tool", summary: tool.summary(tool.input.parse(args)) });
-      return undefined;
-    };
-    const stopListening = session.subscribe(
-      ({ type }) => type === "auto_retry_start" && onEvent({ type: "retry" }),
-    );
-    signal.addEventListener("abort", abort);
-    const failed = (message: string) => providerError(message, model, brief.models.keySource(model.provider));
-    try {
-      await session.prompt(prompt, { expandPromptTemplates: false });
-    } catch (error) {
-      throw failed(messageOf(error));
-    } finally {
-      signal.removeEventListener("abort", abort);
-      clearTimeout(watchdog);
-      stopFollowing();
-      stopListening();
-    }
-
+  for (let next = prompt; ; ) {
+    const turnsBefore = progress.turns;
+    progress.pause = undefined;
+    await session.prompt(next, { expandPromptTemplates: false });
     // `prompt` resolves after an abort or a 401 just as it does after an answer.
     signal.throwIfAborted();
-    if (turns > mostTurns) return undefined;
-    if (!last || last.stopReason === "error" || last.stopReason === "aborted")
-      throw failed(last?.errorMessage ?? "the stream was empty");
-    return last.content
-      .flatMap((part) => (part.type === "text" ? part.text : []))
-      .join("\n\n")
-      .trim();
+    const { last, pause, turns } = progress as Progress;
+    if (!last) throw new Error(session.agent.state.errorMessage ?? "the stream was empty");
+    const failure = connection.failureOf(last);
+    const said = textOf(last);
+    if (pause === "concluded") return { said };
+    if (failure?.kind === "refused") return { unfinished: failure.error.message };
+    // With no step since room was last made, there is nothing more to drop.
+    if (failure && (failure.kind !== "full" || turns === turnsAtCompaction)) throw failure.error;
+
+    const isCutOff = last.stopReason === "length";
+    if (!failure && !pause && !isCutOff && !(request.unattended && stopsShort(said))) return { said };
+    if (turns >= mostTurns) return { unfinished: `The model did not finish in ${mostTurns} turns.` };
+
+    if (failure || pause) {
+      request.onEvent({ type: "compacting" });
+      const notes = await makeRoom({ ...running, signal });
+      next = isOpening ? notes : `${notes}\n\nThe latest request was:\n\n${prompt}`;
+      turnsAtCompaction = turns;
+    } else {
+      nudges = turns - turnsBefore > 1 ? 1 : nudges + 1;
+      const how = isCutOff
+        ? "reached its output limit"
+        : `stopped without taking its next step${said && ` ("${clip(said, 200)}")`}`;
+      if (nudges > MOST_NUDGES) return { unfinished: `${modelName(model)} ${how} ${nudges} times in a row.` };
+      next = isCutOff ? AFTER_CUT_OFF : AFTER_NO_CALL;
+    }
+    next = [next, warningAt(mostTurns - turns)].filter(Boolean).join("\n\n");
   }
+}
+
+export async function startAgent(host: AgentHost, brief: Brief): Promise<Agent> {
+  const firstDelay = delayFromEnv(host.env, "SENTRY_MODEL_RETRY_DELAY", FIRST_RETRY_DELAY);
+  const pi = await loadPi();
+  const connection = connect(host, pi, brief.models);
+  const broken = new WeakMap();
+  const session = await openSession(pi, brief, broken);
+  session.agent.streamFn = connection.stream;
+  const running: Running = { ...brief, pi, session, connection, broken, firstDelay, hasAnswered: false };
 
   return {
-    ask,
+    async ask(prompt, request) {
+      const { signal } = request;
+      signal.throwIfAborted();
+      const { progress, stop } = followTurns(running, request);
+      const abort = () => void session.abort();
+      signal.addEventListener("abort", abort);
+      try {
+        return await carryThrough(running, prompt, request, progress);
+      } catch (error) {
+        signal.throwIfAborted();
+        throw error instanceof CliError
+          ? error
+          : diagnose(messageOf(error), {}, running.model, brief.models).error;
+      } finally {
+        signal.removeEventListener("abort", abort);
+        session.agent.clearAllQueues();
+        stop();
+      }
+    },
     async switchTo(next) {
       await session.setModel(next);
       session.setThinkingLevel("high");
-      model = next;
+      running.model = next;
     },
-    hasAnswered: () =>
-      session.messages.some((each) => each.role === "assistant" && each.stopReason !== "error"),
-    usage: () => ({ model: modelName(model), ...spent }),
+    hasAnswered: () => running.hasAnswered,
+    usage: () => ({ model: modelName(running.model), ...connection.spent }),
     dispose: () => session.dispose(),
   };
 }

@@ -1,120 +1,91 @@
 // Pi's own file tools go anywhere, download search programs, and rewrite a file's line endings and quotes.
 
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import * as z from "zod/mini";
 import { relativePath } from "../base/folders.ts";
+import { didYouMean } from "../base/near-names.ts";
 import { sameBytes } from "../patch/text.ts";
+import { plural } from "../terminal/values.ts";
+import { changedLines, excerpt, MOST_LINES, splitLines } from "./excerpts.ts";
+import { listTool } from "./list-tool.ts";
+import { searchTool } from "./search-tool.ts";
 import { applyEdits, isBinary, toBytes, toText } from "./text-file.ts";
-import { clip, countInput, defineTool, type Tool, textInput } from "./tool.ts";
-import { type Change, LARGEST_FILE, readIfThere, type Workspace } from "./workspace.ts";
+import { countInput, defineTool, switchInput, type Tool, textInput } from "./tool.ts";
+import type { Change, Workspace } from "./workspace.ts";
 
-const MOST_LINES = 2000;
-const MOST_CHARACTERS = 50_000;
-const MOST_ROWS = 300;
+const LARGEST_EDITED = 2 * 1024 * 1024;
 
-const path = textInput("Path of the file, relative to the working directory");
-const folder = z.optional(textInput("Only in this folder"));
+export const pathInput = textInput("Path of the file, relative to the working directory");
+export const rangeInputs = {
+  offset: countInput("First line, counting from 1", 2 ** 24),
+  limit: countInput("Number of lines", 2 ** 24),
+};
 
-function rows(found: string[], none: string): string {
-  const more = found.length > MOST_ROWS ? ["There are more. Narrow it down."] : [];
-  return [...found.slice(0, MOST_ROWS), ...more].join("\n") || none;
+/** Files of the same name elsewhere, else names that are nearly the same. */
+async function nearFiles({ root, cwd, files }: Workspace, named: string): Promise<string> {
+  const all = await files(root);
+  const stem = (path: string) =>
+    basename(path)
+      .replace(/(?<=.)\.\w+$/, "")
+      .toLowerCase();
+  const namesakes = all.filter((path) => stem(path) === stem(named));
+  const exact = namesakes.filter((path) => basename(path) === basename(named));
+  const near = (exact.length > 0 ? exact : namesakes)
+    .slice(0, 5)
+    .map((path) => relativePath(cwd, join(root, path)));
+  if (near.length > 0) return `Did you mean ${near.join(" or ")}?`;
+  return (
+    didYouMean(relativePath(root, join(cwd, named)), all, cwd === root ? "" : `${root}/`) ??
+    "Find it with list."
+  );
 }
 
-async function readText(file: string, named: string): Promise<Buffer> {
-  const bytes = await readIfThere(file);
-  if (!bytes) throw new Error(`There is no file ${named}.`);
+export async function readText(workspace: Workspace, file: string, named: string): Promise<Buffer> {
+  const bytes = await workspace.read(file);
+  if (!bytes) throw new Error(`There is no file ${named}. ${await nearFiles(workspace, named)}`);
   if (isBinary(bytes)) throw new Error(`${named} is not a text file.`);
   return bytes;
 }
 
-function excerpt(text: string, first: number, most: number): string {
-  const lines = text.split("\n");
-  if (first > lines.length) throw new Error(`The file has only ${lines.length} lines.`);
-  const shown: string[] = [];
-  let size = 0;
-  for (const line of lines.slice(first - 1, first - 1 + most).map((each) => clip(each, 2000))) {
-    size += line.length + 1;
-    if (size > MOST_CHARACTERS) break;
-    shown.push(line);
-  }
-  const next = first + shown.length;
-  const rest = next > lines.length ? "" : `\n\n[${lines.length} lines in all. Continue at offset ${next}.]`;
-  return shown.join("\n") + rest || "[The file is empty.]";
+export function readingTools(workspace: Workspace): Tool[] {
+  return [
+    defineTool({
+      name: "read",
+      description: `Read a text file, at most ${MOST_LINES} lines at a time. Each line starts with its number and a tab.`,
+      input: z.object({ path: pathInput, ...rangeInputs }),
+      summary: ({ path, offset }) => `read ${path}${offset ? `:${offset}` : ""}`,
+      async run({ path, offset, limit }) {
+        const bytes = await readText(workspace, await workspace.locate(path, "read"), path);
+        return excerpt(toText(bytes), offset, limit);
+      },
+    }),
+    listTool(workspace),
+    searchTool(workspace),
+  ];
 }
 
-export function fileTools(workspace: Workspace): Tool[] {
-  /** The files under a folder, named as the other tools take them. */
-  async function filesIn(named = "."): Promise<string[]> {
-    const under = relativePath(workspace.root, await workspace.locate(named, "list"));
-    return (await workspace.files())
-      .filter((file) => !under || file === under || file.startsWith(`${under}/`))
-      .map((file) => relativePath(workspace.cwd, join(workspace.root, file)));
-  }
-
-  async function change(file: string, before: Change["before"], after: Change["after"]): Promise<string> {
+export function editingTools(workspace: Workspace): Tool[] {
+  async function change(file: string, before: Change["before"], after: Change["after"]): Promise<void> {
     if (sameBytes(before, after)) throw new Error("That would change nothing.");
+    if ([before, after].some((bytes) => bytes && bytes.length > LARGEST_EDITED))
+      throw new Error("A file larger than 2 MiB cannot be changed.");
     await workspace.save({ path: relativePath(workspace.root, file), before, after });
-    return "Done.";
   }
 
   return [
     defineTool({
-      name: "read",
-      description: `Read a text file, at most ${MOST_LINES} lines at a time.`,
-      input: z.object({
-        path,
-        offset: countInput("First line to read, counting from 1", LARGEST_FILE),
-        limit: countInput("Number of lines to read", LARGEST_FILE),
-      }),
-      summary: (input) => `read ${input.path}`,
-      async run({ path, offset = 1, limit = MOST_LINES }) {
-        const bytes = await readText(await workspace.locate(path, "read"), path);
-        return excerpt(toText(bytes), offset, Math.min(limit, MOST_LINES));
-      },
-    }),
-    defineTool({
-      name: "list",
-      description: "List the project's files, at any depth. Ignored files are left out.",
-      input: z.object({ path: folder, name: z.optional(textInput("Only paths that contain this text")) }),
-      summary: ({ path = ".", name }) => `list ${path}${name ? ` (${name})` : ""}`,
-      async run({ path, name = "" }) {
-        const files = (await filesIn(path)).filter((file) => file.toLowerCase().includes(name.toLowerCase()));
-        return rows(files, "No such files.");
-      },
-    }),
-    defineTool({
-      name: "search",
-      description: "Find the lines that contain a text, in any letter case. Not a regular expression.",
-      input: z.object({ text: textInput("The text to find").check(z.minLength(1)), path: folder }),
-      summary: ({ text, path }) => `search "${text}"${path ? ` in ${path}` : ""}`,
-      async run({ text, path }, signal) {
-        const wanted = text.toLowerCase();
-        const found: string[] = [];
-        for (const file of await filesIn(path)) {
-          signal.throwIfAborted();
-          const bytes = await readIfThere(join(workspace.cwd, file)).catch(() => undefined);
-          for (const [index, line] of (bytes && !isBinary(bytes) ? toText(bytes) : "")
-            .split("\n")
-            .entries()) {
-            if (line.toLowerCase().includes(wanted))
-              found.push(`${file}:${index + 1}: ${clip(line.trim(), 200)}`);
-          }
-          if (found.length > MOST_ROWS) break;
-        }
-        return rows(found, "Not found.");
-      },
-    }),
-    defineTool({
       name: "edit",
       description:
-        "Replace parts of a file. Each oldText must match exactly one place in the file as it is now.",
+        "Replace parts of a file. Each oldText must match exactly one place in the file as it is before this call. " +
+        "Either all the edits are made, or none.",
       input: z.object({
-        path,
+        path: pathInput,
         edits: z
           .array(
             z.object({
-              oldText: textInput("The exact text to replace"),
+              oldText: textInput("The exact text to replace, without line numbers"),
               newText: textInput("What replaces it"),
+              all: switchInput("Replace it wherever it occurs"),
             }),
           )
           .check(z.minLength(1)),
@@ -122,29 +93,36 @@ export function fileTools(workspace: Workspace): Tool[] {
       summary: (input) => `edit ${input.path}`,
       async run({ path, edits }) {
         const file = await workspace.locate(path, "write");
-        const before = await readText(file, path);
-        return change(file, before, toBytes(applyEdits(toText(before), edits), before));
+        const before = await readText(workspace, file, path);
+        const text = applyEdits(toText(before), edits);
+        await change(file, before, toBytes(text, before));
+        return `Edited ${path}. It now reads:\n${changedLines(toText(before), text)}`;
       },
     }),
     defineTool({
       name: "write",
       description: "Create a file, and its folders, or replace all of one. For part of a file use edit.",
-      input: z.object({ path, content: textInput("The whole file") }),
+      input: z.object({ path: pathInput, content: textInput("The whole file") }),
       summary: (input) => `write ${input.path}`,
       async run({ path, content }) {
         const file = await workspace.locate(path, "write");
-        const before = (await readIfThere(file)) && (await readText(file, path));
-        return change(file, before, toBytes(content, before));
+        const before = (await workspace.read(file)) && (await readText(workspace, file, path));
+        await change(file, before, toBytes(content, before));
+        const size = plural(splitLines(content).length, "line");
+        return before
+          ? `Replaced the ${plural(splitLines(toText(before)).length, "line")} of ${path} with ${size}.`
+          : `Created ${path}, with ${size}.`;
       },
     }),
     defineTool({
       name: "delete",
       description: "Delete a text file.",
-      input: z.object({ path }),
+      input: z.object({ path: pathInput }),
       summary: (input) => `delete ${input.path}`,
       async run({ path }) {
         const file = await workspace.locate(path, "write");
-        return change(file, await readText(file, path), null);
+        await change(file, await readText(workspace, file, path), null);
+        return `Deleted ${path}.`;
       },
     }),
   ];

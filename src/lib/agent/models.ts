@@ -18,6 +18,8 @@ export type Models = {
   choose(name: string | undefined): Model;
   /** Where a provider's key comes from. */
   keySource(provider: string): string;
+  /** The login in Pi's `auth.json`, where that is what the provider is sent. */
+  loginOf(provider: string): { expires: number } | undefined;
   /** The user's environment, less every key. */
   commandEnvironment: Record<string, string>;
 };
@@ -54,7 +56,7 @@ function byPreference(models: Model[]): Model[] {
 }
 
 export async function loadModels(context: Context): Promise<Models> {
-  const { AuthStorage, ModelRegistry } = await loadPi();
+  const { AuthStorage, ModelRegistry } = (await loadPi()).coding;
   const authFile = join(piFolder(context), "auth.json");
   const modelsFile = join(piFolder(context), "models.json");
   const [authText, modelsText = ""] = [readTextFile(authFile), readTextFile(modelsFile)];
@@ -74,7 +76,9 @@ export async function loadModels(context: Context): Promise<Models> {
   const sources = new Map(auth.list().map((provider) => [provider, authFile]));
   for (const { name, variables } of PROVIDERS) {
     const variable = variables.find((each) => context.env[each]?.trim());
-    if (!variable || sources.has(name)) continue;
+    // Anthropic reserves its logins for its own apps, so there an API key wins.
+    const outranksFile = variable === "ANTHROPIC_API_KEY" && auth.get(name)?.type === "oauth";
+    if (!variable || (sources.has(name) && !outranksFile)) continue;
     sources.set(name, variable);
     auth.setRuntimeApiKey(name, context.env[variable]?.trim() ?? "");
   }
@@ -98,7 +102,7 @@ export async function loadModels(context: Context): Promise<Models> {
     if (sibling && id) return { ...sibling, id, name: id };
     if (!available[0]) throw noProvider(modelsFile);
 
-    const variable = PROVIDERS.find((each) => each.name === provider)?.variables.at(-1);
+    const variable = PROVIDERS.find((each) => each.name === provider)?.variables[0];
     if (variable && id)
       throw new CliError("configuration", `There is no key for ${provider}.`, `Set ${variable}.`);
     const providers = [...new Set(available.map((model) => model.provider))].join(", ");
@@ -115,6 +119,10 @@ export async function loadModels(context: Context): Promise<Models> {
     choose,
     keySource: (provider) =>
       sources.get(provider) ?? (isDescribed(provider) ? modelsFile : "the environment"),
+    loginOf(provider) {
+      const stored = auth.get(provider);
+      return stored?.type === "oauth" && sources.get(provider) === authFile ? stored : undefined;
+    },
     commandEnvironment: withoutSecrets(context.env, `${authText ?? ""}\n${modelsText}`),
   };
 }

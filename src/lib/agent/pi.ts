@@ -9,11 +9,16 @@ function releaseProcess(): void {
   createRequire(lockFiles)("signal-exit").unload();
 }
 
+export type Pi = {
+  coding: typeof import("@mariozechner/pi-coding-agent");
+  ai: typeof import("@mariozechner/pi-ai");
+};
+
 /** Pi takes longer to load than most commands take to run, so this is the only way to it. */
-export async function loadPi(): Promise<typeof import("@mariozechner/pi-coding-agent")> {
+export async function loadPi(): Promise<Pi> {
   const { emit } = process;
-  const pi = await import("@mariozechner/pi-coding-agent");
+  const coding = await import("@mariozechner/pi-coding-agent");
   // Never so in the binary, which is built without those hooks.
   if (process.emit !== emit) releaseProcess();
-  return pi;
+  return { coding, ai: await import("@mariozechner/pi-ai") };
 }

@@ -1,13 +1,17 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { CliError } from "../base/errors.ts";
+import { foldersOf } from "../base/folders.ts";
 import type { Checkout } from "../git/checkout.ts";
 import { listFiles } from "../git/files.ts";
 import type { GitHost } from "../git/run.ts";
+import { ignoredAmong, type Query, trackedMatching, trackedUnder, untrackedUnder } from "../git/search.ts";
 import { isIgnored, listFolder, type Rules, withRulesOf } from "../resolve/source-files.ts";
 
 /** By path from the root, with forward slashes. */
 export type FileStamps = Map<string, { size: number; modified: number }>;
+
+type Place = Pick<Checkout, "root" | "isGit">;
 
 const MOST_WITHOUT_GIT = 100_000;
 const INSTALLED = /^(\.git|node_modules|\.?venv|__pycache__)$/;
@@ -15,7 +19,10 @@ const INSTALLED = /^(\.git|node_modules|\.?venv|__pycache__)$/;
 /** Files that are kept from a model even where nothing ignores them. */
 export function holdsSecrets(path: string): boolean {
   const name = basename(path);
-  return /^\.(env(\..*|rc)?|sentryclirc)$/i.test(name) && !/\.(example|sample|template)$/i.test(name);
+  return (
+    /^\.(env([._-].*|rc)?|dev\.vars|sentryclirc)$|\.env$/i.test(name) &&
+    !/\.(example|sample|template)$/i.test(name)
+  );
 }
 
 function walk(root: string): string[] {
@@ -50,10 +57,7 @@ function statInPlace(file: string, realFolders: Set<string>) {
 }
 
 /** The regular files of a checkout and its submodules, committed or not, less the ignored ones. */
-export async function projectFiles(
-  host: GitHost,
-  { root, isGit }: Pick<Checkout, "root" | "isGit">,
-): Promise<FileStamps> {
+export async function projectFiles(host: GitHost, { root, isGit }: Place): Promise<FileStamps> {
   const stamps: FileStamps = new Map();
   const realFolders = new Set<string>();
   for (const path of isGit ? await listFiles(host, root) : walk(root)) {
@@ -66,4 +70,35 @@ export async function projectFiles(
     }
   }
   return stamps;
+}
+
+export function isUnder(folder: string, path: string): boolean {
+  return !folder || path === folder || path.startsWith(`${folder}/`);
+}
+
+/** The project's files at or under a path, less those that hold secrets. With a query git leaves out what cannot match. */
+export async function filesUnder(
+  host: GitHost,
+  { root, isGit }: Place,
+  under: string,
+  query?: Query,
+): Promise<string[]> {
+  const tracked = async () =>
+    (query && (await trackedMatching(host, root, under, query))) ?? trackedUnder(host, root, under);
+  const found = isGit
+    ? (await Promise.all([tracked(), untrackedUnder(host, root, under)])).flat()
+    : walk(root).filter((path) => isUnder(under, path));
+  // A file that is in conflict is listed once for each side.
+  return [...new Set(found)].filter((path) => !holdsSecrets(path)).sort();
+}
+
+/** Whether the project's rules ignore a path, whether or not it is there. What cannot be told counts as ignored. */
+export async function isIgnoredPath(host: GitHost, { root, isGit }: Place, path: string): Promise<boolean> {
+  if (isGit) return (await ignoredAmong(host, root, [path]))?.has(path) ?? true;
+  let rules = withRulesOf(root, []);
+  for (const folder of foldersOf(path)) {
+    if (INSTALLED.test(basename(folder)) || isIgnored(join(root, folder), rules, "/")) return true;
+    rules = withRulesOf(join(root, folder), rules);
+  }
+  return isIgnored(join(root, path), rules);
 }

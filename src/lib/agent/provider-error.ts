@@ -1,10 +1,40 @@
-import { CliError } from "../base/errors.ts";
-import { type Model, modelName } from "./models.ts";
+// From what a provider said to its real cause, and to whether asking again can help.
+
+import { CliError, type ErrorCode } from "../base/errors.ts";
+import { formatMilliseconds } from "../terminal/values.ts";
+import type { Exchange } from "./exchange.ts";
+import { type Model, type Models, modelName } from "./models.ts";
 import { clip } from "./tool.ts";
+
+export type Evidence = Exchange & {
+  /** Where it is not an API key. */
+  credential?: "login" | "expired login" | "subscription";
+  overflows?: boolean;
+};
+
+export type Failure = {
+  error: CliError;
+  /** `busy` and `unreachable` may pass. `full` is the model's context, and `refused` its will. */
+  kind: "busy" | "unreachable" | "full" | "refused" | "final";
+  /** Milliseconds that the provider asked us to wait. */
+  wait?: number;
+};
+
+/** A person would rather be told to come back later than watch a longer wait. */
+const LONGEST_WAIT = 300_000;
+const MOST_ALTERNATIVES = 8;
+
+const NO_CREDIT =
+  /credit balance|insufficient[_ ](quota|credits?|balance|funds)|exceeded your current quota, please check your plan and billing details\.(?!.*retry in)|usage limits?\b|spending limit|out of credits/is;
+/** The first is all that Pi says of a reply that Anthropic or Google stopped for its content. */
+const REFUSAL =
+  /^An unknown error occurred$|content[_ ](filter|policy|management)|usage polic|invalid_prompt/i;
+const NO_SUCH_MODEL =
+  /model_not_found|(unknown|invalid|no such|unsupported) model|^model: |\bmodel\b.{0,80}\b(not (found|exist|a valid)|no longer|retired|deprecated|decommissioned)|model\S* is not (supported|available)/i;
 
 /** Pi hands on only a message: often a status, then the provider's JSON, or a proxy's web page. */
 function gist(message: string): string {
-  const said = /"message"\s*:\s*"((?:[^"\\]|\\.)+)"/.exec(message)?.[1];
+  const said = /"(?:message|detail)"\s*:\s*"((?:[^"\\]|\\.)+)"/.exec(message)?.[1];
   const text = said ?? message.replace(/^\d{3}\b\s*/, "").replace(/<(!doctype|html).*/is, "a web page");
   return clip(text.replace(/\.? For more information.*/s, "").trim(), 300).replace(/([^.!?])$/, "$1.");
 }
@@ -13,30 +43,94 @@ function providerOf({ provider, baseUrl }: Model): string {
   return `The model provider ${provider}${URL.canParse(baseUrl) ? ` (${new URL(baseUrl).host})` : ""}`;
 }
 
-export function silentProvider(model: Model, milliseconds: number): CliError {
-  const message = `${providerOf(model)} sent nothing for ${milliseconds / 1000} s.`;
-  return new CliError("timeout", message, "Try again, or allow more seconds with SENTRY_MODEL_TIMEOUT.");
+/** The provider's other models, the highest version first. */
+function alternativesTo(model: Model, { available }: Models): string {
+  const version = ({ id }: Model) => Number(/\d+([.-]\d(?!\d))?/.exec(id)?.[0].replace("-", ".") ?? 0);
+  const others = available.filter((each) => modelName(each) !== modelName(model));
+  const siblings = others.filter(({ provider }) => provider === model.provider);
+  const names = (siblings.length > 0 ? siblings.toSorted((a, b) => version(b) - version(a)) : others)
+    .slice(0, MOST_ALTERNATIVES)
+    .map((each) => `\n  ${modelName(each)}`);
+  const known = names.length > 0 ? ` These are known here:${names.join("")}` : "";
+  return `Choose another with --model ${model.provider}/<id>, which takes any id that the provider offers.${known}`;
 }
 
-export function providerError(message: string, model: Model, keySource: string): CliError {
-  const status = Number(/^(\d{3})\b/.exec(message)?.[1] ?? /"code"\s*:\s*(\d{3})/.exec(message)?.[1]);
+function rejection(said: string, { credential }: Evidence, model: Model, source: string): [string, string] {
   const who = providerOf(model);
-  const said = gist(message);
+  const logIn = `Log in again with \`/login\` in Pi, or remove the login from that file and set an API key.`;
+  if (credential === "expired login")
+    return [`The login for ${model.provider} in ${source} has expired, and could not be renewed.`, logIn];
+  if (credential === "login") return [`${who} no longer accepts the login in ${source}: ${said}`, logIn];
+  if (credential === "subscription") {
+    return [
+      `${who} refused the Claude subscription's token from ${source}: ${said}`,
+      "Anthropic reserves those tokens for its own apps, and sentry does not pose as one. Set ANTHROPIC_API_KEY to a key from the Anthropic Console.",
+    ];
+  }
+  return [
+    `${who} rejected the key from ${source}: ${said}`,
+    "Replace that key, or choose another provider with --model.",
+  ];
+}
 
-  if (status === 401 || status === 403 || /api.?key|authenticat/i.test(said)) {
-    const hint = "Replace that key, or choose another provider with --model.";
-    return new CliError("configuration", `${who} rejected the key from ${keySource}: ${said}`, hint);
+export function diagnose(message: string, evidence: Evidence, model: Model, models: Models): Failure {
+  const { wait, silence, credential } = evidence;
+  // An error inside a stream has no status of its own.
+  const status = evidence.status ?? Number(/"code"\s*:\s*(\d{3})/.exec(message)?.[1] ?? 0);
+  const [who, name, said] = [providerOf(model), modelName(model), gist(message)];
+  const failure = (kind: Failure["kind"], code: ErrorCode, text: string, hint: string): Failure => ({
+    kind,
+    wait,
+    error: new CliError(code, text, hint),
+  });
+
+  if (silence) {
+    const hint = "Try again, or allow more seconds with SENTRY_MODEL_TIMEOUT.";
+    return failure("final", "timeout", `${who} sent nothing for ${silence / 1000} s.`, hint);
   }
-  if (status === 429) {
-    const hint = "Try again later, check the account's quota, or choose another model with --model.";
-    return new CliError("rate_limited", `${who} is rate limiting requests: ${said}`, hint);
+  if (evidence.overflows) {
+    const hint = "Choose a model with a larger context with --model.";
+    return failure("full", "api_error", `The task does not fit the context of ${name}: ${said}`, hint);
   }
+  if (status === 402 || NO_CREDIT.test(message)) {
+    const hint = "Add credit or raise the limit at the provider, or choose another provider with --model.";
+    const code = status === 429 ? "rate_limited" : "api_error";
+    return failure("final", code, `${who} says that the account's credit or quota is used up: ${said}`, hint);
+  }
+  if (REFUSAL.test(message)) {
+    const text = `${name} refused to answer, or its provider's content filter stopped it${status ? `: ${said}` : "."}`;
+    return failure("refused", "api_error", text, "Choose another model with --model.");
+  }
+  const isPassing = [408, 409, 429].includes(status) || status >= 500;
+  if (!isPassing && (NO_SUCH_MODEL.test(said) || NO_SUCH_MODEL.test(message))) {
+    const text = `${who} does not offer ${model.id} to this account; it may have been retired: ${said}`;
+    return failure("final", "api_error", text, alternativesTo(model, models));
+  }
+  const isRejected = [401, 403].includes(status) || /api.?key|authenticat|credential|oauth/i.test(said);
+  if (credential === "expired login" || (isRejected && !isPassing))
+    return failure(
+      "final",
+      "configuration",
+      ...rejection(said, evidence, model, models.keySource(model.provider)),
+    );
+
+  const isTooLong = wait !== undefined && wait > LONGEST_WAIT;
+  const kind = isTooLong ? "final" : "busy";
+  const later = isTooLong
+    ? `It asks for a wait of ${formatMilliseconds(wait)}. Try again then`
+    : "Try again later";
+  const hint = `${later}, or choose another model with --model.`;
+  if (status === 429) return failure(kind, "rate_limited", `${who} is rate limiting requests: ${said}`, hint);
+  if (status === 529 || /overloaded/i.test(said))
+    return failure(kind, "api_error", `${who} is overloaded: ${said}`, hint);
+  if (isPassing) return failure(kind, "api_error", `${who} answered ${status} for ${name}: ${said}`, hint);
   if (status) {
-    const hint =
-      status >= 500 ? "Try again in a moment." : "Check the model's name, or choose another with --model.";
-    return new CliError("api_error", `${who} answered ${status} for ${modelName(model)}: ${said}`, hint);
+    const check = "Check the model's name and the provider's address, or choose another with --model.";
+    return failure("final", "api_error", `${who} answered ${status} for ${name}: ${said}`, check);
   }
-  return new CliError(
+  const broken = evidence.unfinished === undefined ? "unreachable" : "busy";
+  return failure(
+    broken,
     "network",
     `${who} gave no complete answer: ${said}`,
     "Check your connection, and try again.",

@@ -7,7 +7,7 @@ type Provider = { name: string; variables: string[]; model: string };
  * take a GITHUB_TOKEN or an AWS_PROFILE, set for other reasons, as consent to send code there.
  */
 export const PROVIDERS: readonly Provider[] = [
-  { name: "anthropic", variables: ["ANTHROPIC_OAUTH_TOKEN", "ANTHROPIC_API_KEY"], model: "claude-opus-4-6" },
+  { name: "anthropic", variables: ["ANTHROPIC_API_KEY", "ANTHROPIC_OAUTH_TOKEN"], model: "claude-opus-4-6" },
   { name: "openai", variables: ["OPENAI_API_KEY"], model: "gpt-5.3-codex" },
   { name: "openai-codex", variables: [], model: "gpt-5.3-codex" },
   { name: "azure-openai-responses", variables: ["AZURE_OPENAI_API_KEY"], model: "gpt-5.3-codex" },

@@ -3,8 +3,9 @@
 import { isUtf8 } from "node:buffer";
 import { diffArrays } from "diff";
 import { linesOf } from "../patch/text.ts";
+import { adviceOnMiss } from "./excerpts.ts";
 
-export type Edit = { oldText: string; newText: string };
+export type Edit = { oldText: string; newText: string; all?: boolean };
 
 const BOM = "\ufeff";
 
@@ -50,16 +51,26 @@ export function toBytes(text: string, before: Buffer | null): Buffer {
   return Buffer.from(parts.join(""), encoding);
 }
 
-/** Each edit is matched against the text as given, and must fit exactly one place. */
+function startsOf(text: string, part: string, step: number): number[] {
+  const starts: number[] = [];
+  for (let at = part ? text.indexOf(part) : -1; at >= 0; at = text.indexOf(part, at + step)) starts.push(at);
+  return starts;
+}
+
+/** Each edit is matched against the text as given, and must fit exactly one place unless it is for all. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
-  const places = edits.map((edit, index) => {
+  const places = edits.flatMap((edit, index) => {
     const oldText = plain(edit.oldText);
-    const start = oldText ? text.indexOf(oldText) : -1;
-    if (start < 0)
-      throw new Error(`edits[${index}].oldText is not in the file. Copy it exactly, white space too.`);
-    if (text.includes(oldText, start + 1))
-      throw new Error(`edits[${index}].oldText is in the file more than once. Include more lines around it.`);
-    return { start, end: start + oldText.length, newText: plain(edit.newText) };
+    const starts = startsOf(text, oldText, edit.all ? oldText.length : 1);
+    const name = `No edit was made: edits[${index}].oldText`;
+    if (starts.length === 0) throw new Error(`${name} is not in the file. ${adviceOnMiss(text, oldText)}`);
+    if (starts.length > 1 && !edit.all) {
+      const lines = starts.slice(0, 10).map((start) => text.slice(0, start).split("\n").length);
+      throw new Error(
+        `${name} is in the file more than once, at lines ${lines.join(", ")}. Include more lines around it, or set all.`,
+      );
+    }
+    return starts.map((start) => ({ start, end: start + oldText.length, newText: plain(edit.newText) }));
   });
   let result = "";
   let done = 0;

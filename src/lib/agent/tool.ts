@@ -5,6 +5,8 @@ export type Tool<Input extends z.ZodMiniObject = z.ZodMiniObject> = {
   name: string;
   description: string;
   input: Input;
+  /** A call that succeeds is the model's answer, and nothing more is asked of it. */
+  concludes?: boolean;
   /** The call as a person reads it: `edit src/cart.js`. */
   summary(input: z.output<Input>): string;
   run(input: z.output<Input>, signal: AbortSignal): Promise<string>;
@@ -16,6 +18,10 @@ export function defineTool<Input extends z.ZodMiniObject>(tool: Tool<Input>): To
 
 export function textInput(description: string) {
   return z.string().check(z.describe(description));
+}
+
+export function switchInput(description: string) {
+  return z.optional(z.boolean().check(z.describe(description)));
 }
 
 export function countInput(description: string, most: number) {

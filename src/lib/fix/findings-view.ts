@@ -16,11 +16,18 @@ function formatProse(title: string, markdown: string, view: View): string {
 const numbered = (items: readonly string[]) =>
   items.map((item, index) => `${index + 1}. ${indent(item, "    ").trimStart()}`).join("\n");
 
+/** The model's own estimate, which nothing has checked. */
+function formatConfidence({ confidence, doubts }: RootCause): string {
+  return [confidence && `The model's confidence is **${confidence}**.`, doubts].filter(Boolean).join(" ");
+}
+
 function formatRootCause(cause: RootCause, view: View, { brief = false } = {}): string {
   const { headline, description, five_whys = [], reproduction_steps = [], relevant_repos = [] } = cause;
   const summary = joinBlocks([headline !== description && headline && `**${headline.trim()}**`, description]);
   return joinBlocks([
     formatProse("Root cause", summary, view),
+    formatProse("Change", cause.change ?? "", view),
+    formatProse("How sure", formatConfidence(cause), view),
     !brief && formatProse("Why", numbered(five_whys), view),
     !brief && formatProse("To reproduce", numbered(reproduction_steps), view),
     !brief && formatSection("Repositories", () => relevant_repos.join(", "), view),

@@ -67,6 +67,11 @@ export function asksToApply(flags: FixFlags): boolean {
   return flags.apply || flags.commit || flags.verify !== undefined;
 }
 
+export function checkEngineFlags({ engine, model }: Pick<FixFlags, "engine" | "model">): void {
+  if (engine === "seer" && model)
+    throw new CliError("usage", "--model needs --engine local.", "Seer chooses its own model.");
+}
+
 /** Refuses flags that contradict each other, before anything is spent. */
 export function checkFixFlags(flags: FixFlags): void {
   const refuse = (message: string, hint: string) => {
@@ -81,8 +86,7 @@ export function checkFixFlags(flags: FixFlags): void {
     refuse("--attempts needs --verify.", 'Add the command that proves a fix: --verify "npm test".');
   if (flags.engine === "local" && flags.pr)
     refuse("Only Seer can open a pull request.", "Use --commit, and push the commit yourself.");
-  if (flags.engine === "seer" && flags.model)
-    refuse("--model needs --engine local.", "Seer chooses its own model.");
+  checkEngineFlags(flags);
   if (flags.repo !== undefined && !/^[^/]+(\/[^/]+)+$/.test(flags.repo))
     throw invalidValue("--repo", flags.repo, "owner/name, as in acme/shop");
 

@@ -51,12 +51,13 @@ async function takeTurn(context: Context, { agent, turn }: Conversation, prompt:
   turn.current = stop;
   try {
     const signal = AbortSignal.any([context.signal, stop.signal]);
-    if ((await agent.ask(prompt, { signal, mostTurns: MOST_TURNS, onEvent: transcript.show })) === undefined)
-      throw new CliError(
-        "failure",
-        `The model did not finish in ${MOST_TURNS} turns.`,
-        "Check what it has changed so far.",
-      );
+    const { unfinished } = await agent.ask(prompt, {
+      signal,
+      mostTurns: MOST_TURNS,
+      unattended: !context.ui.canAsk,
+      onEvent: transcript.show,
+    });
+    if (unfinished) throw new CliError("failure", unfinished, "Check what it has changed so far.");
   } finally {
     release();
     transcript.finish();

@@ -1,6 +1,6 @@
 import { realpath } from "node:fs/promises";
 import { startAgent } from "../agent/agent.ts";
-import { fileTools } from "../agent/file-tools.ts";
+import { editingTools, readingTools } from "../agent/file-tools.ts";
 import { loadModels, modelName } from "../agent/models.ts";
 import { projectFiles } from "../agent/project-files.ts";
 import { interrupted, OUTPUT_CLOSED, toCliError } from "../base/errors.ts";
@@ -67,14 +67,15 @@ export async function runSetup(context: Context, options: Options): Promise<Resu
     const sentry = createSentryTools(context, approve);
     const shell = openShell({ cwd, env: models.commandEnvironment, platform: context.platform });
     const tools = [
-      ...fileTools(tree),
+      ...readingTools(tree),
+      ...editingTools(tree),
       shellTool(shell, () => approve("Run this command?", "commands")),
       ...(account.obstacle ? [] : sentry.tools),
     ];
     const facts = findFacts(root, relativePath(root, cwd), [...atStart.keys()]);
     const opening = openingMessage({ root, facts, account: account.facts, attended: ui.canAsk });
 
-    const agent = await startAgent(context.env, {
+    const agent = await startAgent(context, {
       models,
       model,
       cwd,

@@ -32,7 +32,7 @@ export function openShell({ cwd, env, platform }: Place): Shell {
 
   return {
     async run(command, signal, onData) {
-      const { shell, args } = (await loadPi()).getShellConfig();
+      const { shell, args } = (await loadPi()).coding.getShellConfig();
       signal.throwIfAborted();
       const child = spawn(shell, [...args, command], {
         cwd,

@@ -1,4 +1,5 @@
-import type { AgentEvent } from "../agent/agent.ts";
+import { describeRetry } from "../agent/retries.ts";
+import type { AgentEvent } from "../agent/turns.ts";
 import type { Context } from "../command/context.ts";
 import { tellingPart } from "../fix/excerpt.ts";
 import { harmless } from "../terminal/harmless.ts";
@@ -102,9 +103,8 @@ export function createTranscript(context: Context): Transcript {
       if (event.type === "prose") showProse(event.text);
       else if (event.type === "tool") showAside(() => showTool(event.summary));
       else if (event.type === "tool_failed") showAside(() => showTrouble(event.message));
-      else if (event.type === "retry")
-        showAside(() => context.log.warn("The model provider failed. Trying again."));
-      else ui.status("Thinking");
+      else if (event.type === "retry") showAside(() => context.log.warn(describeRetry(event)));
+      else ui.status(event.type === "compacting" ? "Making room in the model's context" : "Thinking");
     },
     finish() {
       endProse();

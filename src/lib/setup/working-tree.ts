@@ -1,6 +1,13 @@
 import { existsSync } from "node:fs";
-import { type FileStamps, holdsSecrets, projectFiles } from "../agent/project-files.ts";
-import { confine, trackChanges, type Workspace } from "../agent/workspace.ts";
+import { type FileStamps, filesUnder, holdsSecrets, projectFiles } from "../agent/project-files.ts";
+import {
+  confine,
+  isInside,
+  isPlainFile,
+  readIfThere,
+  trackChanges,
+  type Workspace,
+} from "../agent/workspace.ts";
 import { relativePath } from "../base/folders.ts";
 import type { Context } from "../command/context.ts";
 import type { Checkout } from "../git/checkout.ts";
@@ -39,13 +46,15 @@ export function openWorkingTree(context: Context, options: Options): WorkingTree
     root,
     cwd,
     async locate(path, purpose) {
-      const file = await confine(path, cwd, purpose === "read" ? [root, skillsFolder] : [root]);
+      const roots = purpose === "read" ? [root, skillsFolder] : [root];
+      const file = await confine(path, cwd, (real) => roots.some((each) => isInside(each, real)));
       if (purpose === "read" && (await mayHoldSecrets(file)))
         await approve("Send this file, which may hold secrets, to the model?", "such files");
       return file;
     },
-    files: async () =>
-      [...(await projectFiles(context, checkout)).keys()].filter((file) => !holdsSecrets(file)),
+    read: readIfThere,
+    files: (under, query) => filesUnder(context, checkout, relativePath(root, under), query),
+    isPlain: isPlainFile,
     async save(change) {
       const patch = patchBetween("", change.path, change.before, change.after);
       // A log is no place for the lines around a change to .env.

@@ -1,5 +1,5 @@
 // The streaming halves of OpenAI's chat completions and Anthropic's messages.
-import { type Answer, type Asked, MODEL_KEY, model, skills } from "../model.ts";
+import { type Answer, type Asked, MODEL_KEY, MODEL_LOGIN, model, skills } from "../model.ts";
 import { type Call, reply, route } from "../route.ts";
 
 const USAGE = { input: 1000, output: 50 };
@@ -11,20 +11,28 @@ const textOf = (content) =>
   typeof content === "string" ? content : (content ?? []).map((part) => part.text ?? "").join("");
 
 /** Arguments arrive in pieces, and a stream may break between them. */
-const halves = (input: object) => {
-  const json = JSON.stringify(input);
+const halves = (input: object | string) => {
+  const json = typeof input === "string" ? input : JSON.stringify(input);
   return [json.slice(0, -4), json.slice(-4)];
 };
 
 const newId = () => `call_${crypto.randomUUID().slice(0, 8)}`;
 
-function openAiFrames({ text = [], calls = [] }: Answer): Frames {
+function openAiFrames({ text = [], calls = [], thinking, stops, tokens }: Answer): Frames {
+  const { input = USAGE.input, cached = 0 } = tokens ?? {};
+  const usage = {
+    prompt_tokens: input + cached,
+    prompt_tokens_details: { cached_tokens: cached },
+    completion_tokens: USAGE.output,
+  };
+  const forced = { length: "length", refusal: "content_filter" }[stops];
   const chunk = (delta, finish_reason = null) => ({
     id: "chat-1",
     choices: [{ index: 0, delta, finish_reason }],
   });
   return {
     body: [
+      ...(thinking ? [chunk({ role: "assistant", reasoning_content: thinking })] : []),
       ...[text].flat().map((content) => chunk({ role: "assistant", content })),
       ...calls.flatMap(([name, input], index) => {
         const [first, second] = halves(input);
@@ -37,27 +45,38 @@ function openAiFrames({ text = [], calls = [] }: Answer): Frames {
       }),
     ],
     end: [
-      chunk({}, calls.length > 0 ? "tool_calls" : "stop"),
-      { id: "chat-1", choices: [], usage: { prompt_tokens: USAGE.input, completion_tokens: USAGE.output } },
+      chunk({}, forced ?? (calls.length > 0 ? "tool_calls" : "stop")),
+      { id: "chat-1", choices: [], usage },
       "[DONE]",
     ],
   };
 }
 
-function anthropicFrames({ text, calls = [] }: Answer): Frames {
+function anthropicFrames({ text, calls = [], thinking, stops, tokens }: Answer): Frames {
+  const { input = USAGE.input, cached = 0 } = tokens ?? {};
+  const thought = {
+    start: { type: "thinking", thinking: "" },
+    deltas: [{ type: "thinking_delta", thinking }],
+  };
   const prose = {
     start: { type: "text", text: "" },
     deltas: [text].flat().map((text) => ({ type: "text_delta", text })),
   };
   const blocks = [
+    ...(thinking ? [thought] : []),
     ...(text ? [prose] : []),
     ...calls.map(([name, input]) => ({
       start: { type: "tool_use", id: newId(), name, input: {} },
       deltas: halves(input).map((partial_json) => ({ type: "input_json_delta", partial_json })),
     })),
   ];
-  const message = { id: "msg_1", role: "assistant", usage: { input_tokens: USAGE.input, output_tokens: 1 } };
-  const stop_reason = calls.length > 0 ? "tool_use" : "end_turn";
+  const message = {
+    id: "msg_1",
+    role: "assistant",
+    usage: { input_tokens: input, cache_read_input_tokens: cached, output_tokens: 1 },
+  };
+  const stop_reason =
+    { length: "max_tokens", refusal: "refusal" }[stops] ?? (calls.length > 0 ? "tool_use" : "end_turn");
   return {
     body: [
       { type: "message_start", message },
@@ -88,18 +107,21 @@ function stream({ body, end }: Frames, breaks: Answer["breaks"]): Response {
   return new Response(events, { headers: { "content-type": "text/event-stream" } });
 }
 
-const refusal = (status: number, message: string) =>
-  reply(status, { type: "error", error: { type: "api_error", message } }, { "retry-after-ms": "1" });
+const refusal = (status: number, message: string, headers: Answer["headers"] = { "retry-after-ms": "1" }) =>
+  reply(status, { type: "error", error: { type: "api_error", message } }, headers);
 
 async function answer({ world }: Call, key: string, asked: Asked, frames: (answer: Answer) => Frames) {
-  if (key !== MODEL_KEY) return refusal(401, "Invalid API key");
+  const isLogin = key === null && asked.headers.get("authorization") === `Bearer ${MODEL_LOGIN}`;
+  if (key !== MODEL_KEY && !isLogin) return refusal(401, "Invalid API key");
   const { script, asked: log } = model(world);
   log.push(asked);
   const step = script.shift();
   if (!step) throw new Error(`The model's script has run out, after: ${asked.results.join("\n")}`);
   const next = typeof step === "function" ? await step(asked) : step;
   if (next.forever) script.unshift(step);
-  return next.status ? refusal(next.status, "The script says no") : stream(frames(next), next.breaks);
+  return next.status
+    ? refusal(next.status, next.error ?? "The script says no", next.headers)
+    : stream(frames(next), next.breaks);
 }
 
 const sinceLastAnswer = (messages) =>
@@ -114,10 +136,11 @@ export default [
     const asked = {
       model: body.model,
       system: said(body.messages, "system", "developer").join(""),
-      tools: body.tools.map((tool) => tool.function.name),
+      tools: (body.tools ?? []).map((tool) => tool.function.name),
       prompts: said(body.messages, "user"),
       results: said(sinceLastAnswer(body.messages), "tool"),
       body,
+      headers: request.headers,
     };
     return answer(call, request.headers.get("authorization")?.replace("Bearer ", ""), asked, openAiFrames);
   }),
@@ -127,13 +150,14 @@ export default [
     const asked = {
       model: body.model,
       system: textOf(body.system),
-      tools: body.tools.map(({ name }) => name),
+      tools: (body.tools ?? []).map(({ name }) => name),
       prompts: body.messages.flatMap(({ role, content }) => (role === "user" && textOf(content)) || []),
       results: sinceLastAnswer(body.messages)
         .flatMap(({ content }) => content)
         .filter(({ type }) => type === "tool_result")
         .map(({ content }) => textOf(content)),
       body,
+      headers: request.headers,
     };
     return answer(call, request.headers.get("x-api-key"), asked, anthropicFrames);
   }),

@@ -1,0 +1,91 @@
+import { join } from "node:path";
+import { Minimatch } from "minimatch";
+import * as z from "zod/mini";
+import { relativePath } from "../base/folders.ts";
+import type { Query } from "../git/search.ts";
+import { plural } from "../terminal/values.ts";
+import { defineTool, type Tool, textInput } from "./tool.ts";
+import type { Workspace } from "./workspace.ts";
+
+const MOST_ROWS = 200;
+
+export const scopeInputs = {
+  path: z.optional(
+    textInput("Only in this folder or file. Name an installed package's folder to look inside it"),
+  ),
+  glob: z.optional(textInput("Only files that match, such as *.{ts,tsx} or src/**/cart*")),
+};
+
+type Scope = { path?: string; glob?: string };
+
+export function describeScope({ path, glob }: Scope): string {
+  return [path, glob].filter(Boolean).join(" ");
+}
+
+/** The files in a scope, from the root, and the folder that was named. A glob may start at that or at the working one. */
+export async function filesIn(workspace: Workspace, { path = ".", glob }: Scope, query?: Query) {
+  const located = await workspace.locate(path, "list");
+  const folder = relativePath(workspace.root, located);
+  const all = await workspace.files(located, query);
+  if (!glob) return { folder, files: all };
+  const pattern = new Minimatch(glob.replace(/^\.\//, ""), { dot: true, nocase: true, matchBase: true });
+  const starts = [...new Set([folder, relativePath(workspace.root, workspace.cwd)])].map(
+    (each) => each && `${each}/`,
+  );
+  const matches = (file: string) =>
+    starts.some((start) => file.startsWith(start) && pattern.match(file.slice(start.length)));
+  return { folder, files: all.filter(matches) };
+}
+
+/** A path from the root as the tools take it. */
+export function nameOf({ root, cwd }: Workspace, file: string): string {
+  return file.startsWith("../") ? join(root, file) : relativePath(cwd, join(root, file));
+}
+
+/** Each file down to a depth, and for each folder at that depth the number of files in it. */
+function downTo(depth: number, files: readonly string[]): Map<string, number> {
+  const rows = new Map<string, number>();
+  for (const file of files) {
+    const names = file.split("/", depth + 1);
+    const row = names.slice(0, depth).join("/");
+    rows.set(row, names.length > depth ? (rows.get(row) ?? 0) + 1 : 0);
+  }
+  return rows;
+}
+
+/** As deep as fits. */
+function outline(files: readonly string[], folder: string): Map<string, number> {
+  let depth = folder ? folder.split("/").length + 1 : 1;
+  let rows = downTo(depth, files);
+  while ([...rows.values()].some(Boolean)) {
+    depth += 1;
+    const deeper = downTo(depth, files);
+    if (deeper.size > MOST_ROWS) break;
+    rows = deeper;
+  }
+  return rows;
+}
+
+export function listTool(workspace: Workspace): Tool {
+  return defineTool({
+    name: "list",
+    description:
+      "List files at any depth. Where they are too many, folders stand for their files. Ignored files are left out.",
+    input: z.object(scopeInputs),
+    summary: (scope) => `list ${describeScope(scope) || "."}`,
+    async run(scope) {
+      const { folder, files } = await filesIn(workspace, scope);
+      // Folders first, so that a long run of files cannot hide them.
+      const rows = [...outline(files, folder)].sort(([, a], [, b]) => Math.sign(b) - Math.sign(a));
+      const shown = rows
+        .slice(0, MOST_ROWS)
+        .filter(([path, count]) => count > 0 || workspace.isPlain(join(workspace.root, path)))
+        .map(([path, count]) => nameOf(workspace, path) + (count > 0 ? `/ (${plural(count, "file")})` : ""));
+      if (rows.length > MOST_ROWS)
+        shown.push(`[${rows.length - MOST_ROWS} more. Narrow it down with a glob.]`);
+      return (
+        shown.join("\n") || `There are no files in ${describeScope(scope) || "."}, or only ignored ones.`
+      );
+    },
+  });
+}
