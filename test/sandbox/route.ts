@@ -68,7 +68,7 @@ export function paginate<T>(
   if (!(size >= 1 && size <= largest)) {
     throw reply(400, { detail: `Invalid ${sizeParameter} value. Must be between 1 and ${largest}.` });
   }
-  const offset = Number(/^\d+:(\d+):[01]$/.exec(query.get("cursor") ?? "0:0:0")?.[1]);
+  const offset = Number(/^\d+:(\d+):[01]$/.exec(query.get("cursor") || "0:0:0")?.[1]);
   if (Number.isNaN(offset)) throw reply(400, { detail: "Invalid cursor parameter." });
 
   const link = (rel: string, cursor: string, results: boolean) => {

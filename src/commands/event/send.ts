@@ -81,7 +81,9 @@ async function fromFiles(context: Context, flags: Flags, files: readonly string[
   for (const file of files) {
     const [bytes, name] = [await readInput(context, file), file === "-" ? "Stdin" : file];
     parcels.push(
-      flags.raw || flags.rawAs ? parcelOfBytes(bytes, name, flags.rawAs) : parcelOfJson(bytes, name),
+      flags.raw || flags.rawAs
+        ? parcelOfBytes(bytes, name, flags.rawAs)
+        : parcelOfJson(bytes, name, context.log),
     );
   }
   return parcels;
@@ -98,6 +100,8 @@ export default buildCommand({
     "sentry event send --raw crash.envelope",
   ],
   access: "write",
+  // It sends any file to any address, and an agent reads text that others wrote.
+  withheldFrom: ["mcp"],
   args: [
     variadicArg("file", "Events as JSON, or - for stdin. A DSN or org/project may come first", {
       optional: true,

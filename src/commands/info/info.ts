@@ -23,7 +23,7 @@ const Info = z.object({
     scopes: z.nullable(z.array(string)),
   }),
   have_dsn: boolean,
-  user: orNull,
+  user: z.nullable(z.object({ email: orNull, name: orNull })),
 });
 type Info = z.output<typeof Info>;
 
@@ -37,7 +37,7 @@ function formatInfo({ config, auth, user, have_dsn }: Info, view: View): string 
         "Token",
         auth.source ? `from ${auth.source}, ${auth.successful ? "accepted" : "not confirmed"}` : "none",
       ],
-      ["User", user],
+      ["User", user?.email ?? user?.name],
       ["Scopes", auth.scopes?.join(", ")],
       ["SENTRY_DSN", have_dsn ? "set" : "not set"],
     ],
@@ -66,7 +66,7 @@ async function gather(context: Context): Promise<{ data: Info; refusal: CliError
       scopes: identity?.scopes ?? null,
     },
     have_dsn: Boolean(context.env.SENTRY_DSN?.trim()),
-    user: identity?.user?.email ?? identity?.user?.username ?? null,
+    user: identity?.user ? { email: identity.user.email ?? null, name: identity.user.name ?? null } : null,
   };
   return { data, refusal: answer instanceof CliError ? answer : undefined };
 }

@@ -24,7 +24,8 @@ export default buildCommand({
   async run(context, { released, url, dryRun }, version) {
     const target = await resolveRelease(context, version);
     const change = { dateReleased: released ?? new Date(context.now()).toISOString(), ...(url && { url }) };
-    if (dryRun) return { data: { ...(await requireRelease(context.api, target)), ...change, dryRun } };
-    return { data: await updateRelease(context.api, target, change) };
+    if (!dryRun) return { data: await updateRelease(context.api, target, change) };
+    const release = await requireRelease(context.api, target);
+    return { data: { ...release, ...change, dryRun, org: target.org, released: change.dateReleased } };
   },
 });

@@ -13,10 +13,12 @@ function parsePair(input: string, name: string): [string, string] {
 const pairsFlag = (brief: string, short: string) =>
   repeated(parsed(parsePair, { brief, short, placeholder: "key:value" }));
 
+export const LEVELS = ["debug", "info", "warning", "error", "fatal"] as const;
+
 export const eventFlags = {
   message: repeated(text({ brief: "The message; each is one line", short: "m", placeholder: "text" })),
   messageArg: repeated(text({ brief: "A value for a %s in the message", short: "a", placeholder: "text" })),
-  level: choice(["debug", "info", "warning", "error", "fatal"], {
+  level: choice(LEVELS, {
     brief: "How severe it is; error if left out",
     short: "l",
   }),
@@ -35,7 +37,6 @@ export const eventFlags = {
   withCategories: toggle({ brief: "Read each of those lines as `category: message`" }),
   withEnviron: toggle({
     brief: "Attach the environment's variables, less those that look secret",
-    withheldFrom: ["mcp"],
   }),
   serverName: text({ brief: "The machine that it happened on", placeholder: "name", hidden: true }),
 };

@@ -2,8 +2,10 @@
 import { buildEnvelope } from "../../../lib/api/envelopes.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { decodeText } from "../../../lib/base/files.ts";
+import type { Log } from "../../../lib/base/host.ts";
 import { isRecord, parseJson } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText } from "../../../lib/base/json-text.ts";
+import { LEVELS } from "./compose.ts";
 
 /** Sentry drops a second event with the same id, so only a parcel that has one may be sent again. */
 export type Parcel = { envelope: Uint8Array; eventId: string | undefined };
@@ -22,6 +24,8 @@ const EVENT_KEYS = [
   "tags",
   "extra",
 ];
+
+const ISO_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 
 const newId = () => crypto.randomUUID().replaceAll("-", "");
 
@@ -54,7 +58,7 @@ function refusal(name: string, problem: string, hint: string): CliError {
 }
 
 /** Sentry says 200 before it reads an event, so what it would drop or file as an empty one is refused here. */
-export function parcelOfJson(bytes: Buffer, name: string): Parcel {
+export function parcelOfJson(bytes: Buffer, name: string, log: Log): Parcel {
   if (envelopeHeader(bytes))
     throw refusal(name, "is an envelope, not one event", "Add --raw to send it as it is.");
   const hint = 'Give one event as a JSON object, such as {"message": "Backup failed"}.';
@@ -73,6 +77,14 @@ export function parcelOfJson(bytes: Buffer, name: string): Parcel {
     throw refusal(name, `has none of an event's keys (${EVENT_KEYS.slice(0, 3).join(", ")}, …)`, hint);
   if (event.event_id != null && !idIn(event))
     throw refusal(name, "has an event_id that is not 32 hexadecimal digits", "Correct it, or leave it out.");
+  if (typeof event.level === "string" && !LEVELS.some((level) => level === event.level))
+    log.warn(
+      `The level in ${name}, "${event.level}", is none of ${LEVELS.join(", ")}. Sentry may not read it.`,
+    );
+  if (typeof event.timestamp === "string" && !ISO_TIME.test(event.timestamp))
+    log.warn(
+      `The timestamp in ${name} is neither a number nor like 2026-11-01T09:30:00Z. Sentry may not read it.`,
+    );
   // The text goes as it was written: parsing has rounded its long numbers.
   return wrap(Buffer.from(text), event);
 }

@@ -4,7 +4,12 @@ import { boolean, number, string } from "../../../lib/base/schema.ts";
 
 const dryRun = z.optional(boolean);
 
-export const ChangedRelease = z.extend(Release, { dryRun });
+/** A dry run adds `org`, and for `finalize` the time as `released`. */
+export const ChangedRelease = z.extend(Release, {
+  dryRun,
+  org: z.optional(string),
+  released: z.optional(string),
+});
 export type ChangedRelease = z.output<typeof ChangedRelease>;
 
 export const ViewedRelease = z.extend(Release, { commits: z.optional(z.array(Commit)) });

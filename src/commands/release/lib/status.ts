@@ -13,7 +13,7 @@ export async function setStatus(
 ): Promise<ChangedRelease> {
   const target = await resolveRelease(context, version);
   const release = await requireRelease(context.api, target);
-  if (dryRun) return { ...release, status, dryRun };
+  if (dryRun) return { ...release, status, dryRun, org: target.org };
   const projects = release.projects.map(({ slug }) => slug);
   const changed = await postRelease(context.api, target, { projects, status });
   if ((changed.status ?? "open") === status) return changed;

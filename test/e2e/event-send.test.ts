@@ -1,0 +1,115 @@
+import { expect, test } from "bun:test";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { envelopes } from "../sandbox/envelopes.ts";
+import { dsnOf } from "../sandbox/organizations.ts";
+import { TOKEN } from "../sandbox/world.ts";
+import { createRig } from "../support/rig.ts";
+
+function createSendRig() {
+  const rig = createRig();
+  const SENTRY_DSN = dsnOf("https://us.sentry.io", rig.world.projects[0]);
+  return {
+    ...rig,
+    send: (words: string | string[], { env = {}, stdin = "" } = {}) =>
+      rig.runOnSentryIo(["event", "send", ...(Array.isArray(words) ? words : words.split(" "))], {
+        env: { SENTRY_DSN, ...env },
+        stdin,
+      }),
+    write: (name: string, content: string | Buffer) => writeFileSync(join(rig.cwd, name), content),
+    sent: () => envelopes(rig.world).map(({ items }) => items[0].payload),
+  };
+}
+
+test("an event from flags becomes an issue, and carries neither the token nor the environment", async () => {
+  const rig = createSendRig();
+  const { json } = await rig.send(
+    "-m Backup-failed -t at:09:30 -u id:4 -u plan:pro --timestamp 1790000000 --json",
+  );
+  expect(rig.sent()).toEqual([
+    {
+      ...{ event_id: json.eventId, timestamp: 1790000000, level: "error", platform: "other" },
+      ...{
+        logentry: { message: "Backup-failed" },
+        tags: { at: "09:30" },
+        user: { id: "4", data: { plan: "pro" } },
+      },
+    },
+  ]);
+  expect(rig.sandbox.requests.map(({ headers }) => headers.has("authorization"))).toEqual([false]);
+  expect((await rig.runOnSentryIo(`event view acme/shop/${json.eventId}`)).stdout).toContain("Backup-failed");
+});
+
+test("--with-environ leaves out what looks secret", async () => {
+  const rig = createSendRig();
+  await rig.send("-m x --with-environ", {
+    env: { STAGE: "qa", DB: "postgres://u:hunter2@db/x", MYSQL_PWD: "hunter2", COPY: TOKEN },
+  });
+  expect(rig.sent()[0].extra.environ).toMatchObject({ STAGE: "qa", SENTRY_AUTH_TOKEN: "[Filtered]" });
+  expect(JSON.stringify(rig.sent())).not.toMatch(/hunter2|sntryu/);
+});
+
+test.each(["utf8", "utf16le"] as const)("the end of a long %s log becomes breadcrumbs", async (encoding) => {
+  const rig = createSendRig();
+  const lines = Array.from({ length: 30_000 }, (_, index) => `db: requête ${index}`);
+  rig.write("job.log", Buffer.from(`\ufeff${[...lines, "09:30:00 done"].join("\r\n")}\r\n`, encoding));
+  await rig.send("-m x --logfile job.log --with-categories");
+  const { values } = rig.sent()[0].breadcrumbs;
+  expect([values.length, values[0], values[99]]).toMatchObject([
+    100,
+    { category: "db", message: "requête 29901" },
+    { category: "log", message: "09:30:00 done" },
+  ]);
+});
+
+test("files are read as editors save them, and none is sent while one is bad", async () => {
+  const rig = createSendRig();
+  rig.write("a.json", Buffer.from('\ufeff{\r\n  "message": "Zoë"\r\n}', "utf16le"));
+  for (const [text, cause] of [
+    ["[]", "a list"],
+    ['{"name":"pkg"}', "none of an event's keys"],
+    ['{"message":"a",}', "not valid JSON"],
+    ['{}\n{"type":"event"}\n{}', "--raw"],
+  ])
+    expect(await rig.send("a.json -", { stdin: text })).toMatchObject({
+      code: 21,
+      stderr: expect.stringContaining(cause),
+    });
+  expect(rig.sent()).toEqual([]);
+  const { json, stderr } = await rig.send("a.json - -l info --json", { stdin: '{"message":"b"}' });
+  expect([json.eventIds.length, rig.sent(), stderr]).toEqual([
+    2,
+    [{ message: "Zoë" }, { message: "b" }],
+    expect.stringContaining("without --level"),
+  ]);
+});
+
+test("a level or a time that Sentry may not read is pointed out", async () => {
+  const { code, stderr } = await createSendRig().send("-", {
+    stdin: '{"level":"Warn","timestamp":"1/2/2026"}',
+  });
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/"Warn".*\n.*timestamp/)]);
+});
+
+test("--raw sends an envelope byte for byte", async () => {
+  const rig = createSendRig();
+  const dump = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+  const envelope = Buffer.concat([Buffer.from('{}\n{"type":"attachment","length":256}\n'), dump]);
+  rig.write("crash.envelope", envelope);
+  const bodies: Buffer[] = [];
+  using server = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch: async (request) => Response.json({ count: bodies.push(Buffer.from(await request.arrayBuffer())) }),
+  });
+  const { code } = await rig.run(`event send http://key@127.0.0.1:${server.port}/1 --raw crash.envelope`);
+  expect([code, bodies]).toEqual([0, [envelope]]);
+});
+
+test("a project stands for its DSN, and a missing or refused DSN is told", async () => {
+  const rig = createSendRig();
+  await rig.send("acme/web -m x");
+  expect(envelopes(rig.world).map(({ project }) => project)).toEqual(["web"]);
+  expect((await rig.send("-m x", { env: { SENTRY_DSN: undefined } })).code).toBe(20);
+  expect((await rig.send("-m x --dsn https://wrong@us.sentry.io/5501")).code).toBe(30);
+});

@@ -1,0 +1,127 @@
+import { expect, test } from "bun:test";
+import { monitors } from "../sandbox/monitors.ts";
+import { dsnOf } from "../sandbox/organizations.ts";
+import { TOKEN } from "../sandbox/world.ts";
+import { until } from "../support/fix-rig.ts";
+import { createRig } from "../support/rig.ts";
+
+function createJobRig() {
+  const rig = createRig();
+  Object.assign(rig.env, {
+    SENTRY_DSN: dsnOf(rig.sandbox.url, rig.world.projects[0]),
+    SENTRY_AUTH_TOKEN: undefined,
+  });
+  const line = (script: string, ...flags: string[]) => [
+    "monitor",
+    "run",
+    "job",
+    "-s",
+    "@daily",
+    ...flags,
+    "--",
+    "sh",
+    "-c",
+    script,
+  ];
+  const monitor = () => monitors(rig.world).find(({ slug }) => slug === "job");
+  return { ...rig, line, monitor, statuses: () => monitor()?.checkIns.map(({ status }) => status) };
+}
+
+test("the job gets its words, streams and slug untouched, and nothing is added to its output", async () => {
+  const rig = createJobRig();
+  const words = ["", "--help", "--json", "--", "-v", "a b", "$HOME", "--version"];
+  const script = 'cat; printf "[%s]" "$@" "$SENTRY_MONITOR_SLUG"; echo oops >&2; yes | head -c 2; exit 42';
+  const line = [
+    ...rig.line(script, "-e", "qa", "--max-runtime", "30", "--timezone", "europe/vienna"),
+    "sh",
+    ...words,
+  ];
+  expect(await rig.run(line, { stdin: "\x1b[31min\0" })).toEqual({
+    code: 42,
+    stdout: `\x1b[31min\0${[...words, "job"].map((word) => `[${word}]`).join("")}y\n`,
+    stderr: "oops\n",
+  });
+  expect(rig.monitor()).toMatchObject({
+    config: { schedule: "@daily", max_runtime: 30, timezone: "Europe/Vienna" },
+    checkIns: [{ status: "error", environment: "qa", duration: expect.any(Number) }],
+  });
+  expect(
+    (
+      await rig.runOnSentryIo("monitors acme/shop", {
+        env: { SENTRY_AUTH_TOKEN: TOKEN },
+      })
+    ).stdout,
+  ).toMatch(/nightly-backup .* ok .*\njob .* @daily Europe\/Vienna +error in qa/);
+});
+
+test("each signal reaches the job, which decides what follows", async () => {
+  const rig = createJobRig();
+  const signals = ["INT", "HUP", "QUIT", "USR1", "USR2", "INT"] as const;
+  const traps = signals.map((name) => `trap "echo ${name}" ${name};`).join(" ");
+  const child = rig.spawn(rig.line(`${traps} echo ready; while :; do sleep 0.02; done`));
+  const reader = child.stdout.getReader();
+  const next = async () => Buffer.from((await reader.read()).value).toString();
+  await next();
+  for (const name of signals) {
+    child.kill(`SIG${name}`);
+    expect(await next()).toBe(`${name}\n`);
+  }
+  child.kill("SIGTERM");
+  expect([await child.exited, await child.stderr.text(), rig.statuses()]).toEqual([143, "", ["error"]]);
+});
+
+test("Ctrl+C at a terminal reaches the job once, and the job has the terminal", async () => {
+  const rig = createJobRig();
+  const script =
+    'n=0; trap "n=\\$((n+1))" INT; test -t 0 && echo ready; until [ $n -gt 0 ]; do sleep 0.02; done; sleep 0.2; echo "got $n"';
+  const screen = rig.terminal(rig.line(script));
+  await screen.waitFor("ready");
+  screen.type("\x03");
+  expect(await screen.exited()).toBe(0);
+  expect([screen.text(), rig.statuses()]).toEqual([expect.stringContaining("got 1"), ["ok"]]);
+});
+
+test("the job runs while Sentry is silent, and a signal then keeps its exit code", async () => {
+  const rig = createJobRig();
+  rig.sandbox.intercept(() => new Promise(() => {}));
+  const child = rig.spawn(rig.line("echo ran; exit 3"));
+  await until(() => rig.sandbox.requests.length === 2);
+  child.kill("SIGTERM");
+  expect([await child.exited, await child.stdout.text()]).toEqual([3, "ran\n"]);
+});
+
+test("a last check-in makes up for a first that was lost", async () => {
+  const rig = createJobRig();
+  rig.sandbox.intercept(() =>
+    rig.sandbox.requests.length === 1 ? new Response("", { status: 400 }) : undefined,
+  );
+  expect(await rig.run(rig.line("true"))).toEqual({ code: 0, stdout: "", stderr: "" });
+  expect(rig.statuses()).toEqual(["ok"]);
+});
+
+test("a refusal, no DSN or a bad schedule is a warning after the job", async () => {
+  const rig = createJobRig();
+  const job = ["--", "sh", "-c", "echo ran >&2"];
+  const cases = [
+    [[], { SENTRY_DSN: rig.env.SENTRY_DSN.replace("//", "//f") }, "refused the DSN from SENTRY_DSN"],
+    [[], { SENTRY_DSN: undefined }, "No DSN"],
+    [["-s", "61 * * * *"], {}, '--schedule cannot be "61 * * * *"'],
+  ] as const;
+  for (const [flags, env, warning] of cases) {
+    const { code, stderr } = await rig.run(["monitor", "run", "nightly-backup", ...flags, ...job], { env });
+    expect([code, stderr.split("\n")[0], stderr]).toEqual([0, "ran", expect.stringContaining(warning)]);
+  }
+  expect(monitors(rig.world)[0].checkIns).toHaveLength(2);
+  const strict = await rig.run(["monitor", "run", "job", "--strict", "-s", "* * *", ...job]);
+  expect([strict.code, strict.stderr.includes("ran\n")]).toEqual([21, false]);
+});
+
+test("a program that is missing is a failed run", async () => {
+  const rig = createJobRig();
+  const { code, stderr } = await rig.run("monitor run job -s @daily -- ./nothing");
+  expect([code, stderr, rig.statuses()]).toEqual([
+    127,
+    expect.stringContaining('no program "./nothing"'),
+    ["error"],
+  ]);
+});
