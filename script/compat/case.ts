@@ -21,6 +21,8 @@ export type Case = {
   /** Seeds the sandbox or the folder. */
   prepare?(stage: Stage): unknown;
   stdin?: string;
+  /** For a command that has no `--json`. */
+  plain?: true;
   /**
    * Makes it a write: each CLI gets a stage of its own, and what this picks from them afterwards must be equal.
    * Leave out times and ids that are made up afresh.

@@ -49,7 +49,11 @@ async function outcomeOf(program: string[], each: Case, stage: Stage) {
   const args = split(typeof each.args === "function" ? await each.args(stage) : each.args);
   // After `--` a flag would be another program's.
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const line = [...program, ...split(each.command), ...args.toSpliced(end, 0, "--json")];
+  const line = [
+    ...program,
+    ...split(each.command),
+    ...(each.plain ? args : args.toSpliced(end, 0, "--json")),
+  ];
   const outcome = await run(line, stage, each.stdin);
   return { ...outcome, state: each.state && snapshot((await each.state(stage)) ?? null) };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
+import { issues } from "../sandbox/issues.ts";
 import { pushed } from "../sandbox/release-commits.ts";
 import { addRelease, findRelease } from "../sandbox/releases.ts";
 import { addOrgToken } from "../sandbox/world.ts";
@@ -37,6 +38,20 @@ test("a fix that is committed and released resolves its issue in that release", 
   // The repository is connected, but Sentry could not fetch a commit that is not pushed.
   expect((await rig.run(`release set-commits ${release} --json`)).json.sent.mode).toBe("local");
   expect(await issue()).toEqual({ status: "resolved", statusDetails: { inRelease: version.trim() } });
+});
+
+test("an issue that a release resolves comes back only with an event from that release on", async () => {
+  const rig = createRig();
+  const crash = (version: string) => run(rig, `event send acme/shop -m Crash -r ${version}`);
+  await crash("shop@2.4.1");
+  const issue = issues(rig.world).find(({ title }) => title === "Crash");
+  initRepository(rig.cwd, {});
+  commit(rig, `Mend it\n\nFixes ${issue.shortId}`);
+  await run(rig, "release set-commits acme/3.0 --create -p shop");
+  await crash("shop@2.4.1");
+  expect(issue.status).toBe("resolved");
+  await crash("3.0");
+  expect(issue.substatus).toBe("regressed");
 });
 
 test("a CI token carries out a whole release, with only SENTRY_PROJECT set", async () => {
@@ -239,6 +254,11 @@ test("propose-version prints the first version that is set, and nothing else", a
   });
   expect((await run(rig, "release propose-version --pull-request-head", { env })).stdout).toBe("own\n");
   expect(await run(rig, "release propose-version")).toMatchObject({ code: 20, stdout: "" });
+  writeFiles(rig.cwd, {
+    "build.gradle": "",
+    "app/build.gradle": ' applicationId "com.a.b"\n versionName "1.2"\n',
+  });
+  expect((await run(rig, "release propose-version --android")).stdout).toBe("com.a.b@1.2\n");
 });
 
 test("info is a guard", async () => {

@@ -16,10 +16,12 @@ function events({ sandbox }: Stage) {
   return envelopes(sandbox.world).flatMap(({ project, items }) =>
     items.map(({ type, payload: { event_id, timestamp, breadcrumbs, ...event } }) => ({
       ...{ project, type, ...event },
-      breadcrumbs: (breadcrumbs?.values ?? breadcrumbs)?.map?.(({ category, message }) => ({
-        category,
-        message,
-      })),
+      breadcrumbs: (Array.isArray(breadcrumbs) ? breadcrumbs : breadcrumbs?.values)?.map(
+        ({ category, message }) => ({
+          category,
+          message,
+        }),
+      ),
     })),
   );
 }
@@ -56,12 +58,14 @@ export default [
     args: ["hourly", "-s", "0 * * * *", ...`${SETTINGS} -e qa -- true`.split(" ")],
     prepare,
     state: runs,
+    plain: true,
   },
   {
     command: "monitor run",
     args: ["nightly-backup", "--", "sh", "-c", "exit 7"],
     prepare,
     state: runs,
+    plain: true,
     exit: 7,
   },
 ] satisfies Case[];

@@ -109,8 +109,12 @@ export default buildCommand({
   ],
   flags: sendFlags,
   output: {
-    // An envelope need not hold an event. `eventId` is the last of `eventIds`.
-    schema: z.object({ eventId: z.nullable(string), eventIds: z.array(z.nullable(string)) }),
+    // An envelope need not hold an event. `eventId` and `file` are those of the last that was sent.
+    schema: z.object({
+      eventId: z.nullable(string),
+      eventIds: z.array(z.nullable(string)),
+      file: z.optional(string),
+    }),
     human: ({ eventIds }) =>
       eventIds.map((id) => (id ? `Sent event ${id}.` : "Sent an envelope.")).join("\n"),
   },
@@ -138,6 +142,6 @@ export default buildCommand({
         );
       }
     }
-    return { data: { eventId: eventIds.at(-1) ?? null, eventIds } };
+    return { data: { eventId: eventIds.at(-1) ?? null, eventIds, file: files.at(-1) } };
   },
 });

@@ -14,6 +14,7 @@ export default buildCommand({
       brief: "Take a pull request's own commit, not CI's merge of it",
       hidden: true,
     }),
+    android: toggle({ brief: "Take the version of an Android app here before git's HEAD", hidden: true }),
   },
   output: { schema: Proposal, human: ({ version }) => version },
   async run(context, flags) {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import * as z from "zod/mini";
 import { readTextFile } from "../../../lib/base/files.ts";
@@ -21,7 +22,7 @@ const PullRequestEvent = z.object({ pull_request: z.object({ head: z.object({ sh
 
 export const Proposal = z.object({
   version: string,
-  source: z.enum(["env", "git"]),
+  source: z.enum(["env", "git", "gradle"]),
   variable: z.optional(string),
 });
 
@@ -30,9 +31,17 @@ function headOfPullRequest({ env, cwd }: Host): string | undefined {
   return PullRequestEvent.safeParse(parseJson(event ?? "")).data?.pull_request.head.sha;
 }
 
+function versionOfAndroidApp(folder: string): string | undefined {
+  const script =
+    existsSync(resolve(folder, "build.gradle")) && readTextFile(resolve(folder, "app", "build.gradle"));
+  const setting = (key: string) => new RegExp(`^\\s*${key}\\s+["']([^"']+)`, "m").exec(script || "")?.[1];
+  const [id, name] = [setting("applicationId"), setting("versionName")];
+  return id && name && `${id}@${name}`;
+}
+
 export async function proposeVersion(
   host: Host,
-  { pullRequestHead = false },
+  { pullRequestHead = false, android = false },
 ): Promise<z.output<typeof Proposal> | undefined> {
   for (const variable of pullRequestHead ? OF_BUILDS : [...OF_BUILDS, ...OF_CHECKOUTS]) {
     const version = host.env[variable]?.trim();
@@ -40,6 +49,8 @@ export async function proposeVersion(
   }
   const proposed = pullRequestHead && headOfPullRequest(host);
   if (proposed) return { version: proposed, source: "env", variable: "GITHUB_EVENT_PATH" };
+  const ofApp = android && versionOfAndroidApp(host.cwd);
+  if (ofApp) return { version: ofApp, source: "gradle" };
   const version = await commitOf(host, host.cwd, "HEAD");
   return version ? { version, source: "git" } : undefined;
 }
