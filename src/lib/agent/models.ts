@@ -33,6 +33,11 @@ function piFolder({ env, home, cwd }: Context): string {
   return named ? resolve(cwd, named) : join(home(), ".pi", "agent");
 }
 
+/** The text of the files that hold the user's keys, or name the variables that do. */
+export function piConfiguration(context: Context): string {
+  return ["auth.json", "models.json"].map((name) => readTextFile(join(piFolder(context), name))).join("\n");
+}
+
 function noProvider(modelsFile: string): CliError {
   return new CliError(
     "configuration",
@@ -123,6 +128,6 @@ export async function loadModels(context: Context): Promise<Models> {
       const stored = auth.get(provider);
       return stored?.type === "oauth" && sources.get(provider) === authFile ? stored : undefined;
     },
-    commandEnvironment: withoutSecrets(context.env, `${authText ?? ""}\n${modelsText}`),
+    commandEnvironment: withoutSecrets(context.env, piConfiguration(context)),
   };
 }

@@ -3,6 +3,9 @@ import { stripVTControlCharacters } from "node:util";
 import type { Host } from "./host.ts";
 import { signalGroup, TIME_TO_DRAIN, TIME_TO_END } from "./process-group.ts";
 
+/** `code` is null after a signal. */
+export type Ran = { code: number | null; output: string };
+
 const KEPT_AT_EACH_END = 32_000;
 
 /** Shows output line by line, and keeps its beginning and its end. */
@@ -47,7 +50,7 @@ export async function runCommand(
   command: string,
   cwd: string,
   show: (lines: string) => void,
-): Promise<{ code: number | null; output: string }> {
+): Promise<Ran> {
   const { env, platform, signal } = context;
   signal.throwIfAborted();
   // Its own process group, so that a test runner's workers can be ended with it.

@@ -1,13 +1,16 @@
 import { inert } from "../forge/inert.ts";
 import type { GitHost } from "../git/run.ts";
+import { wrap } from "../terminal/text.ts";
 import { subjectOpening } from "./commit-style.ts";
 import { shorten } from "./excerpt.ts";
+import type { Proof } from "./result.ts";
 
 /** `closes` names the issue as Sentry looks for it. `own` is a message that the user gave. */
-type Fix = { title: string; closes: string; paths: readonly string[]; own?: string };
+type Fix = { title: string; closes: string; paths: readonly string[]; proof?: Proof | null; own?: string };
 
 const LONGEST_SUBJECT = 72;
 const SHORTEST_TITLE = 20;
+const MOST_TESTS = 5;
 
 /** Git takes lines such as `Signed-off-by:` for trailers only in the last paragraph. */
 const TRAILERS = /\n\n(?:[\w-]+: .*(?:\n|$))+$/;
@@ -19,6 +22,17 @@ function withLine(own: string, line: string): string {
   return `${text.slice(0, end)}\n\n${line}${text.slice(end)}\n`;
 }
 
+/** A model chose the paths. */
+function describeProof(proof: Fix["proof"]): string {
+  if (proof?.status !== "reproduced") return "";
+  const names = proof.tests.slice(0, MOST_TESTS).map((path) => inert(path.replace(/\p{C}+/gu, " ")));
+  const more = proof.tests.length > MOST_TESTS ? ` and ${proof.tests.length - MOST_TESTS} more` : "";
+  const test = names.length > 0 ? `The test in ${names.join(", ")}${more}` : "An existing test";
+  const how = proof.same_error ? " with the issue's error" : "";
+  const text = `${test} fails${how} without this change, and passes with it.`;
+  return `${wrap(text, Math.max(LONGEST_SUBJECT, ...names.map(({ length }) => length + 1)))}\n\n`;
+}
+
 /** The message of a fix's commit: the user's own, or else one in the repository's style. Either closes the issue. */
 export async function commitMessage(host: GitHost, root: string, fix: Fix): Promise<string> {
   const line = `Fixes ${fix.closes}`;
@@ -27,5 +41,5 @@ export async function commitMessage(host: GitHost, root: string, fix: Fix): Prom
   const title = inert(fix.title.replace(/[\s\p{C}]+/gu, " "));
   const opening = await subjectOpening(host, root, fix.paths);
   const room = Math.max(LONGEST_SUBJECT - `${opening} ""`.length, SHORTEST_TITLE);
-  return `${opening} "${shorten(title, room)}"\n\n${line}\n`;
+  return `${opening} "${shorten(title, room)}"\n\n${describeProof(fix.proof)}${line}\n`;
 }

@@ -35,8 +35,12 @@ export const fixFlags = {
     placeholder: "command",
     withheldFrom: ["mcp"],
   }),
+  prove: toggle({
+    brief: "Keep the fix only if a test fails without it and passes with it",
+    withheldFrom: ["mcp"],
+  }),
   attempts: integer({
-    brief: "With --verify: tries in all; each failure's output is sent back",
+    brief: "With --prove or --verify: tries in all; each failure's output is sent back",
     default: "1",
     min: 1,
     max: 20,
@@ -49,7 +53,7 @@ export const fixFlags = {
     placeholder: "text",
     withheldFrom: ["mcp"],
   }),
-  pr: toggle({ brief: "Have Seer open pull requests, after any --verify has passed" }),
+  pr: toggle({ brief: "Have Seer open pull requests, after any --prove or --verify has passed" }),
   diff: toggle({ brief: "Print only a patch for git apply", withheldFrom: ["mcp"] }),
   instruction: parsed(notBlank, {
     brief: "Guide a new run, or have a finished one revised",
@@ -64,7 +68,7 @@ export const fixFlags = {
 export type FixFlags = FlagValues<typeof fixFlags>;
 
 export function asksToApply(flags: FixFlags): boolean {
-  return flags.apply || flags.commit || flags.verify !== undefined;
+  return flags.apply || flags.commit || flags.prove || flags.verify !== undefined;
 }
 
 export function checkEngineFlags({ engine, model }: Pick<FixFlags, "engine" | "model">): void {
@@ -77,13 +81,18 @@ export function checkFixFlags(flags: FixFlags): void {
   const refuse = (message: string, hint: string) => {
     throw new CliError("usage", message, hint);
   };
-  const withDiff = (["apply", "verify", "commit", "pr", "stream"] as const).find((key) => flags[key]);
+  const withDiff = (["apply", "verify", "prove", "commit", "pr", "stream"] as const).find(
+    (key) => flags[key],
+  );
   if (flags.diff && withDiff)
     refuse(`--diff only prints, so it does not go with ${flagName(withDiff)}.`, "Leave one of them out.");
   if (flags.message && !flags.commit)
     refuse("--message needs --commit.", "To guide the fix, use --instruction.");
-  if (flags.attempts > 1 && !flags.verify)
-    refuse("--attempts needs --verify.", 'Add the command that proves a fix: --verify "npm test".');
+  if (flags.attempts > 1 && !flags.verify && !flags.prove)
+    refuse(
+      "--attempts needs --verify or --prove.",
+      "Add --prove, so that a test decides whether to try again.",
+    );
   if (flags.engine === "local" && flags.pr)
     refuse("Only Seer can open a pull request.", "Use --commit, and push the commit yourself.");
   checkEngineFlags(flags);

@@ -41,6 +41,7 @@ function hideSecrets(output: string, { env, options }: Context): string {
 
 async function offerTests({ context, flags, checkout }: Job, plan: Plan): Promise<string | undefined> {
   if (!isInteractive(context, flags)) return undefined;
+  if (plan.changes.some(({ path }) => path === "package.json")) return undefined;
   const command = findTestCommand(
     checkout.root,
     plan.changes.map(({ path }) => path),
@@ -61,7 +62,8 @@ async function* verify(
   yield { type: "progress", step: "verify", message: `Running ${command}` };
   const show = (text: string) =>
     context.ui.show(text, (lines, { style }) => lines.replace(/^/gm, style.dim("  │ ")));
-  const { code, output } = await runCommand(context, command, checkout.root, show);
+  const { code, output } = await (job.runTests?.(command, show) ??
+    runCommand(context, command, checkout.root, show));
   const passed = code === 0;
   const verification = { command, passed, attempts, output: hideSecrets(output, context) };
   yield { type: "verify", ...verification };

@@ -12,7 +12,7 @@ export function commandFor(verb: string, reference: string, { org, issue }: Reso
   return `sentry issue ${verb} ${url || `${org}/${isPlain(issue.shortId) ? issue.shortId : issue.id}`}`;
 }
 
-function quoted(word: string): string {
+export function quoted(word: string): string {
   if (/^[\w.:/-]+$/.test(word)) return word;
   return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
 }

@@ -27,6 +27,7 @@ export function describe({ issue, flags }: Job, proposal: Proposal): FixResult {
     pr_urls: proposal.pullRequestUrls ?? [],
     question: proposal.question ?? null,
     verification: null,
+    proof: null,
     commit: null,
     usage: proposal.usage ?? null,
   };

@@ -1,63 +1,26 @@
 // engine → review → apply → verify → commit → pull request, as one generator of events.
 
-import { CliError, hasCode, interrupted, toCliError } from "../base/errors.ts";
-import type { Result } from "../command/command.ts";
+import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
 import { type Checkout, openCheckout } from "../git/checkout.ts";
-import { assertCanCommit, commitFiles, hasUncommitted } from "../git/commit.ts";
-import type { Plan } from "../patch/plan.ts";
+import { assertCanCommit } from "../git/commit.ts";
 import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
 import { resolveIssue } from "../resolve/issue.ts";
-import { commitMessage } from "./commit-message.ts";
 import type { Engine, Proposal } from "./engine.ts";
 import { fit, printablePatch } from "./fit.ts";
 import { checkFixFlags, type FixFlags } from "./flags.ts";
-import type { Job } from "./job.ts";
+import type { Fixing, Job } from "./job.ts";
 import { type Landing, land } from "./landing.ts";
 import { commandFor, withFlags, withResumeHint } from "./next-steps.ts";
 import { conflicted, describe, ready, verifyFailed, withoutPatches } from "./outcomes.ts";
+import { publish } from "./publish.ts";
 import type { FixEvent, FixResult, Verification } from "./result.ts";
 import { decide } from "./review.ts";
-
-type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
   if (flags.commit) await assertCanCommit(context, checkout);
   const unfinished = await findInterruptedFix(context, checkout);
   if (unfinished) throw interruptedFixError(unfinished.issue);
-}
-
-/** The commit's id, or null where the fix is committed already. */
-async function commitFix({ context, flags, checkout, issue }: Job, plan: Plan): Promise<string | null> {
-  const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
-  if (plan.changes.length === 0 && !(await hasUncommitted(context, checkout, paths))) return null;
-  const closes = issue.shortId ?? issue.permalink ?? issue.id;
-  const fix = { title: issue.title, closes, paths, own: flags.message };
-  const message = await commitMessage(context, checkout.root, fix);
-  return commitFiles(context, checkout, paths, message);
-}
-
-/** The fix may be in the tree by now, so a failure here comes with the result and not in its place. */
-async function* publish(job: Job, engine: Engine, plan: Plan, data: FixResult, wantsPr: boolean): Fixing {
-  const hint =
-    data.outcome === "applied" && !job.flags.commit ? "Take it back with `sentry issue undo`." : undefined;
-  const result = { data: { ...data }, hint };
-  try {
-    if (job.flags.commit) result.data.commit = await commitFix(job, plan);
-    if (!wantsPr || !engine.openPullRequests) return result;
-    yield { type: "progress", step: "open_pr", message: "Opening a pull request" };
-    const { urls, failure } = await engine.openPullRequests();
-    return { data: { ...result.data, pr_urls: urls }, hint, failure };
-  } catch (error) {
-    const { signal } = job.context;
-    const resume = withFlags(job.again, {
-      commit: job.flags.commit,
-      message: job.flags.message,
-      pr: wantsPr,
-    });
-    // Ctrl+C reaches a commit hook too, whose failure is then not the cause.
-    return { ...result, failure: toCliError(withResumeHint(signal.aborted ? interrupted() : error, resume)) };
-  }
 }
 
 /** Feedback that the server refuses, or that the user takes back, leaves the user at the prompt, with the fix that they had. */
@@ -132,6 +95,17 @@ async function* converse(job: Job, engine: Engine): Fixing {
   }
 }
 
+/** The pipeline for an issue and a checkout that are settled. It asks only where `context.ui` can, and disposes of the engine. */
+export async function* runJob(job: Job, engine: Engine): Fixing {
+  try {
+    return yield* converse(job, engine);
+  } catch (error) {
+    throw job.flags.engine === "seer" ? withResumeHint(error, job.resume) : error;
+  } finally {
+    await engine.dispose();
+  }
+}
+
 /** The whole of `issue fix`. The terminal, `--json`, `--stream` and the library all consume these events. */
 export async function* fixIssue(
   context: Context,
@@ -145,17 +119,10 @@ export async function* fixIssue(
     openCheckout(context, flags.repo),
   ]);
   await checkCheckout(context, flags, checkout);
-  const { repo, apply, verify, commit, message, pr, diff, instruction } = flags;
+  const { repo, apply, verify, prove, commit, message, pr, diff, instruction } = flags;
   const again = withFlags(commandFor("fix", reference, target), { repo });
   const attempts = flags.attempts > 1 && String(flags.attempts);
-  const resume = withFlags(again, { apply, verify, attempts, commit, message, pr, diff, instruction });
+  const resume = withFlags(again, { apply, verify, prove, attempts, commit, message, pr, diff, instruction });
   const job = { ...target, context, flags, checkout, again, resume };
-  const engine = await createEngine(job);
-  try {
-    return yield* converse(job, engine);
-  } catch (error) {
-    throw flags.engine === "seer" ? withResumeHint(error, job.resume) : error;
-  } finally {
-    await engine.dispose();
-  }
+  return yield* runJob(job, await createEngine(job));
 }

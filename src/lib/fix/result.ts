@@ -10,6 +10,15 @@ const strings = z.array(string);
 const Verification = z.object({ command: string, passed: boolean, attempts: number, output: string });
 export type Verification = z.output<typeof Verification>;
 
+/** `output` is the end of the run without the fix, and `same_error` says whether it showed the issue's own error. */
+const Proof = z.object({
+  status: z.enum(["reproduced", "no_test", "not_reproduced", "inconclusive", "failed"]),
+  tests: strings,
+  same_error: boolean,
+  output: string,
+});
+export type Proof = z.output<typeof Proof>;
+
 export const FixResult = z.object({
   issue: string,
   engine: z.enum(["seer", "local"]),
@@ -35,6 +44,7 @@ export const FixResult = z.object({
   pr_urls: strings,
   question: z.nullable(Question),
   verification: z.nullable(Verification),
+  proof: z.nullable(Proof),
   commit: nullableString,
   usage: z.nullable(Usage),
 });

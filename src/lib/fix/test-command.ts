@@ -1,35 +1,64 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { readTextFile } from "../base/files.ts";
+// Which command tests a fix.
 
-const LOCK_FILES = {
-  "pnpm-lock.yaml": "pnpm test",
-  "yarn.lock": "yarn test",
-  "bun.lock": "bun run test",
-  "bun.lockb": "bun run test",
-};
+import { existsSync, realpathSync } from "node:fs";
+import { join, posix } from "node:path";
+import { CliError } from "../base/errors.ts";
+import { foldersOf, relativePath } from "../base/folders.ts";
+import type { Context } from "../command/context.ts";
+import type { Checkout } from "../git/checkout.ts";
+import { listFiles } from "../git/files.ts";
+import { textReader } from "../resolve/ecosystems.ts";
+import { holdsOwnCode, MANIFEST } from "../resolve/file-kinds.ts";
+import { listFolder } from "../resolve/source-files.ts";
+import { quoted } from "./next-steps.ts";
+import { type Tree, usualCommand } from "./usual-commands.ts";
 
-/** A file at the root, what it must contain, and the command that this implies. The first match wins. */
-const SIGNS: ReadonlyArray<readonly [file: string, content: RegExp, command: string]> = [
-  ["package.json", /"test"\s*:\s*"(?![^\n]*no test specified)/, "npm test"],
-  ["Makefile", /^test\s*:/m, "make test"],
-  ["Cargo.toml", /./, "cargo test"],
-  ["go.mod", /./, "go test ./..."],
-  ["pytest.ini", /./, "pytest"],
-  ["pyproject.toml", /pytest/, "pytest"],
-  ["manage.py", /django/i, "python manage.py test"],
-  ["Gemfile", /rspec/, "bundle exec rspec"],
-  ["Gemfile", /rails/, "bundle exec rails test"],
-  ["mix.exs", /./, "mix test"],
-  ["pom.xml", /./, "mvn test"],
-  ["composer.json", /"test"\s*:/, "composer test"],
-];
+const PROSE = /\.(mdx?|rst|adoc)$/i;
 
-/** The project's own test command. None is offered where the fix changes its definition: it would be Seer's command. */
-export function findTestCommand(root: string, patched: readonly string[]): string | undefined {
-  const [file, , command] =
-    SIGNS.find(([name, content]) => content.test(readTextFile(join(root, name)) ?? "")) ?? [];
-  if (!file || patched.some((path) => path.toLowerCase() === file.toLowerCase())) return undefined;
-  const [, byLockFile] = Object.entries(LOCK_FILES).find(([name]) => existsSync(join(root, name))) ?? [];
-  return file === "package.json" ? (byLockFile ?? command) : command;
+function treeAt(root: string): Tree {
+  return {
+    files: { has: (path) => existsSync(join(root, path)) },
+    read: textReader(root),
+    list: (folder) => listFolder(join(root, folder)).map(({ name }) => name),
+  };
+}
+
+function nearestTests(tree: Tree, path: string): { folder: string; command: string } | undefined {
+  for (const folder of [".", ...foldersOf(path)].reverse()) {
+    const command = usualCommand(tree, folder, path);
+    if (command) return { folder, command };
+  }
+  return undefined;
+}
+
+/** The command, for the root, that tests each package with one of these files. Ask before a fix is applied: it has no say. */
+export function findTestCommand(root: string, paths: readonly string[]): string | undefined {
+  const tree = treeAt(root);
+  const code = paths.filter((path) => !PROSE.test(path));
+  const found = (code.length > 0 ? code : [""]).flatMap((path) => nearestTests(tree, path) ?? []);
+  const distinct = new Map(found.map((each) => [`${each.folder}\0${each.command}`, each]));
+  const steps = [...distinct.values()].flatMap(({ folder, command }, index, all) => {
+    const way = posix.relative(`/${all[index - 1]?.folder ?? "."}`, `/${folder}`);
+    return way ? [`cd ${quoted(way)}`, command] : [command];
+  });
+  return steps.join(" && ") || undefined;
+}
+
+/**
+ * The command for `--prove` while it is not known what the fix changes: that of the package in which the user
+ * stands, or else those of all packages.
+ */
+export async function projectTestCommand(context: Context, { root, isGit }: Checkout): Promise<string> {
+  const here = relativePath(root, realpathSync(context.cwd));
+  const isOwnManifest = (path: string) =>
+    MANIFEST.test(posix.basename(path)) && path.split("/").slice(0, -1).every(holdsOwnCode);
+  const command =
+    findTestCommand(root, [here && !here.startsWith("..") ? `${here}/` : ""]) ??
+    findTestCommand(root, isGit ? (await listFiles(context, root)).filter(isOwnManifest) : []);
+  if (command) return command;
+  throw new CliError(
+    "usage",
+    `--prove needs a command that runs the tests, and none was found in ${root}.`,
+    'Name it: --prove --verify "npm test".',
+  );
 }

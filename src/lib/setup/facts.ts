@@ -1,11 +1,16 @@
 // What can be known about a repository without asking a model.
 
-import { join, posix } from "node:path";
-import { decodeText } from "../base/files.ts";
+import { posix } from "node:path";
 import { isRecord, parseJson } from "../base/json.ts";
+import {
+  ECOSYSTEMS,
+  type Ecosystem,
+  packageManagerOf,
+  type Repository,
+  textReader,
+} from "../resolve/ecosystems.ts";
 import { holdsOwnCode, isOwnCode } from "../resolve/file-kinds.ts";
-import { rankOf, readSmallFile } from "../resolve/source-files.ts";
-import { ECOSYSTEMS, type Ecosystem, type Read } from "./ecosystems.ts";
+import { rankOf } from "../resolve/source-files.ts";
 import { initialisesSentry } from "./initialisation.ts";
 
 /** A folder with a manifest. Paths are relative to the repository's root. */
@@ -29,16 +34,6 @@ const NOT_AN_APP = /(^|\/)(node_modules|vendor|fixtures?|testdata)\//;
 
 function mentions(text: string, name: string): boolean {
   return new RegExp(`(?<![\\w-])${name.replace(/\W/g, "\\$&")}(?![\\w-])`, "i").test(text);
-}
-
-type Repository = { files: Set<string>; read: Read };
-
-function packageManagerOf(folder: string, ecosystem: Ecosystem, repository: Repository): string | undefined {
-  const { declared, locks = {}, tool } = ecosystem;
-  const named =
-    declared?.((file) => repository.read(posix.join(folder, file))) ??
-    Object.entries(locks).find(([lock]) => repository.files.has(posix.join(folder, lock)))?.[1];
-  return named ?? (folder === "." ? tool : packageManagerOf(posix.dirname(folder), ecosystem, repository));
 }
 
 function describeApp(manifest: string, ecosystem: Ecosystem, repository: Repository): App {
@@ -85,10 +80,7 @@ export function findFacts(root: string, here: string, files: readonly string[]):
   const isHere = (file: string) => !here || file.startsWith(`${here}/`);
   const distance = (file: string) => file.split("/").length + (isHere(file) ? 0 : ELSEWHERE);
   const nearest = files.filter((file) => !NOT_AN_APP.test(file)).sort((a, b) => distance(a) - distance(b));
-  const read = (file: string) => {
-    const bytes = readSmallFile(join(root, file));
-    return typeof bytes === "string" ? "" : decodeText(bytes);
-  };
+  const read = textReader(root);
   const repository = { files: new Set(files), read };
   const apps = nearest
     .flatMap((file) => {

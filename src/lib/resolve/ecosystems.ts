@@ -1,8 +1,21 @@
+import { join, posix } from "node:path";
+import { decodeText } from "../base/files.ts";
 import { isRecord, parseJson } from "../base/json.ts";
-import { MANIFEST } from "../resolve/file-kinds.ts";
+import { MANIFEST } from "./file-kinds.ts";
+import { readSmallFile } from "./source-files.ts";
 
 /** A file's text, which is empty if it cannot be read. */
 export type Read = (file: string) => string;
+
+/** Paths are relative to the root. */
+export type Repository = { files: { has(path: string): boolean }; read: Read };
+
+export function textReader(root: string): Read {
+  return (file) => {
+    const bytes = readSmallFile(join(root, file));
+    return typeof bytes === "string" ? "" : decodeText(bytes);
+  };
+}
 
 export type Ecosystem = {
   language: string;
@@ -86,3 +99,15 @@ export const ECOSYSTEMS: Ecosystem[] = [
   { language: "Swift", manifest: /^(Package\.swift|Podfile|project\.pbxproj)$/, notable: "iphoneos macosx" },
   { language: "another language", manifest: MANIFEST, notable: "" },
 ];
+
+export function packageManagerOf(
+  folder: string,
+  ecosystem: Ecosystem,
+  repository: Repository,
+): string | undefined {
+  const { declared, locks = {}, tool } = ecosystem;
+  const named =
+    declared?.((file) => repository.read(posix.join(folder, file))) ??
+    Object.entries(locks).find(([lock]) => repository.files.has(posix.join(folder, lock)))?.[1];
+  return named ?? (folder === "." ? tool : packageManagerOf(posix.dirname(folder), ecosystem, repository));
+}
