@@ -130,10 +130,25 @@ export const IssueTag = z.looseObject({
 });
 export type IssueTag = z.output<typeof IssueTag>;
 
-export function listIssueTags(api: Api, org: string, id: string): Promise<IssueTag[]> {
-  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/`, z.array(IssueTag));
+export function listIssueTags(
+  api: Api,
+  org: string,
+  id: string,
+  environment: readonly string[] = [],
+): Promise<IssueTag[]> {
+  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/`, z.array(IssueTag), {
+    query: { environment },
+  });
 }
 
-export function getIssueTag(api: Api, org: string, id: string, key: string): Promise<IssueTag> {
-  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/${key}/`, IssueTag);
+export function getIssueTag(
+  api: Api,
+  org: string,
+  id: string,
+  key: string,
+  environment: readonly string[] = [],
+): Promise<IssueTag> {
+  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/${key}/`, IssueTag, {
+    query: { environment },
+  });
 }

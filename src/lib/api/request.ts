@@ -25,6 +25,8 @@ export type RequestOptions = {
   repeatable?: boolean;
   /** Ctrl+C waits for its answer. */
   uninterruptible?: true;
+  /** The answer is a stored file of this size. A redirect may lead to any host, which is sent no header of ours. */
+  file?: { size: number };
   signal?: AbortSignal;
 };
 

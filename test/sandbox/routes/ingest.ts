@@ -55,6 +55,7 @@ function accept(call: Call, { header, items }: Sent) {
     .map(({ filename, content_type, length, payload }) => ({
       name: filename,
       mimetype: content_type ?? "application/octet-stream",
+      content: payload,
       size: length ?? Buffer.byteLength(payload),
     }));
   return { id: Object.assign(event, { attachments }).eventID };

@@ -76,10 +76,4 @@ export default [
     const { issue, event } = eventOf(call);
     return serializeEvent(call, issue, event);
   }),
-
-  route("GET /projects/:org/:project/events/:event/attachments/", { scopes: PROJECT_READ }, (call) => {
-    const { eventID, dateCreated, attachments = [] } = eventOf(call).event;
-    const shared = { event_id: eventID, type: "event.attachment", dateCreated, headers: {}, sha1: null };
-    return attachments.map((attachment, index) => ({ id: String(index + 1), ...shared, ...attachment }));
-  }),
 ];

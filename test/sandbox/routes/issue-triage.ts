@@ -1,4 +1,5 @@
-import { searchIssues } from "../issue-search.ts";
+import { recordChange } from "../activity.ts";
+import { searchEvents, searchIssues } from "../issue-search.ts";
 import { countsOf, issueOf, issues, projectOf, serializeIssue, tagOf } from "../issues.ts";
 import { releases as releasesOfOrg } from "../releases.ts";
 import { type Call, EVENT_READ, EVENT_WRITE, notFound, reply, route, selectedProjects } from "../route.ts";
@@ -68,6 +69,11 @@ function changeOf(call: Call, issue) {
   };
 }
 
+function apply(call: Call, issue, change) {
+  recordChange(call, issue, change);
+  return Object.assign(issue, change);
+}
+
 /** The issue that was seen first becomes the parent, whatever the order of the ids. */
 function merge(chosen) {
   if (chosen.some(({ project }) => project !== chosen[0].project)) {
@@ -106,12 +112,12 @@ function updateMany(call: Call) {
     throw reply(400, { detail: "Cannot set resolved in release for multiple projects." });
   // The change is checked against each project before any issue is touched.
   const changes = chosen.map((issue) => changeOf(call, issue));
-  for (const [index, issue] of chosen.entries()) Object.assign(issue, changes[index]);
+  for (const [index, issue] of chosen.entries()) apply(call, issue, changes[index]);
   return body?.status ? { status: body.status, statusDetails: body.statusDetails ?? {} } : {};
 }
 
-function serializeTag(issue, key: string, most: number) {
-  const tagged = issue.events.filter((event) => tagOf(event, key) !== undefined);
+function serializeTag(call: Call, issue, key: string, most: number) {
+  const tagged = searchEvents(call, issue).filter((event) => tagOf(event, key) !== undefined);
   if (tagged.length === 0) throw notFound();
   const values = [...Map.groupBy(tagged, (event) => tagOf(event, key))].map(([value, events]) => {
     const { count, firstSeen, lastSeen } = countsOf(issue, events);
@@ -129,18 +135,18 @@ function serializeTag(issue, key: string, most: number) {
 export default [
   route("PUT /organizations/:org/issues/:issue/", { scopes: EVENT_WRITE, errata }, (call) => {
     const issue = issueOf(call);
-    return serializeIssue(call, Object.assign(issue, changeOf(call, issue)));
+    return serializeIssue(call, apply(call, issue, changeOf(call, issue)));
   }),
 
   route("PUT /organizations/:org/issues/", { scopes: EVENT_WRITE, errata }, updateMany),
 
   route("GET /organizations/:org/issues/:issue/tags/", { scopes: EVENT_READ }, (call) => {
     const issue = issueOf(call);
-    const keys = new Set<string>(issue.events.flatMap(({ tags }) => tags.map(({ key }) => key)));
-    return [...keys].sort().map((key) => ({ ...serializeTag(issue, key, 3), uniqueValues: undefined }));
+    const keys = new Set<string>(searchEvents(call, issue).flatMap(({ tags }) => tags.map(({ key }) => key)));
+    return [...keys].sort().map((key) => ({ ...serializeTag(call, issue, key, 3), uniqueValues: undefined }));
   }),
 
   route("GET /organizations/:org/issues/:issue/tags/:key/", { scopes: EVENT_READ }, (call) =>
-    serializeTag(issueOf(call), call.params.key, 9),
+    serializeTag(call, issueOf(call), call.params.key, 9),
   ),
 ];

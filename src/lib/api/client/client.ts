@@ -109,6 +109,7 @@ export function createApi(
       method,
       signal: AbortSignal.any([...(uninterruptible ? [] : [context.signal]), ...(signal ? [signal] : [])]),
       body: json === undefined ? options.body : JSON.stringify(json),
+      expectedSize: options.file?.size,
       repeatable: options.repeatable ?? ["GET", "HEAD"].includes(method),
       headers: lowerCaseNames({
         accept: "application/json",
@@ -120,7 +121,8 @@ export function createApi(
       }),
     };
     for (let url = first, hops = 0; ; hops += 1) {
-      if (!belongsTo(home, url)) {
+      const isStorage = options.file && hops > 0 && !belongsTo(home, url) && /^https?:/.test(url);
+      if (!isStorage && !belongsTo(home, url)) {
         const how = hops > 0 ? `${home} redirected to` : "The request names";
         throw new CliError(
           "wrong_host",
@@ -128,7 +130,7 @@ export function createApi(
           `If Sentry lives there, run \`sentry auth login --url ${new URL(url).origin}\`.`,
         );
       }
-      const answer = await transport({ ...request, url });
+      const answer = await transport({ ...request, url, ...(isStorage && { headers: {} }) });
       const location = REDIRECTS.includes(answer.status) && answer.headers.get("location");
       if (!location || !URL.canParse(location, url) || hops === MOST_REDIRECTS)
         return maskAnswer(answer, request.headers.authorization?.replace(/^\S+ /, "") ?? "");

@@ -14,10 +14,14 @@ export type Exchange = {
   headers: Record<string, string>;
   body?: RequestInit["body"];
   repeatable: boolean;
+  /** Of a file, which may be larger and slower than any other answer. */
+  expectedSize?: number | undefined;
   signal: AbortSignal;
 };
 
 const LARGEST_ANSWER = 64 * 1024 * 1024;
+/** In bytes a second. */
+const SLOWEST_RATE = 100_000;
 const MOST_IN_FLIGHT = 8;
 const BACKOFF = [200, 600];
 /** Sentry's own limits are by the second and shared with the caller's other calls, so a turn may take a few. */
@@ -44,11 +48,15 @@ function networkError(error: unknown, host: string): CliError {
 
 async function attempt(
   context: TransportHost,
-  { method, url, headers, body, signal }: Exchange,
+  { method, url, headers, body, signal, expectedSize = 0 }: Exchange,
 ): Promise<Answer> {
   const { host, pathname } = new URL(url);
   const request = `${method} ${pathname}`;
-  const deadline = delayFromEnv(context.env, "SENTRY_HTTP_TIMEOUT", 30_000);
+  const deadline = delayFromEnv(
+    context.env,
+    "SENTRY_HTTP_TIMEOUT",
+    30_000 + Math.floor(expectedSize / SLOWEST_RATE) * 1000,
+  );
   const stop = new AbortController();
   const timer = setTimeout(() => {
     const message = `${host} did not answer ${request} within ${deadline / 1000} s.`;
@@ -61,7 +69,7 @@ async function attempt(
   try {
     // Redirects are the caller's business: `fetch` would turn a POST into a GET, and follow to any host.
     const response = await context.fetch(url, { method, headers, body, redirect: "manual", signal: stopped });
-    const bytes = await readAtMost(response, LARGEST_ANSWER);
+    const bytes = await readAtMost(response, Math.max(LARGEST_ANSWER, expectedSize));
     if (!bytes) throw tooLarge(host);
     context.log.debug(`${method} ${url} → ${response.status} in ${context.now() - started} ms`);
     return {

@@ -1,4 +1,6 @@
 // From a request for sentry.io to the requests that get the same from GlitchTip.
+
+import { CliError } from "../../base/errors.ts";
 import type { Answer } from "../request.ts";
 import { changeIssue, mergeIssues } from "./glitchtip-changes.ts";
 import { listEvents, locateEvent, readEvent } from "./glitchtip-events.ts";
@@ -6,7 +8,7 @@ import { readIssue, readTag, withNumber } from "./glitchtip-issues.ts";
 import { FORM, type IssueRef, lacksRoute, offered, readUnderIssue } from "./glitchtip-routes.ts";
 import { searchIssues } from "./glitchtip-search.ts";
 import { askBySlug } from "./project-names.ts";
-import type { Server, Wanted } from "./server.ts";
+import { type Server, valuesOf, type Wanted } from "./server.ts";
 
 const ONE_ISSUE = /^(?:\/organizations\/([^/]+))?\/issues\/([^/]+)\/(?:(events|tags)\/(?:([^/]+)\/)?)?$/;
 const ALL_ISSUES = /^\/organizations\/([^/]+)\/issues\/$/;
@@ -28,6 +30,12 @@ function aboutIssue(server: Server, wanted: Wanted, issue: IssueRef): Promise<An
   if (wanted.method === "PUT") return changeIssue(server, wanted, issue);
   if (part === "events")
     return name ? readEvent(server, wanted, issue, name) : listEvents(server, wanted, issue);
+  if (part === "tags" && valuesOf(wanted, "environment").length > 0)
+    throw new CliError(
+      "invalid_value",
+      "GlitchTip counts an issue's tags over all environments.",
+      "Leave --environment out.",
+    );
   if (part === "tags") return name ? readTag(server, issue, name) : readUnderIssue(server, issue, "tags/");
   return readIssue(server, wanted, issue);
 }

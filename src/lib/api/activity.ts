@@ -1,0 +1,41 @@
+// What people and Sentry have done to an issue. A comment is an activity of the type `note`.
+import * as z from "zod/mini";
+import { listOf, maybe, maybeString, string } from "../base/schema.ts";
+import type { Api } from "./api.ts";
+import { listPage } from "./paging.ts";
+import { apiPath } from "./request.ts";
+import { User } from "./users.ts";
+
+export const Activity = z.looseObject({
+  id: string,
+  type: string,
+  /** Null for what Sentry did by itself. */
+  user: maybe(User),
+  data: maybe(z.looseObject({ text: maybeString })),
+  dateCreated: maybeString,
+});
+export type Activity = z.output<typeof Activity>;
+
+/** Sentry gives no more, and has no pages of them. */
+export const MOST_ACTIVITIES = 100;
+
+/** Newest first. */
+export async function listActivities(api: Api, org: string, id: string): Promise<Activity[]> {
+  const path = apiPath`/organizations/${org}/issues/${id}/activities/`;
+  return (await api.request(path, z.object({ activity: listOf(Activity) }))).activity;
+}
+
+const commentsPath = (org: string, id: string) => apiPath`/organizations/${org}/issues/${id}/comments/`;
+
+/** Newest first. */
+export async function listComments(api: Api, org: string, id: string, limit: number): Promise<Activity[]> {
+  return (await listPage(api, commentsPath(org, id), Activity, { limit })).data;
+}
+
+export function postComment(api: Api, org: string, id: string, text: string): Promise<Activity> {
+  return api.request(commentsPath(org, id), Activity, {
+    method: "POST",
+    json: { text },
+    uninterruptible: true,
+  });
+}
