@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
+import { createAgentRig } from "../support/agent.ts";
 import { SENTRY_ON_NODE } from "../support/node-build.ts";
 import { execute } from "../support/process.ts";
 import { runProgram } from "../support/program.ts";
@@ -98,4 +99,22 @@ test("the library leaves the host program's own `fetch` without a proxy", async 
     return (await fetch("${own.url}")).text();`;
   expect(await runProgram(rig, body, { env: { HTTP_PROXY: proxy.url, NO_PROXY: undefined } })).toBe("direct");
   expect(proxy.asked).not.toEqual([]);
+});
+
+test("on Node the model's provider is reached through the proxy too", async () => {
+  const rig = createAgentRig("anthropic");
+  const provider = createAgentRig("anthropic");
+  const proxy = await startProxy(provider.sandbox.url);
+  provider.script({ text: "It is elsewhere." });
+  const { PI_CODING_AGENT_DIR } = provider.env;
+  const env = {
+    ...rig.env,
+    PI_CODING_AGENT_DIR,
+    HTTP_PROXY: proxy.url,
+    NO_PROXY: new URL(rig.sandbox.url).host,
+  };
+  const words = "issue explain SHOP-4K --engine local".split(" ");
+  const { stdout } = await execute([...SENTRY_ON_NODE, ...words], { cwd: rig.cwd, env });
+  expect(stdout).toContain("It is elsewhere.");
+  expect(proxy.asked).toEqual([`POST ${provider.sandbox.url}/model/v1/messages`]);
 });

@@ -25,14 +25,21 @@ async function checkCheckout(context: Context, flags: FixFlags, checkout: Checko
 
 /** Feedback that the server refuses, or that the user takes back, leaves the user at the prompt, with the fix that they had. */
 async function* revise(
-  { context }: Job,
+  { context, flags }: Job,
   engine: Engine,
   feedback: string,
 ): AsyncGenerator<FixEvent, Proposal | undefined> {
+  // Seer's run can be picked up again, but a local fix ends with this process.
+  const isOnlyHere = flags.engine === "local";
   try {
-    return yield* engine.propose(feedback);
+    const revised = yield* engine.propose(feedback);
+    if (!isOnlyHere || revised.patches.length > 0) return revised;
+    context.log.warn(`The fix stays as it was. ${revised.reason}`);
+    return undefined;
   } catch (error) {
-    if (!hasCode(error, "invalid_value", "would_publish")) throw error;
+    const isProvider = hasCode(error, "api_error", "network", "rate_limited", "timeout", "configuration");
+    if (!(error instanceof CliError)) throw error;
+    if (!(isOnlyHere && isProvider) && !hasCode(error, "invalid_value", "would_publish")) throw error;
     context.log.warn(`${error.message} ${error.hint ?? ""}`);
     return undefined;
   }

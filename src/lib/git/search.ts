@@ -22,16 +22,30 @@ export async function untrackedUnder(host: GitHost, root: string, under: string)
   return found.filter((path) => !path.endsWith("/"));
 }
 
-/** The tracked files that have a match, or undefined where this git cannot tell, as one built without PCRE. */
+/** A pattern for a text in either case, and in UTF-8 or Latin-1. */
+function asBytes(text: string): string {
+  const spellings = (letter: string) =>
+    [letter, letter.toLowerCase(), letter.toUpperCase()]
+      .flatMap((each) => [Buffer.from(each), Buffer.from(each, "latin1")])
+      .map((bytes) => bytes.toString("hex").replace(/../g, "\\x$&"));
+  return [...text].map((letter) => `(?:${[...new Set(spellings(letter))].join("|")})`).join("");
+}
+
+/** The tracked files that may have a match, or undefined where this git cannot tell, as one built without PCRE. */
 export async function trackedMatching(
   host: GitHost,
   root: string,
   under: string,
   { text, regex, matchCase }: Query,
 ): Promise<string[] | undefined> {
-  const pattern = regex ? ["-P", "-e", `(*ANYCRLF)${text}`] : ["-F", "-e", text];
-  // Only in a UTF-8 locale does git know the case of other letters, or take a character for one.
-  const env = { LC_ALL: regex || /[^ -~]/.test(text) ? "C.UTF-8" : "C" };
+  const isAscii = /^[ -~]+$/.test(text);
+  const pattern = regex
+    ? ["-P", "-e", `(*ANYCRLF)${text}`]
+    : isAscii
+      ? ["-F", "-e", text]
+      : ["-P", "-e", asBytes(text)];
+  // Only in a UTF-8 locale does an expression take a character for one.
+  const env = { LC_ALL: regex ? "C.UTF-8" : "C" };
   const flags = ["-l", "-z", "--no-color", "--recurse-submodules", ...(matchCase ? [] : ["-i"])];
   const args = ["--literal-pathspecs", "grep", ...flags, ...pattern, "--", under || "."];
   const { ok, stdout, stderr } = await runGit(host, root, args, { env });

@@ -1,7 +1,7 @@
 // Where installed packages are. They are the one kind of ignored file that a model may read.
 
 import { existsSync, realpathSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname, join, parse } from "node:path";
 import { holdsSecrets } from "../agent/project-files.ts";
 import { isInside } from "../agent/workspace.ts";
 import { ancestors, relativePath } from "../base/folders.ts";
@@ -107,13 +107,16 @@ export function findDependencies(host: Pick<Host, "env" | "home">, root: string)
   const stores = sharedStores(host).filter(
     (store) => ![root, host.home()].some((each) => isInside(store, each)),
   );
+  // A worktree's packages are often a link to another checkout's, whose files then go by their real paths too.
+  const linked = new Set<string>();
   return {
     stores,
     holds(real, named) {
-      // A worktree's packages are often a link to another checkout's.
       const isLinkedOut = !isInside(root, real) && packageFolderOf(named, root);
-      const top = isLinkedOut ? (ancestors(real).at(-1) ?? root) : root;
-      const folder = stores.find((store) => isInside(store, real)) ?? packageFolderOf(real, top);
+      const target = isLinkedOut && packageFolderOf(real, parse(real).root);
+      if (target && !isInside(target, root)) linked.add(target);
+      const folder =
+        [...stores, ...linked].find((store) => isInside(store, real)) ?? packageFolderOf(real, root);
       return folder !== undefined && isOpen(folder, real);
     },
     files: walk,

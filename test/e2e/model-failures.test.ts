@@ -1,0 +1,197 @@
+// Each way in which a provider or its model can fail, met in the middle of a fix.
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { MODEL_KEY, MODEL_LOGIN } from "../sandbox/model.ts";
+import { call, conclude, createAgentRig, edit } from "../support/agent.ts";
+import { initRepository } from "../support/repository.ts";
+import { writeFiles } from "../support/scratch.ts";
+import { KEYS } from "../support/terminal.ts";
+
+const first = edit("app.js", "one", "ONE");
+const second = edit("app.js", "two", "TWO");
+const cutOff = { thinking: "Now the other half, which", stops: "length" } as const;
+const overflow = { status: 400, error: "prompt is too long: 201000 tokens > 200000 maximum" };
+
+function createApp(provider: "local" | "anthropic" = "anthropic") {
+  const rig = createAgentRig(provider);
+  initRepository(rig.cwd, { "app.js": "one\ntwo\n" });
+  return {
+    ...rig,
+    fix: (flags = "", env = {}) =>
+      rig.run(`issue fix SHOP-4K --engine local --apply --json ${flags}`, { env }),
+    app: () => readFileSync(join(rig.cwd, "app.js"), "utf8"),
+    login: (provider: string, expires: number) =>
+      writeFiles(rig.piFolder, {
+        "auth.json": JSON.stringify({
+          [provider]: { type: "oauth", access: MODEL_LOGIN, refresh: "r", expires },
+        }),
+      }),
+  };
+}
+
+test.each(["local", "anthropic"] as const)(
+  "%s: one fix outlives every mishap that can be mended",
+  async (provider) => {
+    const rig = createApp(provider);
+    const halfWritten = '{"path": "app.js", "content": "ha';
+    const told = (words: string, answer) => (asked) => {
+      expect([asked.prompts.at(-1), ...asked.results].join("\n")).toContain(words);
+      return answer;
+    };
+    rig.script(
+      first,
+      cutOff,
+      told("cut off by the output limit", { text: "Let me read the file first." }),
+      told("You made no tool call", { calls: [["write", halfWritten]] }),
+      told("not valid JSON", { calls: [["write", halfWritten]], stops: "length" }),
+      told("cut off by your output limit", { status: 529, error: "Overloaded" }),
+      ...Array(4).fill({ status: 529, error: "Overloaded" }),
+      { text: ["That is", " all."], breaks: "close" },
+      overflow,
+      told("ONE", { text: "I changed one; two is left." }),
+      told("two is left", second),
+      conclude(),
+    );
+    const { code, json } = await rig.fix();
+    expect([code, json.outcome, rig.app()]).toEqual([0, "applied", "ONE\nTWO\n"]);
+    // The report is still there word for word, and marked as untrusted.
+    expect(rig.asked.at(-1).prompts).toEqual([rig.asked[0].prompts[0], expect.stringContaining("<notes>")]);
+  },
+);
+
+test("room is made before a server would drop the task in silence, even if the notes fail", async () => {
+  const rig = createApp("local");
+  rig.script({ ...first, tokens: { input: 120_000 } }, { status: 500 }, second, conclude());
+  await rig.fix();
+  expect(rig.asked[2].prompts[1]).toContain("You called: edit app.js");
+  expect(rig.app()).toBe("ONE\nTWO\n");
+});
+
+test("the model is warned of its last turn, and may conclude in it", async () => {
+  const rig = createApp();
+  rig.script(first, ...Array(38).fill(call("read", { path: "none/.env" })), conclude());
+  expect((await rig.fix()).json.outcome).toBe("applied");
+  expect(rig.asked[35].prompts.at(-1)).toContain("5 turns left");
+  expect(rig.asked[39].prompts.at(-1)).toContain("your last turn");
+});
+
+test("a wait that the provider asks for is announced, and Ctrl+C ends it", async () => {
+  const rig = createApp();
+  rig.script({ status: 529, error: "Overloaded" }, { status: 429, headers: { "retry-after": "100" } });
+  const screen = rig.terminal("issue fix SHOP-4K --engine local", {
+    env: { SENTRY_PLAIN_OUTPUT: "1" },
+    columns: 200,
+  });
+  await screen.waitFor("is overloaded");
+  await screen.waitFor("is rate limiting");
+  expect(screen.text()).toMatch(/Trying again in 1(0\d|10) s/);
+  screen.child.kill("SIGINT");
+  expect([await screen.exited(), rig.asked.length]).toEqual([130, 2]);
+});
+
+test.each([
+  ["anthropic", cutOff, "reached its output limit 4 times in a row"],
+  ["local", { text: "Now I'll edit the second line." }, "stopped without taking its next step"],
+  ["anthropic", { stops: "refusal" }, "refused to answer"],
+  ["local", { stops: "refusal" }, "refused to answer"],
+] as const)(
+  "%s answering %j for ever is no fix, and half of one is not applied",
+  async (provider, answer, reason) => {
+    const rig = createApp(provider);
+    rig.script(first, { ...answer, forever: true });
+    const { code, json } = await rig.fix();
+    expect([code, json.outcome, json.patches, rig.app()]).toEqual([46, "no_fix", [], "one\ntwo\n"]);
+    expect(json.reason).toContain(reason);
+  },
+);
+
+test.each([
+  [
+    "anthropic",
+    { status: 400, error: "Your credit balance is too low to access the Anthropic API." },
+    30,
+    /used up.*Add credit/s,
+  ],
+  [
+    "local",
+    { status: 429, error: "You exceeded your current quota, please check your plan and billing details." },
+    32,
+    /used up/,
+  ],
+  ["anthropic", { status: 429, headers: { "retry-after": "7200" } }, 32, /a wait of 2h/],
+  [
+    "anthropic",
+    { status: 404, error: "model: claude-opus-4-6" },
+    30,
+    /retired.*\n {2}anthropic\/claude-opus-4-7/s,
+  ],
+  [
+    "local",
+    { status: 400, error: "The 'small' model is not supported when using Codex with a ChatGPT account." },
+    30,
+    /retired.*local\/large/s,
+  ],
+  ["anthropic", overflow, 30, /does not fit the context/],
+] as const)(
+  "%s answering %j is named for what it is, and not asked again",
+  async (provider, answer, exit, words) => {
+    const rig = createApp(provider);
+    rig.script(answer);
+    const { code, error } = await rig.fix();
+    expect(`${error.message} ${error.hint}`).toMatch(words);
+    expect([code, rig.asked.length]).toEqual([exit, 1]);
+  },
+);
+
+test("an expired login is named, whether we or the provider notice", async () => {
+  const rig = createApp("local");
+  rig.login("local", 1);
+  expect((await rig.fix()).error.message).toMatch(/login for local in .*auth.json has expired/);
+
+  rig.login("anthropic", Date.now() + 3_600_000);
+  rig.script({ status: 401, error: "OAuth token has expired." });
+  const { code, error } = await rig.fix();
+  expect([code, error.message]).toEqual([20, expect.stringMatching(/auth.json: OAuth token has expired/)]);
+});
+
+test("an API key wins over a subscription's token, which is never sent as Claude Code's", async () => {
+  const rig = createApp();
+  const env = { ANTHROPIC_OAUTH_TOKEN: MODEL_LOGIN };
+  rig.script({ text: "No." }, { status: 401, error: "OAuth authentication is currently not supported." });
+  await rig.fix("", env);
+  const { code, error } = await rig.fix("", { ...env, ANTHROPIC_API_KEY: undefined });
+  expect(rig.asked.map(({ headers }) => headers.get("x-api-key"))).toEqual([MODEL_KEY, null]);
+  expect(JSON.stringify([rig.asked[1].body, [...rig.asked[1].headers]])).not.toMatch(
+    /claude.(code|cli)|x-app/i,
+  );
+  expect([code, error.hint]).toEqual([20, expect.stringMatching(/reserves.*ANTHROPIC_API_KEY/)]);
+});
+
+test("a Claude newer than Pi thinks adaptively, and cached tokens are counted apart", async () => {
+  const rig = createApp();
+  rig.script({ text: "No.", tokens: { input: 10, cached: 9000 } });
+  const { json } = await rig.fix("--model anthropic/claude-opus-4-8");
+  expect(rig.asked[0].body).toMatchObject({
+    thinking: { type: "adaptive" },
+    output_config: { effort: "high" },
+  });
+  expect(rig.asked[0].body.thinking).not.toHaveProperty("budget_tokens");
+  expect(json.usage).toMatchObject({ input_tokens: 10, cached_tokens: 9000 });
+});
+
+test("a revision that fails leaves the user at the prompt, with the fix that they had", async () => {
+  const rig = createApp();
+  rig.script(first, conclude(), second, { status: 402 }, { stops: "refusal" });
+  const screen = rig.terminal("issue fix SHOP-4K --engine local");
+  for (const failure of ["credit", "stays as it was"]) {
+    await screen.waitFor("Skip");
+    screen.type(KEYS.down + KEYS.enter);
+    await screen.waitFor("What should change?");
+    screen.type(`More${KEYS.enter}`);
+    await screen.waitFor(failure);
+  }
+  await screen.waitFor("Skip");
+  screen.type(KEYS.enter);
+  expect([await screen.exited(), rig.app()]).toEqual([0, "ONE\ntwo\n"]);
+});

@@ -1,0 +1,43 @@
+import { expect, test } from "bun:test";
+import { withAdaptiveThinking } from "../../../src/lib/agent/claude.ts";
+import { stopsShort } from "../../../src/lib/agent/replies.ts";
+import { delayAfter, FIRST_RETRY_DELAY } from "../../../src/lib/agent/retries.ts";
+
+test.each([
+  ["Let me read the file first.", true],
+  ["The coupon is null. Now I'll add the guard.", true],
+  ["I need to see the caller.", true],
+  ["Here is the change:", true],
+  ['<tool_call>{"name": "read"}</tool_call>', true],
+  ["", true],
+  ["A cart may have no coupon.", false],
+  ["Fixed. Let me know if you want a test too.", false],
+  ["It is the gateway's fault. I will not change anything.", false],
+  ["I'll explain. The coupon was null, and is now checked.", false],
+])("%j stops short: %p", (text, expected) => expect(stopsShort(text)).toBe(expected));
+
+test.each([
+  ["claude-opus-4-8", "adaptive"],
+  ["claude-sonnet-5", "adaptive"],
+  ["anthropic/claude-haiku-4.10", "adaptive"],
+  ["claude-newname-preview", "adaptive"],
+  ["claude-opus-4-5-20251101", "enabled"],
+  ["claude-opus-4-20250514", "enabled"],
+  ["claude-3-7-sonnet-20250219", "enabled"],
+  ["minimax-m7", "enabled"],
+])("the thinking of %s is %s", (id, type) => {
+  const payload = { thinking: { type: "enabled", budget_tokens: 1024 } };
+  expect(withAdaptiveThinking(payload, id)).toMatchObject({ thinking: { type } });
+});
+
+test.each([
+  ["busy", false, 126],
+  ["unreachable", true, 126],
+  ["unreachable", false, 6],
+  ["final", true, 0],
+])("a provider that is %s, having answered: %p, is waited for %d s", (kind, hasAnswered, seconds) => {
+  const delays = Array.from({ length: 20 }, (_, index) =>
+    delayAfter({ kind }, { failuresInARow: index + 1, hasAnswered, firstDelay: FIRST_RETRY_DELAY }),
+  );
+  expect(delays.reduce((sum, delay = 0) => sum + delay, 0)).toBeWithin(seconds * 1000, seconds * 1100 + 1);
+});
