@@ -31,11 +31,12 @@ test("offers only tools that read, unless --allow-write", async () => {
 test("never offers what reveals a token, prompts, streams or runs a shell command", async () => {
   const rig = createFixRig();
   const { tools, call } = await connectMcp(rig, ["--allow-write"]);
-  for (const name of ["auth_token", "auth_login", "setup", "mcp", "api"])
+  for (const name of ["auth_token", "auth_login", "setup", "mcp", "api", "monitor_run", "event_send"])
     expect(tools).not.toHaveProperty(name);
   const keys = Object.values(tools).flatMap(({ inputSchema }) => Object.keys(inputSchema.properties));
-  for (const key of ["showToken", "verify", "commit", "web", "follow", "refresh", "stream", "json"])
+  for (const key of ["showToken", "verify", "web", "follow", "refresh", "stream", "json"])
     expect(keys).not.toContain(key);
+  expect(tools.issue_fix.inputSchema.properties).not.toHaveProperty("commit");
 
   const refused = await call("issue_fix", { issue: "acme/SHOP-4K", verify: "touch ran" });
   expect(errorOf(refused)).toMatchObject({ code: "usage" });

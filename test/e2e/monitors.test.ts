@@ -1,9 +1,11 @@
 import { expect, test } from "bun:test";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { monitors } from "../sandbox/monitors.ts";
 import { dsnOf } from "../sandbox/organizations.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { until } from "../support/fix-rig.ts";
-import { createRig } from "../support/rig.ts";
+import { createRig, SENTRY } from "../support/rig.ts";
 
 function createJobRig() {
   const rig = createRig();
@@ -52,6 +54,20 @@ test("the job gets its words, streams and slug untouched, and nothing is added t
       })
     ).stdout,
   ).toMatch(/nightly-backup .* ok .*\njob .* @daily Europe\/Vienna +error in qa/);
+});
+
+test("the job gets the files that its caller opened, and may be a script with no #! line", async () => {
+  const rig = createJobRig();
+  writeFileSync(join(rig.cwd, "job"), 'cat "$1" >&7\n', { mode: 0o755 });
+  const line = [
+    "bash",
+    "-c",
+    '"$@" monitor run job -- ./job <(echo piped) 7>out; cat out',
+    "bash",
+    ...SENTRY,
+  ];
+  const child = Bun.spawn(line, { cwd: rig.cwd, env: rig.env });
+  expect(await child.stdout.text()).toBe("piped\n");
 });
 
 test("each signal reaches the job, which decides what follows", async () => {

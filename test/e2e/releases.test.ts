@@ -138,6 +138,8 @@ test("dry runs and bad input send no change", async () => {
     "deploy acme/1.0 qa -t 5 --started 5",
   ])
     expect([line, (await run(rig, `release ${line}`)).code]).toEqual([line, 2]);
+  const branch = await run(rig, "release create feature/cart", { env: { SENTRY_ORG: "acme" } });
+  expect(branch.stderr).toContain("cannot hold a slash");
   expect(rig.sandbox.sent(/^(POST|PUT|DELETE)/)).toEqual([]);
 });
 

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { existsSync, fstatSync, readdirSync } from "node:fs";
 import { constants } from "node:os";
 import { messageOf, systemCode } from "../../../lib/base/errors.ts";
 import type { Env, Host } from "../../../lib/base/host.ts";
@@ -6,6 +7,7 @@ import type { Env, Host } from "../../../lib/base/host.ts";
 /** `exitCode` is as a shell would give it. `problem` says why the job did not start. */
 export type Ending = { exitCode: number; signal?: NodeJS.Signals; problem?: string };
 
+const OPEN_DESCRIPTORS = "/dev/fd";
 const FROM_KEYBOARD = ["SIGINT", "SIGQUIT", "SIGBREAK"];
 
 function unstarted(program: string, error: unknown): Ending {
@@ -15,6 +17,24 @@ function unstarted(program: string, error: unknown): Ending {
     exitCode: 126,
     problem: `"${program}" cannot be run: ${code === "EACCES" ? "permission denied" : messageOf(error)}.`,
   };
+}
+
+function isFileOrPipe(descriptor: number): boolean {
+  try {
+    const stats = fstatSync(descriptor);
+    return stats.isFile() || stats.isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+/** The three streams, and those that a script opened for the job, as with `9>lock` or `<(…)`. */
+function descriptors(): Array<number | "ignore"> {
+  const listed = existsSync(OPEN_DESCRIPTORS) ? readdirSync(OPEN_DESCRIPTORS).map(Number) : [];
+  const passed = [0, 1, 2, ...listed.filter(isFileOrPipe)];
+  return Array.from({ length: Math.max(...passed) + 1 }, (_, each) =>
+    passed.includes(each) ? each : "ignore",
+  );
 }
 
 /** Runs a program as if it had been started in our place: no shell, and our own streams, terminal and process group. */
@@ -31,7 +51,7 @@ export async function runJob(
   });
   try {
     return await new Promise<Ending>((resolve, reject) => {
-      child = spawn(program, args, { cwd: host.cwd, env, stdio: "inherit" });
+      child = spawn(program, args, { cwd: host.cwd, env, stdio: descriptors() });
       // A signal that could not be delivered is an error too, but the job goes on.
       child.on("error", (error) => child?.pid === undefined && reject(error));
       child.on("exit", (code, signal) =>
@@ -39,6 +59,9 @@ export async function runJob(
       );
     });
   } catch (error) {
+    // A script with no `#!` line is for the shell, as it would be under cron.
+    if (systemCode(error) === "ENOEXEC" && program !== "sh")
+      return await runJob(host, ["sh", "-c", 'exec "$0" "$@"', program, ...args], env);
     return unstarted(program, error);
   } finally {
     release?.();

@@ -3,6 +3,7 @@ import type { ReleaseRef } from "../../../lib/api/releases.ts";
 import { CliError, invalidValue } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { arg, repeated, text } from "../../../lib/command/parameters.ts";
+import { firstConfigured } from "../../../lib/resolve/configured.ts";
 import { resolveOrg, resolveProjects } from "../../../lib/resolve/scope.ts";
 import { parseTarget } from "../../../lib/resolve/target.ts";
 
@@ -20,10 +21,14 @@ function faultOf(version: string): string | undefined {
   return /^(\.\.?|latest)$/i.test(version) ? "another version: Sentry reserves this one" : undefined;
 }
 
-function parseVersion(argument: string): { org: string | undefined; version: string } {
+async function readVersion(context: Context, argument: string): Promise<{ org?: string; version: string }> {
   const [, org, version = argument] = /^([\w-]+)\/(.*)$/s.exec(argument) ?? [];
   const fault = faultOf(version);
   if (fault) throw invalidValue("The version", version, fault);
+  // A branch's name, such as feature/cart, looks the same.
+  const usual = org && (await firstConfigured(context, (each) => each.org))?.org;
+  if (usual && usual !== org)
+    context.origins.add(`Taking ${org} for the organization, as a version cannot hold a slash.`);
   return { org, version };
 }
 
@@ -45,7 +50,7 @@ export async function resolveRelease(
   argument: string,
   typed: readonly string[] = [],
 ): Promise<Target> {
-  const { org, version } = parseVersion(argument);
+  const { org, version } = await readVersion(context, argument);
   const targets = typed.map((each) => parseTarget(each));
   const projects = [...new Set(targets.flatMap((target) => target.projects))];
   const named = onlyOrg([org, ...targets.map((target) => target.org)]);
@@ -58,7 +63,7 @@ export async function resolveNewRelease(
   argument: string,
   typed: readonly string[],
 ): Promise<Target> {
-  const { org, version } = parseVersion(argument);
+  const { org, version } = await readVersion(context, argument);
   const targets = typed.map((each) => parseTarget(each));
   const named = onlyOrg([org, ...targets.map((target) => target.org)]);
   const names = targets.flatMap(({ projects }) => projects).join(",");
