@@ -292,7 +292,6 @@ test("a pipe gets the whole fix on stdout, with no escape codes", async () => {
 test.each([
   [["--attempts", "2"], 2],
   [["--diff", "--apply"], 2],
-  [["--engine", "local", "--pr"], 2],
   [["--model", "a/b"], 2],
   [["--timeout", "soon"], 21],
   [["--repo", "shop"], 21],

@@ -137,7 +137,7 @@ export function serializeIssue({ world, urls }: Call, issue) {
     issueCategory: issue.issueCategory,
     priority: issue.priority,
     priorityLockedAt: null,
-    seerFixabilityScore: null,
+    seerFixabilityScore: issue.seerFixabilityScore ?? null,
     seerAutofixLastTriggered: null,
     seerExplorerAutofixLastTriggered: null,
     isUnhandled: issue.isUnhandled ?? false,

@@ -7,6 +7,7 @@ export default buildGroup({
     list: () => import("./list.ts"),
     view: () => import("./view.ts"),
     fix: () => import("./fix.ts"),
+    sweep: () => import("./sweep.ts"),
     undo: () => import("./undo.ts"),
     explain: () => import("./explain.ts"),
     plan: () => import("./plan.ts"),

@@ -1,3 +1,5 @@
+import type { Issue } from "../api/issues.ts";
+import { OUR_BRANCHES } from "../forge/destination.ts";
 import { inert } from "../forge/inert.ts";
 import type { GitHost } from "../git/run.ts";
 import { wrap } from "../terminal/text.ts";
@@ -15,7 +17,14 @@ const MOST_TESTS = 5;
 /** Git takes lines such as `Signed-off-by:` for trailers only in the last paragraph. */
 const TRAILERS = /\n\n(?:[\w-]+: .*(?:\n|$))+$/;
 
-function withLine(own: string, line: string): string {
+/** The line by which Sentry knows that a commit or a pull request resolves an issue. */
+export const closingLine = ({ shortId, permalink, id }: Issue) => `Fixes ${shortId ?? permalink ?? id}`;
+
+/** A short id is the server's word, and must be fit for a branch and a file. */
+export const branchFor = ({ shortId, id }: Issue) =>
+  `${OUR_BRANCHES}/${(shortId ?? id).replace(/[^\w-]/g, "_")}`;
+
+export function withLine(own: string, line: string): string {
   const text = own.replaceAll("\r\n", "\n").trim();
   if (text.split("\n").includes(line)) return `${text}\n`;
   const end = TRAILERS.exec(text)?.index ?? text.length;

@@ -45,12 +45,11 @@ function createDisplay(context: Context, { findings }: { findings: boolean }): (
 }
 
 /** Runs a generator to its end, showing each event and passing it to a program's callback. */
-export async function watchEvents<T>(
+export async function followEvents<Event, T>(
   context: Context,
-  events: AsyncGenerator<FixEvent, T>,
-  options: { findings: boolean },
+  events: AsyncGenerator<Event, T>,
+  display: (event: Event) => void,
 ): Promise<T> {
-  const display = createDisplay(context, options);
   for (let next = await events.next(); ; ) {
     if (next.done) return next.value;
     try {
@@ -63,4 +62,12 @@ export async function watchEvents<T>(
     }
     next = await events.next();
   }
+}
+
+export function watchEvents<T>(
+  context: Context,
+  events: AsyncGenerator<FixEvent, T>,
+  options: { findings: boolean },
+): Promise<T> {
+  return followEvents(context, events, createDisplay(context, options));
 }

@@ -53,7 +53,7 @@ export const fixFlags = {
     placeholder: "text",
     withheldFrom: ["mcp"],
   }),
-  pr: toggle({ brief: "Have Seer open pull requests, after any --prove or --verify has passed" }),
+  pr: toggle({ brief: "Open pull requests, after any --prove or --verify has passed" }),
   diff: toggle({ brief: "Print only a patch for git apply", withheldFrom: ["mcp"] }),
   instruction: parsed(notBlank, {
     brief: "Guide a new run, or have a finished one revised",
@@ -93,8 +93,6 @@ export function checkFixFlags(flags: FixFlags): void {
       "--attempts needs --verify or --prove.",
       "Add --prove, so that a test decides whether to try again.",
     );
-  if (flags.engine === "local" && flags.pr)
-    refuse("Only Seer can open a pull request.", "Use --commit, and push the commit yourself.");
   checkEngineFlags(flags);
   if (flags.repo !== undefined && !/^[^/]+(\/[^/]+)+$/.test(flags.repo))
     throw invalidValue("--repo", flags.repo, "owner/name, as in acme/shop");

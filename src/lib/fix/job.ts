@@ -19,6 +19,8 @@ export type Job = ResolvedIssue & {
   runTests?(command: string, show: (lines: string) => void): Promise<Ran>;
   /** What commit hooks get, in place of the user's environment. */
   hookEnv?: Env;
+  /** Values to keep out of the commit's message, where it is made to be pushed. */
+  personal?: readonly string[];
 };
 
 export type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;

@@ -10,7 +10,7 @@ import type { FixResult } from "./result.ts";
 type Ending = Result<FixResult>;
 
 /** A proposal as a result in which nothing has been done with it yet. */
-export function describe({ issue, flags }: Job, proposal: Proposal): FixResult {
+export function describe({ issue, flags }: Pick<Job, "issue" | "flags">, proposal: Proposal): FixResult {
   return {
     issue: issue.shortId ?? issue.id,
     engine: flags.engine,
@@ -25,6 +25,8 @@ export function describe({ issue, flags }: Job, proposal: Proposal): FixResult {
     conflicts: [],
     other_repos: [],
     pr_urls: proposal.pullRequestUrls ?? [],
+    branch: null,
+    pr_link: null,
     question: proposal.question ?? null,
     verification: null,
     proof: null,

@@ -13,7 +13,7 @@ import type { Fixing, Job } from "./job.ts";
 import { type Landing, land } from "./landing.ts";
 import { commandFor, withFlags, withResumeHint } from "./next-steps.ts";
 import { conflicted, describe, ready, verifyFailed, withoutPatches } from "./outcomes.ts";
-import { publish } from "./publish.ts";
+import { checkOwnPullRequest, publish } from "./publish.ts";
 import type { FixEvent, FixResult, Verification } from "./result.ts";
 import { decide } from "./review.ts";
 
@@ -131,5 +131,6 @@ export async function* fixIssue(
   const attempts = flags.attempts > 1 && String(flags.attempts);
   const resume = withFlags(again, { apply, verify, prove, attempts, commit, message, pr, diff, instruction });
   const job = { ...target, context, flags, checkout, again, resume };
+  if (flags.pr && flags.engine === "local") await checkOwnPullRequest(job);
   return yield* runJob(job, await createEngine(job));
 }

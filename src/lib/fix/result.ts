@@ -42,6 +42,9 @@ export const FixResult = z.object({
   /** Repositories that the fix changes and that this checkout is not. */
   other_repos: strings,
   pr_urls: strings,
+  /** A branch of our own that holds the fix, and where no pull request could be opened from it, the page to do so. */
+  branch: nullableString,
+  pr_link: nullableString,
   question: z.nullable(Question),
   verification: z.nullable(Verification),
   proof: z.nullable(Proof),

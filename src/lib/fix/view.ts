@@ -38,6 +38,7 @@ function summary(result: FixResult, view: View): string {
       `${verification.command} passes${verification.attempts > 1 ? ` (attempt ${verification.attempts})` : ""}`,
     commit && `Committed as ${commit.slice(0, 9)}`,
     ...pr_urls.map((url) => `Pull request: ${url}`),
+    result.pr_link && `Pushed ${result.branch}. Open its pull request at ${result.pr_link}`,
   ];
   const notes = [
     other_repos.length > 0 && `Not for this checkout: the changes to ${other_repos.join(", ")}`,

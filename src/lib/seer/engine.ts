@@ -11,6 +11,7 @@ import type { Publishing } from "./consent.ts";
 import { openPullRequests } from "./pull-requests.ts";
 import { artifactsOf, baseCommitsOf, foldPatches, pullRequestUrls } from "./run.ts";
 import { createSession, type Session } from "./session.ts";
+import type { Patience } from "./watch.ts";
 
 function toPatches(patches: readonly FilePatch[]): Patch[] {
   return normalizePatches(patches.map(({ repo_name, diff, patch }) => ({ ...patch, repo_name, diff })));
@@ -35,7 +36,7 @@ export async function openSeer(
 export async function createSeerEngine(
   context: Context,
   target: ResolvedIssue,
-  flags: SeerFlags & Publishing,
+  flags: SeerFlags & Publishing & Patience,
 ): Promise<Engine> {
   const { connection, session, close } = await openSeer(context, target, flags);
   let proposed: Run;

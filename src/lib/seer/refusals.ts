@@ -32,6 +32,14 @@ export function outOfCredits({ org, settingsUrl }: Place, denial?: unknown): Cli
       );
 }
 
+export function noBudget({ org, settingsUrl }: Place): CliError {
+  return withoutSeer(
+    "seer_no_budget",
+    `${org} has no budget for a new Seer run.`,
+    `Raise it at ${settingsUrl}billing/, or \`sentry trial start seer ${org}\`.`,
+  );
+}
+
 function forbidden(error: ApiError, asking: Asking, { org, issueUrl, settingsUrl }: Place): CliError {
   const { detail, message } = error;
   if (/AI features are disabled/i.test(detail)) {
@@ -98,13 +106,7 @@ export function toSeerError(error: unknown, asking: Asking, place: Place): unkno
 
   if (status === 403) return forbidden(error, asking, place);
   if (serverCode === "seer_out_of_credits") return outOfCredits(place, body.denialReason);
-  if (status === 402) {
-    return withoutSeer(
-      "seer_no_budget",
-      `${org} has no budget for a new Seer run.`,
-      `Raise it at ${settingsUrl}billing/, or \`sentry trial start seer ${org}\`.`,
-    );
-  }
+  if (status === 402) return noBudget(place);
   if (serverCode === "scm_integration_required") {
     return withoutSeer(
       "seer_needs_setup",

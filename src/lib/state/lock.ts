@@ -86,3 +86,18 @@ export async function withLock<T>(
     evictIfDead(lock);
   }
 }
+
+/** The same without waiting: resolves to undefined where the lock is held. */
+export async function unlessLocked<T>(path: string, work: () => Promise<T>): Promise<T | undefined> {
+  let isOurs = false;
+  evictIfDead(`${path}.lock`);
+  try {
+    return await withLock(path, { signal: new AbortController().signal, patience: -1 }, () => {
+      isOurs = true;
+      return work();
+    });
+  } catch (error) {
+    if (isOurs || !(error instanceof CliError)) throw error;
+    return undefined;
+  }
+}

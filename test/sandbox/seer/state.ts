@@ -53,6 +53,8 @@ export const seer = slice(() => ({
   questions: [] as Array<{ input_type: string; data: unknown }>,
   /** How the next run ends in place of a fix. */
   ending: undefined as undefined | "stop" | "error" | "early_error" | "out_of_credits",
+  /** By an issue's id, its own `fixes`, `questions` and `ending`. */
+  byIssue: {},
   /** By key, why an artifact comes without data. */
   emptyArtifacts: {} as Record<string, string>,
   /** By repository. */

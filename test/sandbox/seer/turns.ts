@@ -18,6 +18,12 @@ const PLAN = {
 };
 const FOLLOWING = { root_cause: "solution", solution: "code_changes" };
 
+/** An issue's own script, or else the one that all others share. */
+function scriptOf(seer: Seer, { issueId }: SandboxRun) {
+  const own = seer.byIssue[issueId];
+  return own ? Object.assign(own, { questions: [], codingTurns: 0, ...own }) : seer;
+}
+
 function begin(seer: Seer, run: SandboxRun, content: string, step?: string) {
   Object.assign(run.state, { status: "processing", failure_reason: null });
   const pins = Object.entries(seer.bases ?? {}).map(([name, base_sha]) => [
@@ -83,7 +89,8 @@ function* investigate(seer: Seer, run: SandboxRun) {
     };
     yield* conclude(seer, run, said, "root_cause", data);
   }
-  for (let question = seer.questions.shift(); question; question = seer.questions.shift()) {
+  const { questions } = scriptOf(seer, run);
+  for (let question = questions.shift(); question; question = questions.shift()) {
     const pending_user_input = { id: `q-${crypto.randomUUID().slice(0, 4)}`, ...question };
     Object.assign(run.state, { status: "awaiting_user_input", pending_user_input });
     while (run.state.pending_user_input) yield;
@@ -94,8 +101,9 @@ function* investigate(seer: Seer, run: SandboxRun) {
 
 /** One block for each file, so that no single block holds the whole change. */
 function* writeCode(seer: Seer, run: SandboxRun) {
-  const { ending } = seer;
-  seer.ending = undefined;
+  const script = scriptOf(seer, run);
+  const { ending } = script;
+  script.ending = undefined;
   if (ending === "stop") {
     const stop = {
       reason: "The cause is in the coupon service.",
@@ -103,7 +111,7 @@ function* writeCode(seer: Seer, run: SandboxRun) {
     };
     return yield* conclude(seer, run, "I cannot fix this with confidence.", "stop", stop);
   }
-  const patches = seer.fixes[Math.min(seer.codingTurns++, seer.fixes.length - 1)];
+  const patches = script.fixes[Math.min(script.codingTurns++, script.fixes.length - 1)];
   for (const patch of patches) {
     useTool(
       run,

@@ -1,0 +1,65 @@
+import { CliError } from "../../../../lib/base/errors.ts";
+import { branchFor, closingLine, withLine } from "../../../../lib/fix/commit-message.ts";
+import { OUR_BRANCHES } from "../../../../lib/forge/destination.ts";
+import { type Branch, listBranches, reword, setBranch, treeOf } from "../../../../lib/git/branches.ts";
+import type { FoundIssue } from "../search.ts";
+import type { Row } from "./result.ts";
+import type { Sweep } from "./sweep.ts";
+
+/** Ours here, and ours on the remote as they were last seen. */
+export async function knownBranches({ context, checkout, destination }: Sweep): Promise<Branch[]> {
+  const branches = await listBranches(context, checkout.root, OUR_BRANCHES, destination?.remote ?? "origin");
+  if (!branches.some(({ name, isRemote }) => name === OUR_BRANCHES && !isRemote)) return branches;
+  throw new CliError(
+    "conflict",
+    `Git cannot have branches called ${OUR_BRANCHES}/… beside one called ${OUR_BRANCHES}.`,
+    `Rename it: \`git branch -m ${OUR_BRANCHES} <name>\`.`,
+  );
+}
+
+/** The branch that has an issue's fix: its own, or one that it shares. */
+export function branchOf(sweep: Sweep, branches: readonly Branch[], issue: FoundIssue): Branch | undefined {
+  const own = branchFor(issue);
+  const names = [own, sweep.notes.read(own).row?.branch];
+  const counted = branches.filter(({ isRemote }) => !isRemote || sweep.destination);
+  return (
+    counted.find(({ name }) => names.includes(name)) ??
+    counted.find(({ message }) => message.split("\n").includes(closingLine(issue)))
+  );
+}
+
+/** Whether a local branch still holds just what a sweep put there. */
+export function isAsMade({ notes }: Sweep, { name, isRemote, parent, tree }: Branch): boolean {
+  const { made } = notes.read(name);
+  return !isRemote && made?.parent === parent && made.tree === tree;
+}
+
+/** A branch with this very change that can take another message: nobody is on it, and nobody else has it. */
+async function findTwin(sweep: Sweep, tree: string): Promise<Branch | undefined> {
+  const branches = await knownBranches(sweep);
+  const isPushed = ({ name }: Branch) =>
+    sweep.notes.read(name).pushed || branches.some((other) => other.isRemote && other.name === name);
+  return branches
+    .filter((branch) => branch.tree === tree && branch.parent === sweep.base && !branch.isCheckedOut)
+    .find((branch) => isAsMade(sweep, branch) && !isPushed(branch));
+}
+
+/** Gives the commit that was just made in `worktree` its branch. The note goes first, as a kill may come between. */
+export async function keepOnBranch(
+  sweep: Sweep,
+  worktree: string,
+  issue: FoundIssue,
+  fixed: Row,
+): Promise<Row> {
+  const { context, notes, base } = sweep;
+  const own = branchFor(issue);
+  const tree = await treeOf(context, worktree, "HEAD");
+  const twin = await findTwin(sweep, tree);
+  const commit = twin
+    ? await reword(context, worktree, withLine(twin.message, closingLine(issue)))
+    : fixed.commit;
+  const row = { ...fixed, branch: twin?.name ?? own, commit };
+  notes.add(own, { row, made: twin ? undefined : { parent: base, tree }, pushed: false, url: undefined });
+  await setBranch(context, worktree, row.branch, "HEAD", twin?.commit);
+  return row;
+}

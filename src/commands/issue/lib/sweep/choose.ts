@@ -1,0 +1,73 @@
+import { harmlessData } from "../../../../lib/terminal/harmless.ts";
+import { formatTable } from "../../../../lib/terminal/table.ts";
+import { formatCount, plural } from "../../../../lib/terminal/values.ts";
+import { createView, type View } from "../../../../lib/terminal/view.ts";
+import type { FoundIssue } from "../search.ts";
+import { nameOf } from "./rows.ts";
+import { type Candidate, COSTS } from "./survey.ts";
+import type { Sweep } from "./sweep.ts";
+
+/** What the prompt puts before each choice, and keeps free after it. */
+const MARGIN = 5;
+const RESERVED = 14;
+
+function fixabilityOf({ seerFixabilityScore: score }: FoundIssue): string | undefined {
+  return typeof score === "number" ? `${Math.round(score * 100)}%` : undefined;
+}
+
+function formatCandidates(candidates: readonly Candidate[], view: View): string {
+  const counts = ({ issue }: Candidate) => issue.filtered ?? issue;
+  const isScored = candidates.some(({ issue }) => fixabilityOf(issue));
+  const fixability = {
+    title: "FIXABLE",
+    cell: ({ issue }: Candidate) => fixabilityOf(issue),
+    align: "right",
+  } as const;
+  return formatTable(
+    candidates,
+    [
+      { title: "ISSUE", cell: ({ issue }) => nameOf(issue) },
+      { title: "EVENTS", cell: (each) => formatCount(Number(counts(each).count ?? 0)), align: "right" },
+      { title: "USERS", cell: (each) => formatCount(counts(each).userCount ?? 0), align: "right", drop: 1 },
+      ...(isScored ? [fixability] : []),
+      { title: "COST", cell: ({ cost }) => COSTS[cost] },
+      { title: "TITLE", cell: ({ issue }) => issue.title, shrinkTo: 12 },
+    ],
+    view,
+  );
+}
+
+function bill({ flags }: Sweep, chosen: readonly Candidate[], payee: string): string {
+  const paid = chosen.filter(({ cost }) => cost === "run" || cost === "tokens").length;
+  const first =
+    flags.engine === "seer"
+      ? plural(paid, "new Seer run")
+      : `the tokens of ${payee} on ${plural(paid, "issue")}`;
+  const revisions =
+    flags.attempts > 1 ? `, and up to ${plural(flags.attempts - 1, "revision")} of each fix` : "";
+  return `You pay for ${first}${revisions}.`;
+}
+
+/** The issues to work on: all of them, unless a person is there to choose. Either way the cost is said first. */
+export async function choose(
+  sweep: Sweep,
+  candidates: readonly Candidate[],
+  payee: string,
+): Promise<FoundIssue[]> {
+  const { context, flags } = sweep;
+  const { ui } = context;
+  let chosen = candidates;
+  if (ui.canAsk && !flags.yes) {
+    const view = createView({ env: { NO_COLOR: "1" }, now: context.now }, context.stderr);
+    const table = formatCandidates(harmlessData(candidates), { ...view, width: view.width - RESERVED });
+    const [heading, ...labels] = table.split("\n");
+    const picked = await ui.selectSome(
+      `Which issues should ${payee} fix?\n${" ".repeat(MARGIN - 3)}${heading}`,
+      labels.map((label, index) => ({ value: String(index), label })),
+    );
+    chosen = candidates.filter((_, index) => picked.includes(String(index)));
+    ui.gap();
+  }
+  if (chosen.length > 0) await ui.remark(bill(sweep, chosen, payee));
+  return chosen.map(({ issue }) => issue);
+}

@@ -1,0 +1,128 @@
+// One issue's way through the pipeline of `issue fix`.
+
+import { type CliError, toCliError } from "../../../../lib/base/errors.ts";
+import { runCommand } from "../../../../lib/base/run-command.ts";
+import type { Context } from "../../../../lib/command/context.ts";
+import { branchFor } from "../../../../lib/fix/commit-message.ts";
+import type { Engine, Proposal } from "../../../../lib/fix/engine.ts";
+import type { Job } from "../../../../lib/fix/job.ts";
+import { personalValues } from "../../../../lib/fix/personal.ts";
+import { runJob } from "../../../../lib/fix/pipeline.ts";
+import { withoutTokens } from "../../../../lib/fix/tokenless.ts";
+import { unlessLocked } from "../../../../lib/state/lock.ts";
+import { createEngine } from "../engines.ts";
+import type { FoundIssue } from "../search.ts";
+import { keepOnBranch, knownBranches } from "./branches.ts";
+import type { Crew } from "./crew.ts";
+import { toFixFlags } from "./flags.ts";
+import type { Release } from "./hold.ts";
+import type { Row, State } from "./result.ts";
+import { failed, fixCommand, nameOf, skipped, unfixed } from "./rows.ts";
+import { keptProposal, settledRow } from "./survey.ts";
+import type { Sweep } from "./sweep.ts";
+import { standingIn, type Workshop } from "./workshop.ts";
+
+export type Work = Sweep & { workshop: Workshop; crew: Crew };
+
+type Ending = { row: Row; failure?: CliError };
+
+/** No issue has the terminal to itself, so it asks nobody, and a question parks it. */
+function contextFor(context: Context, issue: string): Context {
+  const { ui, log, callbacks } = context;
+  const ask = callbacks?.onQuestion;
+  return {
+    ...context,
+    ui: { ...ui, canAsk: false, status() {}, show() {}, gap() {} },
+    log: { debug: (text) => log.debug(`${issue}: ${text}`), warn: (text) => log.warn(`${issue}: ${text}`) },
+    callbacks: { onQuestion: ask && ((question) => ask({ issue, ...(question as object) })) },
+  };
+}
+
+async function jobFor({ context, flags, workshop }: Work, issue: FoundIssue): Promise<Job> {
+  const again = fixCommand(flags, issue);
+  const tokenless = withoutTokens(context);
+  return {
+    org: issue.org,
+    issue,
+    context: contextFor(context, nameOf(issue)),
+    flags: { ...toFixFlags(flags), verify: workshop.testCommand },
+    checkout: workshop.bench,
+    again,
+    resume: again,
+    runTests: (command, show) => runCommand(tokenless, command, workshop.bench.root, show),
+    hookEnv: tokenless.env,
+    personal: await personalValues(context.api, { org: issue.org, issue }),
+  };
+}
+
+/**
+ * An engine that has the bench from the moment it proposes a fix until it is asked for another. That is all the
+ * time in which the pipeline touches its checkout.
+ */
+function takingTurns(work: Work, issue: FoundIssue, job: Job) {
+  const { workshop, crew, notes, inputs } = work;
+  const enter = (state: State) => work.emit({ type: "state", issue: nameOf(issue), state });
+  let kept = keptProposal(work, issue);
+  let real: Engine | undefined;
+  let last: Proposal | undefined;
+  let release: Release | undefined;
+
+  async function* pay(instruction: string | undefined): ReturnType<Engine["propose"]> {
+    const context = standingIn(job.context, work.checkout, workshop.pristine);
+    real ??= await createEngine({ ...job, context, checkout: workshop.pristine }, crew.atWork);
+    const proposal = yield* crew.ask(real, instruction);
+    const worthKeeping = proposal.patches.length > 0 ? { ...proposal, usage: undefined } : undefined;
+    notes.write(branchFor(issue), { inputs, proposal: worthKeeping });
+    return proposal;
+  }
+
+  const engine: Engine = {
+    async *propose(instruction) {
+      await release?.();
+      enter("fixing");
+      last = kept ?? (yield* pay(instruction));
+      kept = undefined;
+      if (last.patches.length === 0) return last;
+      enter("waiting");
+      release = await workshop.takeTurn();
+      enter("checking");
+      return last;
+    },
+    dispose: async () => real?.dispose(),
+  };
+  return { engine, leave: () => release?.(), spent: () => last?.usage ?? null };
+}
+
+async function fix(work: Work, issue: FoundIssue): Promise<Ending> {
+  const { flags, workshop } = work;
+  const job = await jobFor(work, issue);
+  const { engine, leave, spent } = takingTurns(work, issue, job);
+  try {
+    const events = runJob(job, engine);
+    let next = await events.next();
+    for (; !next.done; next = await events.next()) work.emit({ ...next.value, issue: nameOf(issue) });
+    const { data, failure } = next.value;
+    if (data.commit) {
+      const fixed: Row = { ...data, outcome: "committed", title: issue.title, error: null };
+      return { row: await keepOnBranch(work, workshop.bench.root, issue, fixed) };
+    }
+    const row = unfixed(flags, issue, next.value);
+    // A retry that was refused is no verdict.
+    if (!failure || failure.code === row.outcome) work.notes.add(branchFor(issue), { row });
+    return { row, failure };
+  } catch (error) {
+    const failure = toCliError(error);
+    return { row: { ...failed(flags, issue, failure), usage: spent() }, failure };
+  } finally {
+    await leave();
+  }
+}
+
+/** Fixes an issue, unless another sweep is at it or has just finished it. */
+export async function workOn(work: Work, issue: FoundIssue): Promise<Ending> {
+  const ending = await unlessLocked(work.notes.pathOf(branchFor(issue)), async () => {
+    const row = settledRow(work, await knownBranches(work), issue);
+    return row ? { row } : fix(work, issue);
+  });
+  return ending ?? { row: skipped(work.flags, issue, "Another sweep is working on it.") };
+}

@@ -1,0 +1,67 @@
+// Branches are published last: until then another issue may come to share one, and no push is ever forced.
+import { CliError, toCliError } from "../../../../lib/base/errors.ts";
+import { branchFor } from "../../../../lib/fix/commit-message.ts";
+import { approveCiChanges, publishBranch } from "../../../../lib/fix/pull-request.ts";
+import { isPublished } from "../../../../lib/forge/destination.ts";
+import type { Destination } from "../../../../lib/forge/pull-request.ts";
+import type { Branch } from "../../../../lib/git/branches.ts";
+import type { FoundIssue } from "../search.ts";
+import { isAsMade, knownBranches } from "./branches.ts";
+import type { Row } from "./result.ts";
+import type { Sweep } from "./sweep.ts";
+import { inTurn } from "./workshop.ts";
+
+export type Done = { issue: FoundIssue; row: Row };
+
+/** The branch, if it is a sweep's and lacks a request. One that was pushed and is gone was merged or turned down. */
+async function unpublished(sweep: Sweep, name: string): Promise<Branch | undefined> {
+  const [here, there] = (await knownBranches(sweep)).filter((branch) => branch.name === name);
+  const { url, pushed } = sweep.notes.read(name);
+  if (!here || url || !isAsMade(sweep, here)) return undefined;
+  return (there ? there.commit === here.commit : !pushed) ? here : undefined;
+}
+
+async function publish(
+  sweep: Sweep,
+  to: Destination,
+  name: string,
+  sharing: Done[],
+): Promise<Partial<Row> | undefined> {
+  const { context, checkout, notes } = sweep;
+  const planned = await unpublished(sweep, name);
+  if (!planned) return undefined;
+  if (!(await isPublished(context, checkout.root, to, planned.parent))) {
+    throw new CliError(
+      "conflict",
+      `${name} was not pushed: it starts from commits that ${to.remote}/${to.target} does not have.`,
+      `Delete it with \`git branch -D ${name}\`, and sweep again.`,
+    );
+  }
+  await approveCiChanges(context, checkout.root, to, planned);
+  for (const { row } of sharing) sweep.emit({ type: "state", issue: row.issue, state: "publishing" });
+  const fixes = sharing.map(({ issue, row }) => ({
+    org: issue.org,
+    issue,
+    result: { ...row, ...notes.read(branchFor(issue)).row },
+  }));
+  return inTurn(sweep, async () => {
+    // Another sweep may have published it meanwhile, or added an issue to its message.
+    const branch = await unpublished(sweep, name);
+    if (!branch) return undefined;
+    const { url, link, failure } = await publishBranch(context, checkout.root, to, branch, fixes);
+    notes.add(name, { pushed: true, url });
+    return { pr_urls: url ? [url] : [], pr_link: link ?? null, error: failure?.toJSON() ?? null };
+  });
+}
+
+/** Publishes each branch once, and says so in the rows of all its issues. */
+export async function publishAll(sweep: Sweep, to: Destination, done: readonly Done[]): Promise<void> {
+  for (const name of new Set(done.flatMap(({ row }) => row.branch ?? []))) {
+    const sharing = done.filter(({ row }) => row.branch === name);
+    const news = await publish(sweep, to, name, sharing).catch((error: unknown) => {
+      sweep.context.signal.throwIfAborted();
+      return { error: toCliError(error).toJSON() };
+    });
+    for (const { row } of news ? sharing : []) sweep.emit({ type: "outcome", ...Object.assign(row, news) });
+  }
+}

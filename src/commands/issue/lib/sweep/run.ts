@@ -1,0 +1,140 @@
+// search → choose → fix each → publish.
+import { EventEmitter, on, setMaxListeners } from "node:events";
+import type { Usage } from "../../../../lib/agent/usage.ts";
+import { type CliError, hasCode, interrupted, toCliError } from "../../../../lib/base/errors.ts";
+import { inParallel } from "../../../../lib/base/parallel.ts";
+import type { Result } from "../../../../lib/command/command.ts";
+import type { Context } from "../../../../lib/command/context.ts";
+import { checkFixFlags } from "../../../../lib/fix/flags.ts";
+import { assertHasIdentity } from "../../../../lib/git/branches.ts";
+import { removeAbandonedWorktrees } from "../../../../lib/git/worktree.ts";
+import { resolveScopes } from "../../../../lib/resolve/scope.ts";
+import { withoutOperators } from "../query.ts";
+import { type FoundIssue, searchIssues } from "../search.ts";
+import { knownBranches } from "./branches.ts";
+import { choose } from "./choose.ts";
+import { createCrew } from "./crew.ts";
+import { type SweepFlags, toFixFlags } from "./flags.ts";
+import { createHalt } from "./halt.ts";
+import { workOn } from "./one-issue.ts";
+import { openSweep } from "./open.ts";
+import { publishAll } from "./pull-requests.ts";
+import type { Row, SweepEvent, SweepResult } from "./result.ts";
+import { failed, nameOf, skipped } from "./rows.ts";
+import { COSTS, checkEngine, costOf, settledRow } from "./survey.ts";
+import type { Sweep } from "./sweep.ts";
+import { withWorkshop } from "./workshop.ts";
+
+type Finish = (issue: FoundIssue, row: Row) => void;
+
+async function findIssues(context: Context, flags: SweepFlags, target?: string): Promise<FoundIssue[]> {
+  const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
+  const asked = flags.query ?? pasted ?? undefined;
+  const search = { ...flags, query: asked && withoutOperators(asked), cursor: undefined };
+  return (await searchIssues(context, await resolveScopes(context, target), search)).data;
+}
+
+/** Resolves to the failure that stopped it, if one did. What is under way then is paid for, and is finished. */
+async function fixAll(
+  sweep: Sweep,
+  issues: readonly FoundIssue[],
+  finish: Finish,
+): Promise<CliError | undefined> {
+  const { context, flags } = sweep;
+  const halt = createHalt();
+  await assertHasIdentity(context, sweep.checkout.root);
+  await withWorkshop(sweep, issues, async (workshop) => {
+    const work = { ...sweep, workshop, crew: createCrew(sweep) };
+    for (const issue of issues) sweep.emit({ type: "state", issue: nameOf(issue), state: "queued" });
+    // Nothing may throw past the others, whose worktree would then be removed from under them.
+    await inParallel(issues, flags.jobs, async (issue) => {
+      const cause = halt.cause();
+      const { row, failure } = await (cause ? Promise.reject(cause) : workOn(work, issue)).catch((error) => {
+        const failure = toCliError(error);
+        return { row: failed(flags, issue, failure), failure };
+      });
+      halt.hear(failure);
+      if (!context.signal.aborted) finish(issue, row);
+    });
+  });
+  context.signal.throwIfAborted();
+  return halt.cause();
+}
+
+function sumOf(rows: readonly Row[]): Usage | null {
+  const spent = rows.flatMap(({ usage }) => usage ?? []);
+  const sum = (key: Exclude<keyof Usage, "model">) => spent.reduce((total, usage) => total + usage[key], 0);
+  const tokens = {
+    input_tokens: sum("input_tokens"),
+    cached_tokens: sum("cached_tokens"),
+    output_tokens: sum("output_tokens"),
+  };
+  return spent[0] ? { model: spent[0].model, ...tokens } : null;
+}
+
+async function sweepAll(sweep: Sweep, issues: readonly FoundIssue[]): Promise<Result<SweepResult>> {
+  const { context, flags, destination } = sweep;
+  const rows = new Map<FoundIssue, Row>();
+  const finish: Finish = (issue, row) => {
+    rows.set(issue, row);
+    sweep.emit({ type: "outcome", ...row });
+  };
+  if (!flags.dryRun) await removeAbandonedWorktrees(context, sweep.checkout.root);
+  const before = await knownBranches(sweep);
+  for (const issue of issues) {
+    const row = settledRow(sweep, before, issue);
+    if (row) finish(issue, flags.dryRun ? { ...row, outcome: "skipped" } : row);
+  }
+
+  const open = await Promise.all(
+    issues.filter((issue) => !rows.has(issue)).map((issue) => costOf(sweep, issue)),
+  );
+  const isIdle = flags.dryRun || open.length === 0;
+  const chosen = isIdle ? [] : await choose(sweep, open, await checkEngine(sweep, open));
+  for (const { issue, cost } of open.filter((each) => !chosen.includes(each.issue)))
+    finish(
+      issue,
+      skipped(flags, issue, flags.dryRun ? `Would be tried (${COSTS[cost]}).` : "It was not chosen."),
+    );
+  const failure = chosen.length > 0 ? await fixAll(sweep, chosen, finish) : undefined;
+
+  const done = issues.flatMap((issue) => ({ issue, row: rows.get(issue) as Row }));
+  if (destination && !flags.dryRun) await publishAll(sweep, destination, done);
+  // A shared branch has had a new commit for each issue that joined it.
+  const after = await knownBranches(sweep);
+  const final = done.map(({ row }) => ({
+    ...row,
+    commit: after.find(({ name }) => name === row.branch)?.commit ?? row.commit,
+  }));
+  return { data: { base: sweep.base, issues: final, usage: sumOf(final) }, failure };
+}
+
+/** The whole of `issue sweep`, as the events of all its issues in the order in which they happen. */
+export async function* sweepIssues(
+  outer: Context,
+  flags: SweepFlags,
+  target: string | undefined,
+): AsyncGenerator<SweepEvent, Result<SweepResult>> {
+  checkFixFlags(toFixFlags(flags));
+  const abandoned = new AbortController();
+  // --fields is about the result, and must not thin out the issues that are searched for.
+  const context = { ...outer, signal: AbortSignal.any([outer.signal, abandoned.signal]), wants: () => true };
+  setMaxListeners(0, context.signal);
+  const feed = new EventEmitter();
+  const events = on(feed, "event", { close: ["end"] }) as AsyncIterable<[SweepEvent]>;
+  const opening = openSweep(context, flags, (event) => feed.emit("event", event));
+  const result = Promise.all([opening, findIssues(context, flags, target)]).then((both) => sweepAll(...both));
+  const settled = Promise.allSettled([opening, result]).then(() => feed.emit("end"));
+  try {
+    for await (const [event] of events) yield event;
+    return await result;
+  } catch (error) {
+    throw hasCode(error, "interrupted")
+      ? interrupted("The same command goes on where this one stopped.")
+      : error;
+  } finally {
+    // Whoever stops listening stops the work too, and waits for the worktrees to be gone.
+    abandoned.abort(interrupted());
+    await settled;
+  }
+}

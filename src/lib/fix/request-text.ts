@@ -1,0 +1,53 @@
+// What a pull request of our own says. It may be public, and the forge acts on its words.
+import type { Issue } from "../api/issues.ts";
+import { fenced, inert } from "../forge/inert.ts";
+import { harmless } from "../terminal/harmless.ts";
+import { wrap } from "../terminal/text.ts";
+import { closingLine } from "./commit-message.ts";
+import { shorten } from "./excerpt.ts";
+import { withoutValues } from "./personal.ts";
+import type { FixResult } from "./result.ts";
+
+export type Findings = Pick<FixResult, "engine" | "artifacts" | "verification" | "proof">;
+
+/** `personal` holds what the issue's event says of its user. */
+export type Described = { issue: Issue; result: Findings; personal: readonly string[] };
+
+const LONGEST_PART = 2000;
+const LINE_WIDTH = 100;
+
+function quote(text: string, personal: readonly string[]): string {
+  const safe = inert(harmless(withoutValues(text, personal)));
+  return fenced(wrap(shorten(safe.trim(), LONGEST_PART), LINE_WIDTH));
+}
+
+/** The output is left out: a test may print anything. */
+function describeProof({ verification, proof }: Findings): string {
+  if (!verification?.passed) return "None: no test was run with this fix.";
+  const command = quote(verification.command, []);
+  if (proof?.status !== "reproduced")
+    return `This command passes with the fix, which shows only that nothing tested broke.\n\n${command}`;
+  const how = proof.same_error ? "with the issue's own error" : "though not with the issue's own error";
+  const tests =
+    proof.tests.length > 0
+      ? `Its tests are in:\n\n${quote(proof.tests.join("\n"), [])}`
+      : "The test was there already.";
+  return `This command fails without the fix, ${how}, and passes with it.\n\n${command}\n\n${tests}`;
+}
+
+function describeFix({ issue, result, personal }: Described): string[] {
+  const cause = result.artifacts.root_cause?.description;
+  const link = URL.canParse(issue.permalink ?? "") && new URL(issue.permalink ?? "").href;
+  return [
+    [closingLine(issue), link && issue.shortId && `(<${link}>)`].filter(Boolean).join(" "),
+    ...(cause ? ["### Root cause", quote(cause, personal)] : []),
+    "### Proof",
+    describeProof(result),
+  ];
+}
+
+export function requestBody(fixes: readonly Described[], caveat?: string): string {
+  const author = fixes[0]?.result.engine === "seer" ? "Seer" : "A model";
+  const origin = `${author} wrote this change from an error report, which anyone can send. Review it before you merge.`;
+  return [...fixes.flatMap(describeFix), caveat, "---", origin].filter(Boolean).join("\n\n");
+}

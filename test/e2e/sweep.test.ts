@@ -1,0 +1,275 @@
+import { expect, test } from "bun:test";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { issues } from "../sandbox/issues.ts";
+import { seerClock } from "../sandbox/rate-limits.ts";
+import { COUPON_QUESTION } from "../sandbox/seer/state.ts";
+import { addAutomatedRun } from "../sandbox/seer/turns.ts";
+import { edit } from "../support/agent.ts";
+import {
+  createSweepRig,
+  idOf,
+  mendPart,
+  outcomesOf,
+  partAsked,
+  partOf,
+  partPatch,
+} from "../support/backlog.ts";
+import { until } from "../support/fix-rig.ts";
+import { writeFiles } from "../support/scratch.ts";
+import { seerPatch } from "../support/seer-diff.ts";
+import { KEYS } from "../support/terminal.ts";
+
+type SweepRig = ReturnType<typeof createSweepRig>;
+
+const LOCAL = ["--engine", "local"];
+const NOTHING_WORSE = ["--verify", "! grep -r worse src"];
+
+/** Leaves work of every kind about, and gives what a sweep must not change. */
+function makeDirty(rig: SweepRig) {
+  writeFiles(rig.cwd, { [partOf(2)]: "stashed\n" });
+  rig.git("stash", "--quiet");
+  writeFiles(rig.cwd, { [partOf(1)]: "staged\n" });
+  rig.git("add", "--all");
+  writeFiles(rig.cwd, { [partOf(1)]: "edited\n", "notes.txt": "mine\n" });
+  const files = [
+    ".git/index",
+    ".git/HEAD",
+    ".git/refs/heads/main",
+    ".git/logs/refs/stash",
+    "notes.txt",
+    partOf(1),
+    partOf(2),
+  ];
+  return () => files.map((file) => readFileSync(join(rig.cwd, file)));
+}
+
+test("with Seer, each issue ends in its own way, the user's work is untouched, and a second sweep is free", async () => {
+  const rig = createSweepRig(8);
+  const snapshot = makeDirty(rig);
+  const before = snapshot();
+  Object.assign(rig.seer.byIssue, {
+    [idOf(2)]: { fixes: [[partPatch(1)]] },
+    [idOf(3)]: { fixes: [[partPatch(3)]], questions: [COUPON_QUESTION] },
+    [idOf(4)]: { ending: "stop" },
+    [idOf(5)]: { fixes: [[partPatch(5, "worse\n")]] },
+    [idOf(6)]: { fixes: [[seerPatch("acme/shop", partOf(6), "other\n", "mended\n")]] },
+    [idOf(7)]: { fixes: [[partPatch(7, "worse\n")], [partPatch(7)]] },
+  });
+  // Going on with this run could open a pull request.
+  rig.seer.automation = "open_pr";
+  addAutomatedRun(rig.seer, "root_cause", idOf(8));
+
+  const flags = [...NOTHING_WORSE, "--attempts", "2", "--limit", "8"];
+  const first = await rig.sweep(flags);
+  const unfixed = ["needs_input", "no_fix", "verify_failed", "conflict"];
+  expect([first.code, outcomesOf(first)]).toEqual([
+    0,
+    ["committed", "committed", ...unfixed, "committed", "failed"],
+  ]);
+  const [one, two, parked, , , , revised, refused] = first.json.issues;
+  expect([two.branch, two.commit]).toEqual([one.branch, rig.git("rev-parse", one.branch)]);
+  expect(rig.branches()).toEqual([one.branch, "sentry/SHOP-7"]);
+  expect(
+    rig
+      .git("log", "--format=%B", `main..${one.branch}`)
+      .match(/^Fixes.*/gm)
+      .sort(),
+  ).toEqual(["Fixes SHOP-1", "Fixes SHOP-2"]);
+  expect(rig.git("diff", "--name-only", "main", revised.branch)).toBe(partOf(7));
+  expect(parked.error.hint).toContain("sentry issue fix acme/SHOP-3 --answer");
+  expect(refused.error.code).toBe("would_publish");
+
+  const paid = rig.sandbox.sent(/^POST/).length;
+  const second = await rig.sweep(flags);
+  expect(outcomesOf(second)).toEqual(["skipped", "skipped", ...unfixed, "skipped", "failed"]);
+  expect([rig.sandbox.sent(/^POST/).length, rig.leftovers(), snapshot()]).toEqual([paid, [], before]);
+});
+
+test("with the user's model, the same holds, and the tokens are summed", async () => {
+  const rig = createSweepRig(5);
+  const snapshot = makeDirty(rig);
+  const before = snapshot();
+  const own = {
+    2: edit(partOf(1), "broken", "mended"),
+    3: { text: "It is not in this code." },
+    4: edit(partOf(4), "broken", "worse"),
+  };
+  rig.answer((asked) => (asked.results.length === 0 && own[partAsked(asked)]) || mendPart(asked));
+
+  const first = await rig.sweep([...LOCAL, ...NOTHING_WORSE]);
+  expect(outcomesOf(first)).toEqual(["committed", "committed", "no_fix", "verify_failed", "committed"]);
+  expect(rig.branches()).toEqual([first.json.issues[1].branch, "sentry/SHOP-5"]);
+  const paid = rig.asked.length;
+  expect(first.json.usage).toMatchObject({ input_tokens: paid * 1000, output_tokens: paid * 50 });
+
+  const second = await rig.run(["issue", "sweep", "acme/shop", ...LOCAL, ...NOTHING_WORSE]);
+  expect(second.stdout).toMatch(/SHOP-4 +✗ verify failed[\s\S]*--retry asks again/);
+  expect([rig.asked.length, rig.leftovers(), snapshot()]).toEqual([paid, [], before]);
+
+  rig.answer();
+  const third = await rig.sweep([...LOCAL, ...NOTHING_WORSE, "--retry"]);
+  expect(outcomesOf(third)).toEqual(["skipped", "skipped", "committed", "committed", "skipped"]);
+});
+
+test.each(["seer", "local"])(
+  "after kill -9, a sweep with %s goes on and pays for nothing twice",
+  async (engine) => {
+    const rig = createSweepRig(2);
+    rig.answer();
+    const mark = join(rig.home, "killed");
+    // The first test of a fix holds the bench until the other fix is waiting for it too.
+    const verify = `if grep -rq mended src && mkdir ${mark}; then while kill -0 $PPID; do sleep 0.05; done; fi`;
+    const flags = ["--engine", engine, "--verify", verify, "--instruction", "Be brief"];
+    const child = rig.spawn(["issue", "sweep", "acme/shop", ...flags]);
+    let said = "";
+    for await (const chunk of child.stderr) {
+      said += Buffer.from(chunk);
+      if (said.match(/waiting/g)?.length === 2) break;
+    }
+    await until(() => existsSync(mark));
+    child.kill("SIGKILL");
+    await child.exited;
+    expect(rig.leftovers()).not.toEqual([]);
+
+    const paid = rig.sandbox.sent(/^POST/).length;
+    expect(outcomesOf(await rig.sweep(flags))).toEqual(["committed", "committed"]);
+    expect([rig.sandbox.sent(/^POST/).length, rig.leftovers()]).toEqual([paid, []]);
+  },
+);
+
+test("a run that Seer is still working on is left on Ctrl+C, and picked up", async () => {
+  const rig = createSweepRig(2);
+  rig.seer.frozen = true;
+  const child = rig.spawn("issue sweep acme/shop");
+  await until(() => rig.starts().length === 2);
+  child.kill("SIGINT");
+  expect([await child.exited, rig.leftovers()]).toEqual([130, []]);
+  rig.seer.frozen = false;
+  expect([outcomesOf(await rig.sweep()), rig.starts().length]).toEqual([["committed", "committed"], 2]);
+});
+
+test.each(["seer", "local"])(
+  "two sweeps with %s share out the issues, and never test at once",
+  async (engine) => {
+    const rig = createSweepRig(4);
+    rig.answer();
+    const port = join(rig.home, "port");
+    const flags = [
+      "--engine",
+      engine,
+      "--jobs",
+      "2",
+      "--verify",
+      `mkdir ${port} && sleep 0.05 && rmdir ${port}`,
+    ];
+    const both = await Promise.all([rig.sweep(flags), rig.sweep(flags)]);
+    expect(both.flatMap(outcomesOf).sort()).toEqual([
+      ...Array(4).fill("committed"),
+      ...Array(4).fill("skipped"),
+    ]);
+    expect([rig.branches().length, rig.leftovers()]).toEqual([4, []]);
+    expect(engine === "seer" ? rig.starts().length : rig.asked.length / 2).toBe(4);
+  },
+);
+
+test("set-up runs once, no fix sees another's files, and hooks run, all without tokens", async () => {
+  const rig = createSweepRig(3, { ".gitignore": "packages\nbuild\n.hooks\n", "lock.txt": "old\n" });
+  const log = join(rig.home, "log");
+  const note = (what: string) => `echo ${what}$SENTRY_AUTH_TOKEN$GH_TOKEN >> ${log}`;
+  rig.git("config", "core.hooksPath", ".hooks");
+  const hook = `#!/bin/sh\n${note("hook")}; ! grep -q mended ${partOf(2)} || test -e ${log}.ok`;
+  writeFiles(rig.cwd, { ".hooks/pre-commit": hook });
+  const setup = `${note("setup")}; mkdir packages; touch packages/one; echo new > lock.txt`;
+  const isFresh =
+    'test "$(ls . packages | xargs)" = ".: lock.txt packages src packages: one" && grep new lock.txt';
+  const verify = `${note("test")}; ${isFresh} && test $(grep -rl mended src | wc -l) -le 1 && mkdir build && touch stray packages/cache`;
+  const flags = ["--setup", setup, "--verify", verify];
+
+  const first = await rig.sweep(flags, { env: { GH_TOKEN: "ghp_0123456789" } });
+  expect(outcomesOf(first)).toEqual(["committed", "failed", "committed"]);
+  expect(readFileSync(log, "utf8")).toBe(`setup\ntest\n${"test\nhook\n".repeat(3)}`);
+  expect(rig.git("diff", "--name-only", "main", "sentry/SHOP-3")).toBe(partOf(3));
+
+  writeFiles(rig.home, { "log.ok": "" });
+  expect([outcomesOf(await rig.sweep(flags)), rig.starts().length]).toEqual([
+    ["skipped", "committed", "skipped"],
+    3,
+  ]);
+});
+
+test.each([
+  ["a failed --setup", ["--setup", "echo no registry; exit 3"], {}, 1, "no registry"],
+  ["tests that fail on the base", ["--verify", "no-such-runner"], {}, 64, "without any fix"],
+  ["no budget", [], { refusal: "no_budget" }, 41, "no budget"],
+  ["no model", [...LOCAL, "--model", "nobody/x"], {}, 21, "nobody/x"],
+  ["an unknown base", ["--base", "nowhere"], {}, 21, "--base"],
+])("%s stops the sweep before anything is spent", async (_, flags, script, code, cause) => {
+  const rig = createSweepRig(2);
+  Object.assign(rig.seer, script);
+  const result = await rig.sweep(flags);
+  expect([result.code, rig.sandbox.sent(/^POST/), rig.leftovers()]).toEqual([code, [], []]);
+  expect(result.error.message).toContain(cause);
+});
+
+test("a refusal that concerns all is met once", async () => {
+  const rig = createSweepRig(3);
+  rig.seer.refusal = "seer_out_of_credits";
+  const result = await rig.sweep(["--jobs", "1"]);
+  expect([result.code, outcomesOf(result), rig.starts().length]).toEqual([43, Array(3).fill("failed"), 1]);
+});
+
+test("a dry run says what each issue would cost", async () => {
+  const rig = createSweepRig(3);
+  addAutomatedRun(rig.seer, "code_changes", idOf(2));
+  rig.git("branch", "sentry/SHOP-3");
+  const { json } = await rig.sweep(["--dry-run", "--setup", "false"]);
+  expect(json.issues.map(({ reason }) => reason)).toEqual([
+    "Would be tried (new Seer run).",
+    "Would be tried (has a Seer run).",
+    "It has a branch already.",
+  ]);
+  expect(rig.starts()).toEqual([]);
+});
+
+test("more issues at once than Seer takes in a minute trip no limit, and each event names its issue", async () => {
+  const rig = createSweepRig(30);
+  seerClock(rig.world).minute = 2;
+  for (const script of Object.values<object>(rig.seer.byIssue)) Object.assign(script, { ending: "stop" });
+  const { stdout } = await rig.run("issue sweep acme/shop --limit 30 --jobs 30 --stream");
+  const events = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(outcomesOf({ json: events.pop() })).toEqual(Array(30).fill("no_fix"));
+  expect(events.filter(({ issue }) => !/^SHOP-\d+$/.test(issue))).toEqual([]);
+  expect(new Set(events.map(({ type }) => type))).toEqual(new Set(["state", "progress", "outcome"]));
+  expect(rig.sandbox.requests.filter(({ status }) => status === 429)).toEqual([]);
+});
+
+test("fewer engines work at once after a provider has refused, and every issue is still fixed", async () => {
+  const rig = createSweepRig(4);
+  let open = 0;
+  rig.answer(async (asked) => {
+    if (open > 0) return { status: 429 };
+    open += 1;
+    await Bun.sleep(asked.results.length > 0 ? 0 : 700);
+    open -= 1;
+    return mendPart(asked);
+  });
+  expect(outcomesOf(await rig.sweep(LOCAL))).toEqual(Array(4).fill("committed"));
+});
+
+test("at a terminal the user chooses among the issues, and sees what is paid for", async () => {
+  const rig = createSweepRig(2);
+  Object.assign(issues(rig.world)[0], { count: 1200, seerFixabilityScore: 0.82 });
+  const screen = rig.terminal("issue sweep acme/shop");
+  await screen.waitFor("SHOP-2");
+  expect(screen.text()).toMatch(/SHOP-1 +1.2k +0 +82% +new Seer run +Error: part 1/);
+  screen.type(`${KEYS.down} `);
+  screen.type(KEYS.enter);
+  await screen.waitFor("You pay for 1 new Seer run.");
+  expect(await screen.exited()).toBe(0);
+  expect(screen.text()).toMatch(/SHOP-1 +✓ committed +sentry\/SHOP-1 +untested.*\nSHOP-2 +- skipped/);
+  expect(rig.starts()).toHaveLength(1);
+});
