@@ -55,11 +55,14 @@ function oneOrReportForms(command: Command, keys: Key[], one: string, report: st
   const named = keys.map((key) => (key.arg ? { ...key, required: true } : key));
   const [byWords, byKeys] = plainForms({ ...command, args }, named, one);
   const several = Array.from({ length: args.length + 1 }, (_, index) => `arg${index + 1}: string`);
-  const asksForReport = "({ query: string } | { issues: string | readonly string[] } | { dryRun: true })";
+  const asking = Object.entries({ query: "string", issues: "string | readonly string[]", dryRun: "true" })
+    .filter(([name]) => name in command.flags)
+    .map(([name, type]) => `{ ${name}: ${type} }`);
+  const either = { keys: "{ dryRun: boolean }", words: "...args: string[]", gives: `${one} | ${report}` };
   return [
-    { keys: asksForReport, words: "...args: string[]", gives: report },
+    { keys: `(${asking.join(" | ")})`, words: "...args: string[]", gives: report },
     { words: `${several.join(", ")}, ...more: string[]`, gives: report },
-    { keys: "{ dryRun: boolean }", words: "...args: string[]", gives: `${one} | ${report}` },
+    ...("dryRun" in command.flags ? [either] : []),
     byWords,
     byKeys,
   ];

@@ -90,6 +90,7 @@ const RIGHT = [
   'const titles: string[] = (await sdk.issue.view({}, "A-1", "A-2")).map(({ title }) => title);',
   '(await sdk.issue.view({ issue: ["A-1", "A-2"] })).length; await sdk.issue.view({}, ...["A-1"].slice());',
   '(await sdk.log.view("acme/shop", "id")).length;',
+  '(await sdk.issue.explain({ issue: "A-1" }))[0].description; (await sdk.issue.explain("A-1", "A-2"))[0].rootCauses;',
   '(await sdk.issue.resolve({ issue: "A-1" })).resolved_in; (await sdk.issue.resolve({ in: "@next" }, "A-1")).title;',
   '(await sdk.issue.assign("A-1", "me")).title; (await sdk.issue.assign({ issue: "A-1", assignee: "me" })).title;',
   '(await sdk.issue.archive({ issues: ["A-1"] })).issues[0].outcome; (await sdk.issue.archive("A-1", "A-2")).total;',

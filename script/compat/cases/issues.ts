@@ -14,6 +14,7 @@ export default [
   { command: "issue events", args: "acme/SHOP-4K" },
   { command: "issue tags", args: "acme/SHOP-4K environment" },
   { command: "issue explain", args: "acme/SHOP-4K", prepare: finishPlan },
+  { command: "issue explain", args: "acme/SHOP-4K acme/SHOP-3Z" },
   { command: "issue plan", args: "acme/SHOP-4K", prepare: finishPlan },
   {
     command: "event view",

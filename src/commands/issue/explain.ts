@@ -1,12 +1,14 @@
 import * as z from "zod/mini";
-import { number } from "../../lib/base/schema.ts";
+import { CliError } from "../../lib/base/errors.ts";
+import { oneOrReport } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { ProgressEvent, Question, QuestionEvent, RootCause } from "../../lib/fix/events.ts";
-import { formatRootCauses } from "../../lib/fix/findings-view.ts";
+import { ProgressEvent, Question, QuestionEvent } from "../../lib/fix/events.ts";
 import { checkEngineFlags, fixFlags, seerFlags } from "../../lib/fix/flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
 import { analyse } from "./lib/analysis.ts";
+import { Explanations, explainEach, formatExplanations, RootCauses } from "./lib/explanations.ts";
 import { analyseLocally } from "./lib/local-analysis.ts";
+import { issuesArg, issuesFlag } from "./lib/several.ts";
 
 export default buildCommand({
   brief: "Have Seer, or your own model, find an issue's root cause",
@@ -16,30 +18,38 @@ export default buildCommand({
   examples: [
     "sentry issue explain SHOP-4K",
     "sentry issue explain SHOP-4K --engine local  # No Seer needed",
+    "sentry issue explain SHOP-4K WEB-12  # One after another",
     "sentry issue explain @latest --json --fields description",
   ],
   access: "write",
-  args: [issueArg],
+  args: [issuesArg()],
   flags: {
+    issues: issuesFlag,
     ...seerFlags,
     engine: { ...fixFlags.engine, brief: "Who finds the cause" },
     model: fixFlags.model,
   },
   callbacks: { onEvent: z.union([ProgressEvent, QuestionEvent]), onQuestion: Question },
   output: {
-    schema: z.array(z.extend(RootCause, { id: number })),
-    human: formatRootCauses,
+    schema: oneOrReport(RootCauses, Explanations),
+    human: formatExplanations,
   },
-  async run(context, flags, reference) {
+  async run(context, flags, words) {
     checkEngineFlags(flags);
-    const { root_cause, fixCommand, footer } =
-      flags.engine === "local"
-        ? await analyseLocally(context, flags.model, reference)
-        : { ...(await analyse(context, flags, reference, "explain")), footer: undefined };
-    return {
-      data: root_cause ? [{ ...root_cause, id: 0 }] : [],
-      footer,
-      hint: `Have it fixed with \`${fixCommand}\`.`,
-    };
+    async function explain(reference: string) {
+      const { root_cause, fixCommand, footer } =
+        flags.engine === "local"
+          ? await analyseLocally(context, flags.model, reference)
+          : { ...(await analyse(context, flags, reference, "explain")), footer: undefined };
+      return {
+        data: root_cause ? [{ ...root_cause, id: 0 }] : [],
+        footer,
+        hint: `Have it fixed with \`${fixCommand}\`.`,
+      };
+    }
+    const [first, ...others] = [...words, ...flags.issues];
+    if (first === undefined) throw new CliError("usage", "Missing <issue>.", `<issue>: ${issueArg.brief}`);
+    const isOne = others.length === 0 && flags.issues.length === 0;
+    return isOne ? explain(first) : explainEach(context, [first, ...others], explain);
   },
 });

@@ -43,7 +43,8 @@ function inputSchema(command: Command): JsonSchema {
 function describeTool(command: Located<Command>) {
   const { brief, description, access, output } = command.route;
   // Most clients take only an object as a result.
-  const wrapped = output.schema._zod.def.type !== "object" && !isOneOrReport(output.schema);
+  const [schema] = isOneOrReport(output.schema) ? output.schema.def.options : [output.schema];
+  const wrapped = schema._zod.def.type !== "object";
   return {
     command,
     name: toolName(command.path),

@@ -50,8 +50,8 @@ export function rowOfOneOrMany(schema: z.core.$ZodType): z.core.$ZodType | undef
 
 const withReport = new WeakSet<z.core.$ZodType>();
 
-/** The result of a command that gives one thing itself, and for several a report. Both are objects. */
-export function oneOrReport<S extends z.ZodMiniObject, R extends z.ZodMiniObject>(one: S, report: R) {
+/** The result of a command that gives one thing itself, and for several a report. */
+export function oneOrReport<S extends z.ZodMiniType, R extends z.ZodMiniType>(one: S, report: R) {
   const schema = z.union([one, report]);
   withReport.add(schema);
   return schema;

@@ -7,7 +7,7 @@ import type { Result } from "../../../lib/command/command.ts";
 import { confirmDestructive } from "../../../lib/command/confirm.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { confirmFlags, freshFlag, periodFlag } from "../../../lib/command/flags.ts";
-import { type FlagValues, integer, text, variadicArg } from "../../../lib/command/parameters.ts";
+import { type FlagValues, integer, text } from "../../../lib/command/parameters.ts";
 import { issueArg } from "../../../lib/resolve/issue.ts";
 import { changeIssue } from "../../../lib/resolve/issue-requests.ts";
 import { plural } from "../../../lib/terminal/values.ts";
@@ -16,18 +16,11 @@ import type { BulkReport, Outcome } from "./bulk-report.ts";
 import { formatSample, phrase, type Wording } from "./bulk-view.ts";
 import { parseIssueLines } from "./issue-lines.ts";
 import { type Selected, type Selection, selectByQuery, selectNamed } from "./selection.ts";
-import { issuesFlag } from "./several.ts";
+import { issuesArg, issuesFlag } from "./several.ts";
 
-export const triageArg = {
-  ...variadicArg(
-    "issue",
-    `${issueArg.brief}; - for a list on stdin. With --query: the org/project to search`,
-    {
-      optional: true,
-    },
-  ),
-  oneByKey: true as const,
-};
+export const triageArg = issuesArg(
+  `${issueArg.brief}; - for a list on stdin. With --query: the org/project to search`,
+);
 
 export const triageFlags = {
   issues: issuesFlag,

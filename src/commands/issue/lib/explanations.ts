@@ -1,0 +1,72 @@
+// `issue explain` for several issues.
+import * as z from "zod/mini";
+import { type CliError, hasCode, toCliError } from "../../../lib/base/errors.ts";
+import { number, string } from "../../../lib/base/schema.ts";
+import type { Result } from "../../../lib/command/command.ts";
+import type { Context } from "../../../lib/command/context.ts";
+import { RootCause } from "../../../lib/fix/events.ts";
+import { formatRootCauses } from "../../../lib/fix/findings-view.ts";
+import { resolveIssue } from "../../../lib/resolve/issue.ts";
+import { formatError } from "../../../lib/terminal/messages.ts";
+import { formatSection, joinBlocks } from "../../../lib/terminal/table.ts";
+import type { View } from "../../../lib/terminal/view.ts";
+
+export const RootCauses = z.array(z.extend(RootCause, { id: number }));
+type RootCauses = z.output<typeof RootCauses>;
+
+export const Explanations = z.array(
+  z.object({
+    issue: string,
+    org: string,
+    issueId: string,
+    rootCauses: RootCauses,
+    error: z.nullable(z.object({ code: string, message: string, hint: z.nullable(string) })),
+  }),
+);
+type Explanations = z.output<typeof Explanations>;
+
+/** One after another, as each may ask a question, and a budget that has run out ends them all. */
+export async function explainEach(
+  context: Context,
+  references: readonly string[],
+  explain: (reference: string) => Promise<Result<RootCauses>>,
+): Promise<Result<Explanations>> {
+  // A slip in the last name shows before anything is spent on the first.
+  const targets = await Promise.all(
+    references.map(async (name) => ({ name, ...(await resolveIssue(context, name)) })),
+  );
+  const data: Explanations = [];
+  const footers: Array<string | undefined> = [];
+  let [failure, stop]: Array<CliError | undefined> = [];
+  for (const { name, org, issue } of new Map(targets.map((each) => [each.issue.id, each])).values()) {
+    const row = { issue: name, org, issueId: issue.id, rootCauses: [], error: stop?.toJSON() ?? null };
+    try {
+      const result = stop ? undefined : await explain(name);
+      data.push({ ...row, rootCauses: result?.data ?? [] });
+      footers.push(result?.footer);
+    } catch (thrown) {
+      const error = toCliError(thrown);
+      data.push({ ...row, error: error.toJSON() });
+      failure ??= error;
+      if (!hasCode(thrown, "no_fix", "needs_input", "seer_needs_setup", "timeout")) stop = error;
+    }
+  }
+  return { data, footer: footers.filter(Boolean).join("\n"), failure: stop ?? failure };
+}
+
+const isSeveral = (data: RootCauses | Explanations): data is Explanations =>
+  data.some((row) => "issueId" in row);
+
+export function formatExplanations(data: RootCauses | Explanations, view: View): string {
+  if (!isSeveral(data)) return formatRootCauses(data, view);
+  return joinBlocks(
+    data.map(({ issue, rootCauses, error }) =>
+      formatSection(
+        issue,
+        (inner) =>
+          error ? formatError(error.message, undefined, inner) : formatRootCauses(rootCauses, inner),
+        view,
+      ),
+    ),
+  );
+}
