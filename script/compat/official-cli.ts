@@ -1,10 +1,9 @@
 // Sentry's own CLI, installed outside the project and only ever run: the yardstick for speed and for JSON shapes.
-import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Sandbox } from "../../test/sandbox/server.ts";
 import { TOKEN } from "../../test/sandbox/world.ts";
 import { cleanEnvironment } from "../../test/support/environment.ts";
+import { installOnce } from "./install.ts";
 
 export const OFFICIAL = "sentry@0.50.0";
 const NODE_PACKAGE =
@@ -12,31 +11,9 @@ const NODE_PACKAGE =
 
 /** The official CLI needs Node 22, which comes from npm too. */
 export function installOfficial(): { node: string; command: string[] } {
-  const folder = join(tmpdir(), `official-${OFFICIAL}-${process.getuid()}`);
-  const node = join(folder, "node_modules", NODE_PACKAGE, "bin", "node");
-  const bin = join(folder, "node_modules", ".bin", "sentry");
-  if (!existsSync(node) || !existsSync(bin)) {
-    console.error(`Installing ${OFFICIAL} and Node 22 in ${folder}`);
-    // It is moved into place whole, as another checkout may be doing the same.
-    const draft = mkdtempSync(`${folder}-`);
-    writeFileSync(join(draft, "package.json"), "{}");
-    const install = [
-      "npm",
-      "install",
-      "--prefix",
-      draft,
-      "--ignore-scripts",
-      "--loglevel=error",
-      OFFICIAL,
-      `${NODE_PACKAGE}@22`,
-    ];
-    if (!Bun.spawnSync(install, { stdio: ["ignore", 2, 2] }).success)
-      throw new Error(`Could not install ${OFFICIAL}.`);
-    const isThere = existsSync(node) && existsSync(bin);
-    rmSync(isThere ? draft : folder, { recursive: true, force: true });
-    if (!isThere) renameSync(draft, folder);
-  }
-  return { node, command: [node, bin] };
+  const modules = installOnce(`official-${OFFICIAL}`, [OFFICIAL, `${NODE_PACKAGE}@22`]);
+  const node = join(modules, NODE_PACKAGE, "bin", "node");
+  return { node, command: [node, join(modules, ".bin", "sentry")] };
 }
 
 /** One environment for either CLI: a home of its own, the sandbox as its only host, and nothing that phones home. */

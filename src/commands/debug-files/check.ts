@@ -43,10 +43,11 @@ export default buildCommand({
         "Name a Mach-O, ELF, PE, PDB, WebAssembly or Breakpad file, or a source bundle.",
       );
     }
-    const problem = problemOf(objects);
+    const embedsPdb = found.some(({ deflatedPdb }) => deflatedPdb);
+    const problem = embedsPdb ? null : problemOf(objects);
     const hint = "Build it with debug information and a build id, and check it before it is stripped.";
     return {
-      data: { path, fileFormat: objects[0].fileFormat, objects, usable: !problem, problem },
+      data: { path, fileFormat: objects[0].fileFormat, objects, embedsPdb, usable: !problem, problem },
       failure: problem ? new CliError("failure", `Sentry cannot use ${path}: ${problem}.`, hint) : undefined,
     };
   },

@@ -34,7 +34,7 @@ function namedMap(context: Context, { scripts }: Listing, name: string | undefin
   if (scripts.length > 1)
     throw new CliError("usage", "--bundle-sourcemap is the map of one script.", "Name only that script.");
   existingPaths(context, [name]);
-  return { path: realpathSync(resolve(context.cwd, name)), name: basename(name) };
+  return { path: realpathSync(resolve(context.cwd, name)), name: basename(name), isAskedFor: true };
 }
 
 async function resolveOwners(context: Context) {
@@ -96,6 +96,7 @@ export default buildCommand({
       flags.allFiles && flags.ext.length === 0 ? [SCRIPT_EXTENSIONS, ".map,.jsbundle,.bundle"] : flags.ext;
     const listing = await listBuild(context, paths, { ...flags, ext });
     const onlyMap = namedMap(context, listing, flags.bundleSourcemap);
+    if (onlyMap) listing.maps.push(onlyMap);
     const { project, ...owners } = await resolveOwners(context);
     const inject = !flags.noInject && !flags.noRewrite && !flags.decompress;
     const build = await processBuild(context, listing, { ...flags, inject, onlyMap });

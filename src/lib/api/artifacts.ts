@@ -4,7 +4,7 @@ import { formatSize } from "../terminal/progress.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
 import type { Uploader } from "./assembly.ts";
-import { Assembly, deliver, notAssembled } from "./assembly.ts";
+import { Assembly, deliver, notAssembled, unknownProject } from "./assembly.ts";
 import { cutFile, type UploadOptions } from "./chunks.ts";
 import { unlessForbidden } from "./forbidden.ts";
 import { listProjects } from "./projects.ts";
@@ -47,15 +47,10 @@ function assembler(api: Api, { org, projects }: Destination, request: AssembleRe
       const json = { ...request, projects: names };
       return await api.request(path, Assembly, { method: "POST", json, repeatable: true });
     } catch (error) {
-      // This refusal has no code, and an organization token could not have looked the project up.
+      // This refusal has no code.
       if (!hasStatus(error, 400) || !/projects are invalid/i.test(error.detail)) throw error;
       const slugs = await asSlugs(api, org, names);
-      if (slugs.join() === names.join())
-        throw new CliError(
-          "target_unknown",
-          `There is no project ${projects.map((name) => `${org}/${name}`).join(" or no ")}.`,
-          "Check its slug in Sentry.",
-        );
+      if (slugs.join() === names.join()) throw unknownProject(org, projects);
       names = slugs;
       return assemble();
     }

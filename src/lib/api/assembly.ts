@@ -46,6 +46,12 @@ export function notAssembled(name: string, reason: string): CliError {
   );
 }
 
+/** The server does not say which one, and an organization token could not look them up. */
+export function unknownProject(org: string, projects: readonly string[]): CliError {
+  const names = projects.map((name) => `${org}/${name}`).join(" or no ");
+  return new CliError("target_unknown", `There is no project ${names}.`, "Check its slug in Sentry.");
+}
+
 /** The chunks that the server lacks of a file. One that it did not mention is as good as not found. */
 function missingOf({ chunks }: ChunkedFile, answer: Assembly | undefined): Chunk[] {
   if (answer && answer.state !== "not_found") return [];

@@ -3,7 +3,8 @@ import type { Stretch } from "../base/blocks.ts";
 import { CliError } from "../base/errors.ts";
 import { formatSize } from "../terminal/progress.ts";
 import { plural } from "../terminal/values.ts";
-import { Assembly, deliver, type Uploader } from "./assembly.ts";
+import { hasStatus } from "./api-error.ts";
+import { Assembly, deliver, type Uploader, unknownProject } from "./assembly.ts";
 import { type ChunkedFile, cutFile, getUploadOptions, type UploadOptions } from "./chunks.ts";
 import { apiPath } from "./request.ts";
 
@@ -36,17 +37,20 @@ export async function uploadDebugFiles<File extends DebugFile>(
     cut.set(file, { ...file, ...(await cutFile(file.content, options.chunkSize, context.signal)) });
   }
 
-  function assemble(open: readonly Cut[]) {
+  async function assemble(open: readonly Cut[]) {
     const entries = open.map(({ checksum, name, debugId, chunks }) => [
       checksum,
       { name, debug_id: debugId, chunks: chunks.map((chunk) => chunk.checksum) },
     ]);
     const path = apiPath`/projects/${org}/${project}/files/difs/assemble/`;
-    return context.api.request(path, Assemblies, {
-      method: "POST",
-      json: Object.fromEntries(entries),
-      repeatable: true,
-    });
+    const json = Object.fromEntries(entries);
+    try {
+      return await context.api.request(path, Assemblies, { method: "POST", json, repeatable: true });
+    } catch (error) {
+      // The options have shown that the org exists.
+      if (!hasStatus(error, 404) || !/resource does not exist/i.test(error.detail)) throw error;
+      throw unknownProject(org, [project]);
+    }
   }
   const name = `the files for ${org}/${project}`;
   const delivery = { name, files: [...cut.values()], namesMissing: true, assemble, patience };

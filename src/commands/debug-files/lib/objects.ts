@@ -4,20 +4,20 @@ import { CliError } from "../../../lib/base/errors.ts";
 import { readBreakpad } from "./formats/breakpad.ts";
 import { readElf } from "./formats/elf.ts";
 import { readMachO, slicesOf } from "./formats/macho.ts";
-import type { DebugObject } from "./formats/object.ts";
+import type { DebugObject, Parsed } from "./formats/object.ts";
 import { readPdb, readPortablePdb } from "./formats/pdb.ts";
 import { readPe } from "./formats/pe.ts";
 import { createReader, Damage, peek, type Reader } from "./formats/reader.ts";
 import { readSourceBundle } from "./formats/source-bundle.ts";
 import { readWasm } from "./formats/wasm.ts";
 
-export type Located = { object: DebugObject; content: Stretch };
+export type Located = { object: DebugObject; content: Stretch; deflatedPdb: Stretch | undefined };
 
 type Format = {
   name: string;
   /** The first bytes, in hex. */
   magic: RegExp;
-  read(file: Reader): DebugObject | undefined | Promise<DebugObject>;
+  read(file: Reader): Parsed | undefined | Promise<Parsed>;
   split?(file: Reader): Reader[];
 };
 
@@ -57,8 +57,10 @@ export async function readObjects(file: Reader, name: string): Promise<Located[]
   try {
     const found: Located[] = [];
     for (const part of format.split?.(file) ?? [file]) {
-      const object = await format.read(part);
-      if (object) found.push({ object, content: { path: part.path, start: part.start, size: part.size } });
+      const parsed = await format.read(part);
+      if (!parsed) continue;
+      const { deflatedPdb, ...object } = parsed;
+      found.push({ object, content: { path: part.path, start: part.start, size: part.size }, deflatedPdb });
     }
     return found;
   } catch (error) {

@@ -6,6 +6,8 @@ export const Check = z.object({
   path: string,
   fileFormat: DebugObject.shape.fileFormat,
   objects: z.array(DebugObject),
+  /** A .NET assembly may hold its portable PDB, which `upload` takes out. */
+  embedsPdb: boolean,
   usable: boolean,
   problem: z.nullable(string),
 });

@@ -1,14 +1,11 @@
-import { createWriteStream } from "node:fs";
 import { readdir, realpath, rm, stat } from "node:fs/promises";
 import { basename, join, posix, resolve } from "node:path";
-import type { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { crc32 } from "node:zlib";
 import { hasCode, messageOf, systemCode } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
+import { extract, inflate } from "./extract.ts";
 import { Damage, peek } from "./formats/reader.ts";
 import { type ZipEntry, zipEntries } from "./formats/zip.ts";
-import { damaged, formatOf, type Located, readObjects, withReader } from "./objects.ts";
+import { damaged, type Located, readObjects, withReader } from "./objects.ts";
 
 /** `path` is for people: inside an archive it is the archive's and the entry's. */
 export type Found = Located & { name: string; path: string };
@@ -45,27 +42,6 @@ const isFolder = (path: string) =>
     () => false,
   );
 
-/** Writes an entry to `path` if it starts as a debug file does. Of any other, only the start is inflated. */
-async function extract(entry: ZipEntry, content: Readable, path: string, signal: AbortSignal) {
-  const blocks: AsyncIterableIterator<Buffer> = content[Symbol.asyncIterator]();
-  const first = await blocks.next();
-  if (first.done || !formatOf(first.value)) {
-    await blocks.return?.();
-    return false;
-  }
-  async function* checked(head: Buffer) {
-    let checksum = crc32(head);
-    yield head;
-    for await (const bytes of blocks) {
-      checksum = crc32(bytes, checksum);
-      yield bytes;
-    }
-    if (checksum !== entry.crc32) throw new Error("its checksum is wrong");
-  }
-  await pipeline(checked(first.value), createWriteStream(path, { flags: "wx" }), { signal });
-  return true;
-}
-
 /** Finds the debug files at some paths. What is damaged is warned of and listed, and keeps nothing else back. */
 export async function findDebugFiles(context: Context, paths: readonly string[], search: Search) {
   const found: Found[] = [];
@@ -84,17 +60,29 @@ export async function findDebugFiles(context: Context, paths: readonly string[],
     }
   }
 
-  function keep(objects: Located[], name: string, path: string): boolean {
+  /** Says whether any of the objects is wanted. */
+  async function keep(objects: Located[], name: string, path: string): Promise<boolean> {
     const wanted = objects.filter(search.wanted);
     found.push(...wanted.map((each) => ({ ...each, name, path })));
+    const deflated = objects[0]?.deflatedPdb;
+    if (deflated) {
+      await unlessDamaged(path, ".NET assembly", async () => {
+        const copy = await search.scratchFile();
+        await inflate(deflated, copy, context.signal);
+        await keepCopy(copy, name.replace(/(\.[^.]*)?$/, ".pdb"), path);
+      });
+    }
     return wanted.length > 0;
+  }
+
+  async function keepCopy(copy: string, name: string, path: string): Promise<void> {
+    if (!(await keep(await withReader(copy, (file) => readObjects(file, path)), name, path))) await rm(copy);
   }
 
   async function lookInEntry(entry: ZipEntry, path: string): Promise<void> {
     const copy = await search.scratchFile();
-    if (!(await entry.read((content) => extract(entry, content, copy, context.signal)))) return;
-    const objects = await withReader(copy, (file) => readObjects(file, path));
-    if (!keep(objects, posix.basename(entry.name), path)) await rm(copy);
+    if (await entry.read((content) => extract(entry, content, copy, context.signal)))
+      await keepCopy(copy, posix.basename(entry.name), path);
   }
 
   async function lookIn(path: string): Promise<void> {
@@ -102,7 +90,7 @@ export async function findDebugFiles(context: Context, paths: readonly string[],
     if (seen.has(real)) return;
     seen.add(real);
     const isZip = await withReader(real, async (file) => {
-      keep(await readObjects(file, path), basename(real), path);
+      await keep(await readObjects(file, path), basename(real), path);
       return peek(file, 4).toString("latin1") === "PK\x03\x04";
     });
     // JARs, APKs and IPAs are ZIPs too, but what is packed for release has been stripped.

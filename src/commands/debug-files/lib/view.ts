@@ -17,7 +17,7 @@ const KINDS: Record<DebugObject["kind"], string> = {
   other: "file",
 };
 
-export function formatCheck({ objects, usable }: Check, view: View): string {
+export function formatCheck({ objects, embedsPdb, usable }: Check, view: View): string {
   const blocks = objects.map((object) =>
     formatDetails(
       [
@@ -25,7 +25,7 @@ export function formatCheck({ objects, usable }: Check, view: View): string {
         ["Code id", object.codeId],
         ["Type", `${object.fileFormat} ${KINDS[object.kind]}`],
         ["Arch", object.arch],
-        ["Holds", featuresOf(object).join(", ") || "nothing"],
+        ["Holds", [...featuresOf(object), ...(embedsPdb ? ["its PDB"] : [])].join(", ") || "nothing"],
       ],
       view,
     ),

@@ -9,7 +9,7 @@ import { createDrafts, type Drafts } from "./drafts.ts";
 import { deriveId, injectId } from "./inject.ts";
 import { fromDataUrl, idOfMap, lacksSourceText, parseMap, type SourceMap } from "./map.ts";
 import { findMap, guessMaps, type Linked } from "./pairing.ts";
-import { findDebugId, findMapUrl, isBytecode } from "./script.ts";
+import { findDebugId, findMapUrl, isBytecode, isRamBundle } from "./script.ts";
 import { validateMap } from "./validate.ts";
 
 /** What is known of a script once its bytes have been let go. It has a map, or the reason why not. */
@@ -74,6 +74,10 @@ function readScript(
   const bytes = readBuilt(file.path, reading);
   const unread = { ...file, url: undefined, debugId: undefined, changed: false };
   if (bytes.subarray(0, 4).includes(0)) return { ...unread, reason: "it is not UTF-8" };
+  if (isRamBundle(bytes)) {
+    const hint = "Build a plain or a Hermes bundle, or leave this one out with --ignore.";
+    throw new CliError("invalid_value", `${file.path} is a RAM bundle, which is not supported.`, hint);
+  }
   if (isBytecode(bytes) && reading.inject) return { ...unread, reason: "it is Hermes bytecode" };
   const text = bytes.toString("latin1");
   const url = findMapUrl(text);
@@ -90,7 +94,7 @@ function readScript(
   if (!reading.dryRun && fresh.map && map?.path) reading.drafts.write(map.path, fresh.map);
   if (!reading.dryRun && fresh.script) reading.drafts.write(file.path, fresh.script);
 
-  // A copy of the address's start, as the whole of an inline one would keep the map in memory.
+  // The whole of an inline address would keep the map in memory.
   const script = { ...file, url: isInline ? "data:" : url, debugId, changed: Boolean(fresh.script) };
   if ("reason" in found) return { ...script, reason: found.reason };
   const { path, name, content } = found;

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { CliError } from "../../../lib/base/errors.ts";
-import type { Build } from "./build.ts";
+import type { Build, Script } from "./build.ts";
 import { commonFolder } from "./sources.ts";
 
 export type Naming = {
@@ -30,28 +30,34 @@ export type Artifact = {
 /** A ZIP counts its entries in 16 bits, and one of them is the manifest. */
 const MOST_FILES = 0xffff - 2;
 
-/** An inline map becomes a file of its own, unless the files are to be sent just as they were found. */
-function chooseFiles(
-  { scripts, maps, extensions }: Build,
-  { allFiles }: Naming,
-): Array<Omit<Artifact, "url">> {
-  const files = scripts.flatMap(({ path, name, map, debugId }): Array<Omit<Artifact, "url">> => {
-    const script = { path, name, type: "minified_source" as const, debugId };
-    if (!map || (allFiles && !map.path)) return allFiles ? [script] : [];
-    const sourcemap = posix.relative(`/${posix.dirname(name)}`, `/${map.name}`);
-    const known = { isInline: !map.path, isComplete: !map.lacksSourceText };
-    return [
-      { ...script, sourcemap },
-      { path: map.path ?? path, name: map.name, type: "source_map", debugId, ...known },
-    ];
-  });
-  const spare = allFiles && extensions.includes(".map") ? maps : [];
-  const distinct = new Map(files.map((file) => [`${file.type} ${file.path}`, file]));
-  const unpaired = spare.filter(({ path }) => !distinct.has(`source_map ${path}`));
+type Chosen = Omit<Artifact, "url">;
+
+/** An inline map becomes a file of its own. */
+function filesOf({ path, name, map, debugId }: Script): Chosen[] {
+  const script = { path, name, type: "minified_source" as const, debugId };
+  if (!map) return [script];
+  const known = { isInline: !map.path, isComplete: !map.lacksSourceText };
   return [
-    ...distinct.values(),
-    ...unpaired.map((map) => ({ ...map, type: "source_map" as const, debugId: undefined })),
+    { ...script, sourcemap: posix.relative(`/${posix.dirname(name)}`, `/${map.name}`) },
+    { path: map.path ?? path, name: map.name, type: "source_map", debugId, ...known },
   ];
+}
+
+/** Scripts with their maps; or with `allFiles` the very files that were asked for, and no others. */
+function chooseFiles({ scripts, maps }: Build, { allFiles }: Naming): Chosen[] {
+  const asked = new Map(
+    maps.filter(({ isAskedFor }) => allFiles && isAskedFor).map((map) => [map.path, map]),
+  );
+  const files = allFiles
+    ? scripts.flatMap((script) =>
+        filesOf(asked.has(script.map?.path ?? "") ? script : { ...script, map: undefined }),
+      )
+    : scripts.filter(({ map }) => map).flatMap(filesOf);
+  for (const { path } of files) asked.delete(path);
+  const unpaired = [...asked.values()].map(
+    ({ path, name }): Chosen => ({ path, name, type: "source_map", debugId: undefined }),
+  );
+  return [...new Map(files.map((file) => [`${file.type} ${file.path}`, file])).values(), ...unpaired];
 }
 
 /** Each script and map once, under the URL at which it is served. */

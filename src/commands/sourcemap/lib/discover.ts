@@ -25,7 +25,8 @@ export type Listing = {
   directory: string;
   extensions: string[];
   scripts: Listed[];
-  maps: Listed[];
+  /** `isAskedFor`: by its extension or its own path, and not only for some script's sake. */
+  maps: Array<Listed & { isAskedFor: boolean }>;
 };
 
 /** A file or a folder to look at, and the folder from which names count. */
@@ -98,16 +99,17 @@ export async function listBuild(
       return entry.isFile() ? [name] : [];
     });
 
-  const files = new Map<string, Listed>();
+  const files = new Map<string, Listing["maps"][number]>();
   for (const { root, path } of places) {
-    const names =
-      path === root ? walk(root, "").sort() : statSync(path).isFile() ? [relativePath(root, path)] : [];
-    // A shell's `dist/*` names style sheets too, which must not be taken for scripts and changed.
-    const isKept = (name: string) =>
-      (selection.allFiles && path !== root) || [...extensions, ".map"].some((each) => name.endsWith(each));
-    for (const name of names.filter((each) => isKept(each) && !rules.ignores(each))) {
-      const real = path === root ? join(root, name) : realpathSync(path);
-      if (!files.has(real)) files.set(real, { path: real, name });
+    const isFolder = path === root;
+    if (!isFolder && !statSync(path).isFile()) continue;
+    for (const name of isFolder ? walk(root, "").sort() : [relativePath(root, path)]) {
+      // A shell's `dist/*` names style sheets too, which must not be taken for scripts and changed.
+      const isAskedFor =
+        extensions.some((each) => name.endsWith(each)) || (!isFolder && !!selection.allFiles);
+      if (!(isAskedFor || name.endsWith(".map")) || rules.ignores(name)) continue;
+      const real = isFolder ? join(root, name) : realpathSync(path);
+      if (!files.has(real)) files.set(real, { path: real, name, isAskedFor });
     }
   }
   const roots = [...new Set(places.map(({ root }) => root))];

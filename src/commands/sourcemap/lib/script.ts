@@ -22,6 +22,11 @@ export function isBytecode(bytes: Buffer): boolean {
   return bytes.toString("hex", 0, 8) === "c61fbc03c103191f";
 }
 
+/** React Native's indexed RAM bundle is a table of modules, whose map has a line for each. */
+export function isRamBundle(bytes: Buffer): boolean {
+  return bytes.toString("hex", 0, 4) === "e5d10bfb";
+}
+
 /** Some bundlers write an id in capitals and without hyphens. */
 export function normalizeId(id: unknown): string | undefined {
   if (typeof id !== "string" || !new RegExp(`^${UUID}$`, "i").test(id)) return undefined;

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import type { Stretch } from "../../../../lib/base/blocks.ts";
 import { boolean, string } from "../../../../lib/base/schema.ts";
 import { formatUuid } from "../../../../lib/base/uuid.ts";
 
@@ -15,6 +16,8 @@ export const DebugObject = z.object({
   hasSources: boolean,
 });
 export type DebugObject = z.output<typeof DebugObject>;
+
+export type Parsed = DebugObject & { deflatedPdb?: Stretch | undefined };
 
 export const NO_ID = formatUuid("0".repeat(32));
 

@@ -4,8 +4,8 @@ import { Damage, nameAt, peek, type Reader, rowsOf } from "./reader.ts";
 
 const STREAM = { info: 1, debugInfo: 3 };
 const NO_STREAM = 0xffff_ffff;
-/** The GUID by which a portable PDB marks a source file that it holds. */
-const EMBEDDED_SOURCE = Buffer.from("1b578a0e26696e46b4ad8ab04611f5fe", "hex");
+/** The GUIDs by which a portable PDB marks a source file that it holds, and links to those that it does not. */
+const SOURCE_MARKS = ["1b578a0e26696e46b4ad8ab04611f5fe", "560511cc91a0384d9fec25ab9a351a6a"];
 
 /** A PDB is a file system of blocks. This gives a reader of each stream's first block. */
 function openStreams(file: Reader): (index: number) => Buffer | undefined {
@@ -69,6 +69,8 @@ export function readPortablePdb(file: Reader): DebugObject {
     fileFormat: "portablepdb",
     kind: "dbg",
     hasDebugInfo: true,
-    hasSources: guids ? rowsOf(peek(guids, 65_536), 16).some((guid) => guid.equals(EMBEDDED_SOURCE)) : false,
+    hasSources: guids
+      ? rowsOf(peek(guids, 65_536), 16).some((guid) => SOURCE_MARKS.includes(guid.toString("hex")))
+      : false,
   };
 }

@@ -1,4 +1,4 @@
-import { BARE, type DebugObject, debugIdOf, NO_ID } from "./object.ts";
+import { BARE, debugIdOf, NO_ID, type Parsed } from "./object.ts";
 import { Damage, nameAt, peek, type Reader, rowsOf } from "./reader.ts";
 
 /** By the number that Windows gives a machine, in a PDB too. */
@@ -10,7 +10,7 @@ export const WINDOWS_ARCHS: Record<number, string> = {
   43620: "arm64",
 };
 const DIRECTORY = { exports: 0, exceptions: 3, debug: 6 };
-const CODE_VIEW = 2;
+const ENTRY = { codeView: 2, embeddedPdb: 17 };
 const DOT_NET = 0x504d;
 const IS_DLL = 0x2000;
 
@@ -27,15 +27,21 @@ function readSections(file: Reader, header: Buffer, start: number) {
 }
 
 function readId(file: Reader, entries: Buffer): string {
-  const entry = rowsOf(entries, 28).find((row) => row.readUInt32LE(12) === CODE_VIEW);
+  const entry = rowsOf(entries, 28).find((row) => row.readUInt32LE(12) === ENTRY.codeView);
   const record = entry && file.read(entry.readUInt32LE(24), 24, "debug record");
   if (!entry || record?.toString("latin1", 0, 4) !== "RSDS") return NO_ID;
   const age = entry.readUInt16LE(10) === DOT_NET ? entry.readUInt32LE(4) : record.readUInt32LE(20);
   return debugIdOf(record.subarray(4, 20), { isGuid: true, age });
 }
 
+/** The portable PDB inside a .NET assembly: "MPDB" and its size, then the deflated file. */
+function findEmbeddedPdb(file: Reader, entries: Buffer): Reader | undefined {
+  const entry = rowsOf(entries, 28).find((row) => row.readUInt32LE(12) === ENTRY.embeddedPdb);
+  return entry && file.part(entry.readUInt32LE(24) + 8, entry.readUInt32LE(16) - 8, "embedded PDB");
+}
+
 /** Undefined for a DOS program, or a text that happens to start with "MZ". */
-export function readPe(file: Reader): DebugObject | undefined {
+export function readPe(file: Reader): Parsed | undefined {
   if (!peek(file, 64).includes(0)) return undefined;
   const start = file.read(0, 64, "header").readUInt32LE(60);
   const header = file.read(start, 24, "header");
@@ -54,15 +60,17 @@ export function readPe(file: Reader): DebugObject | undefined {
   }
   const [debug, exports] = [directory(DIRECTORY.debug), directory(DIRECTORY.exports)];
   const arch = WINDOWS_ARCHS[header.readUInt16LE(4)] ?? "unknown";
+  const entries = debug ? peek(debug, 4096) : Buffer.alloc(0);
   return {
     ...BARE,
-    debugId: debug ? readId(file, peek(debug, 4096)) : NO_ID,
+    deflatedPdb: findEmbeddedPdb(file, entries),
+    debugId: readId(file, entries),
     codeId: header.readUInt32LE(8).toString(16).padStart(8, "0") + optional.readUInt32LE(56).toString(16),
     arch,
     fileFormat: "pe",
     kind: header.readUInt16LE(22) & IS_DLL ? "lib" : "exe",
     hasSymbols: Boolean(exports?.read(24, 4, "export table").readUInt32LE(0)),
     hasDebugInfo: sections.some(({ name }) => /^\.z?debug_info$/.test(name)),
-    hasUnwindInfo: arch === "x86_64" && Boolean(directory(DIRECTORY.exceptions)),
+    hasUnwindInfo: ["x86_64", "arm64"].includes(arch) && Boolean(directory(DIRECTORY.exceptions)),
   };
 }

@@ -14,7 +14,7 @@ export type ZipEntry = {
 };
 
 /** What yauzl or zlib finds is the archive's fault. A full disk or an interruption is not. */
-function blameArchive(error: unknown): never {
+export function blameArchive(error: unknown): never {
   const code = systemCode(error);
   throw code && !code.startsWith("Z_") ? error : new Damage(messageOf(error));
 }
