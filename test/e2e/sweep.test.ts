@@ -268,7 +268,7 @@ test("at a terminal the user chooses among the issues, and sees what is paid for
   expect(screen.text()).toMatch(/SHOP-1 +1.2k +0 +82% +new Seer run +Error: part 1/);
   screen.type(`${KEYS.down} `);
   screen.type(KEYS.enter);
-  await screen.waitFor("You pay for 1 new Seer run.");
+  await screen.waitFor("1 of 2. You pay for 1 new Seer run.");
   expect(await screen.exited()).toBe(0);
   expect(screen.text()).toMatch(/SHOP-1 +✓ committed +sentry\/SHOP-1 +untested.*\nSHOP-2 +- skipped/);
   expect(rig.starts()).toHaveLength(1);

@@ -1,16 +1,17 @@
 import type { Readable, Writable } from "node:stream";
 import * as clack from "@clack/prompts";
 import { interrupted } from "../base/errors.ts";
+import { askChecklist, type Checklist } from "./checklist.ts";
 import { harmless } from "./harmless.ts";
 import { openKeyboard } from "./keyboard.ts";
+import type { View } from "./view.ts";
 
 export type Choice<T extends string> = { value: T; label: string; hint?: string };
 
 /** Each of these throws the `interrupted` error on Ctrl+C, Ctrl+D or Escape. */
 export type Prompts = {
   select<T extends string>(message: string, choices: readonly Choice<T>[], initial?: T): Promise<T>;
-  /** All are chosen at first, and none need be. */
-  selectSome(message: string, choices: readonly Choice<string>[]): Promise<string[]>;
+  checklist(message: string, list: Checklist): Promise<number[]>;
   confirm(message: string, initial: boolean): Promise<boolean>;
   /** Never blank. */
   text(message: string, placeholder?: string): Promise<string>;
@@ -28,7 +29,7 @@ const toOption = ({ value, label, hint }: Choice<string>) => ({
 
 type Streams = { input: Readable; output: Writable; signal: AbortSignal };
 
-export function createPrompts({ input: terminal, output, signal }: Streams): Prompts {
+export function createPrompts({ input: terminal, output, signal }: Streams, view: () => View): Prompts {
   async function ask<T>(
     message: string,
     prompt: (options: Streams & { message: string }) => Promise<T>,
@@ -48,12 +49,8 @@ export function createPrompts({ input: terminal, output, signal }: Streams): Pro
         clack.select<string>({ ...common, options, initialValue }),
       )) as T;
     },
-    selectSome(message, choices) {
-      const [options, initialValues] = [choices.map(toOption), choices.map(({ value }) => value)];
-      return ask(message, (common) =>
-        clack.multiselect({ ...common, options, initialValues, required: false }),
-      );
-    },
+    checklist: async (message, list) =>
+      (await ask(message, (common) => askChecklist(list, view(), common))) ?? [],
     confirm: (message, initialValue) => ask(message, (common) => clack.confirm({ ...common, initialValue })),
     text: async (message, placeholder) =>
       (await ask(message, (common) => clack.text({ ...common, placeholder, validate }), true)).trim(),

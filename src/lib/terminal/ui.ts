@@ -59,7 +59,7 @@ export function createUi(host: Host, { mayAsk }: { mayAsk: boolean }): Ui {
       throw new CliError("usage", `There is no terminal at which to ask: ${message}`);
     status(undefined);
     const { createPrompts } = await import("./prompts.ts");
-    return createPrompts({ input: stdin.stream(), output: stderr.terminal(), signal: host.signal });
+    return createPrompts({ input: stdin.stream(), output: stderr.terminal(), signal: host.signal }, view);
   }
 
   return {
@@ -70,7 +70,7 @@ export function createUi(host: Host, { mayAsk }: { mayAsk: boolean }): Ui {
     remark: async (text) => show(text, formatRemark),
     select: async <T extends string>(message: string, choices: readonly Choice<T>[], initial?: T) =>
       (await prompts(message)).select(message, choices, initial),
-    selectSome: async (message, choices) => (await prompts(message)).selectSome(message, choices),
+    checklist: async (message, list) => (await prompts(message)).checklist(message, list),
     confirm: async (message, initial) => (await prompts(message)).confirm(message, initial),
     text: async (message, placeholder) => (await prompts(message)).text(message, placeholder),
     password: async (message) => (await prompts(message)).password(message),

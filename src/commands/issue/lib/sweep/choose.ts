@@ -1,15 +1,11 @@
 import { harmlessData } from "../../../../lib/terminal/harmless.ts";
 import { formatTable } from "../../../../lib/terminal/table.ts";
 import { formatCount, plural } from "../../../../lib/terminal/values.ts";
-import { createView, type View } from "../../../../lib/terminal/view.ts";
+import type { View } from "../../../../lib/terminal/view.ts";
 import type { FoundIssue } from "../search.ts";
 import { nameOf } from "./rows.ts";
 import { type Candidate, COSTS } from "./survey.ts";
 import type { Sweep } from "./sweep.ts";
-
-/** What the prompt puts before each choice, and keeps free after it. */
-const MARGIN = 5;
-const RESERVED = 14;
 
 function fixabilityOf({ seerFixabilityScore: score }: FoundIssue): string | undefined {
   return typeof score === "number" ? `${Math.round(score * 100)}%` : undefined;
@@ -56,18 +52,15 @@ export async function choose(
 ): Promise<FoundIssue[]> {
   const { context, flags } = sweep;
   const { ui } = context;
-  let chosen = candidates;
-  if (ui.canAsk && !flags.yes) {
-    const view = createView({ env: { NO_COLOR: "1" }, now: context.now }, context.stderr);
-    const table = formatCandidates(harmlessData(candidates), { ...view, width: view.width - RESERVED });
-    const [heading, ...labels] = table.split("\n");
-    const picked = await ui.selectSome(
-      `Which issues should ${payee} fix?\n${" ".repeat(MARGIN - 3)}${heading}`,
-      labels.map((label, index) => ({ value: String(index), label })),
-    );
-    chosen = candidates.filter((_, index) => picked.includes(String(index)));
-    ui.gap();
+  if (!ui.canAsk || flags.yes) {
+    await ui.remark(bill(sweep, candidates, payee));
+    return candidates.map(({ issue }) => issue);
   }
-  if (chosen.length > 0) await ui.remark(bill(sweep, chosen, payee));
-  return chosen.map(({ issue }) => issue);
+  const at = (places: readonly number[]) => candidates.filter((_, index) => places.includes(index));
+  const picked = await ui.checklist(`Which issues should ${payee} fix?`, {
+    table: (view) => formatCandidates(harmlessData(candidates), view),
+    summary: (places) => `${places.length} of ${candidates.length}. ${bill(sweep, at(places), payee)}`,
+  });
+  ui.gap();
+  return at(picked).map(({ issue }) => issue);
 }

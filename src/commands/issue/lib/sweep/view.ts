@@ -1,11 +1,14 @@
 import { formatUsage } from "../../../../lib/agent/usage.ts";
+import { tellingPart } from "../../../../lib/fix/excerpt.ts";
 import { formatRemark } from "../../../../lib/terminal/messages.ts";
 import { type Column, formatTable, joinBlocks } from "../../../../lib/terminal/table.ts";
 import { indent, oneLine, truncate, wrap } from "../../../../lib/terminal/text.ts";
 import type { View } from "../../../../lib/terminal/view.ts";
 import type { Row, SweepResult } from "./result.ts";
 
-const MOST_LINES = 8;
+const MOST_LINES = 10;
+const SHOWN_OUTPUT = 400;
+const WIDTH_FOR_LINKS = 130;
 
 export function formatOutcome({ outcome, error }: Row, { style }: View): string {
   const words = outcome.replace("_", " ");
@@ -22,7 +25,8 @@ function proofOf({ outcome, verification, proof }: Row): string | undefined {
 }
 
 function formatRows(rows: readonly Row[], view: View): string {
-  const requestOf = ({ pr_urls, pr_link }: Row) => pr_urls[0] ?? (pr_link && "to be opened");
+  const requestOf = ({ pr_urls: [url], pr_link }: Row) =>
+    (view.width < WIDTH_FOR_LINKS ? url?.replace(/.*\/(?=\d+$)/, "#") : url) ?? (pr_link && "to be opened");
   const columns: Column<Row>[] = [
     { title: "ISSUE", cell: ({ issue }) => view.style.bold(issue) },
     { title: "OUTCOME", cell: (row) => formatOutcome(row, view) },
@@ -53,11 +57,14 @@ function formatLinks(rows: readonly Row[], table: string): string {
   return [...new Set(lines)].join("\n");
 }
 
-function detailsOf({ error, question, conflicts }: Row): string[] {
+function detailsOf({ error, question, conflicts, verification }: Row): string[] {
   return [
     ...(error?.message.split("\n") ?? []),
     ...(question?.questions.map((each) => each.question) ?? []),
     ...conflicts.map(({ path, reason }) => `${path}: ${reason}`),
+    ...(verification?.passed === false ? tellingPart(verification.output, SHOWN_OUTPUT) : "")
+      .split("\n")
+      .flatMap((line) => (line.trim() ? `│ ${line}` : [])),
   ];
 }
 

@@ -104,6 +104,8 @@ export async function withWorkshop(
       if (testCommand) await checkBase(sweep, testCommand, bench.checkout, issues);
     });
 
+    if (context.stderr.terminal) context.ui.gap();
+
     const queue = pLimit(1);
     const cleanly = async (use: () => Promise<void>) => {
       await bench.clean();
