@@ -38,6 +38,11 @@ async function commitFix(job: Job, plan: Plan, { proof }: FixResult): Promise<st
 /** Where a pull request of our own would go. It throws for whatever can be known before the fix is paid for. */
 export async function checkOwnPullRequest({ context, checkout, issue }: Job) {
   const { root, isGit } = checkout;
+  if (context.frontEnd === "mcp")
+    throw new CliError(
+      "usage",
+      "Over MCP only Seer opens pull requests: ours need a commit, which runs hooks.",
+    );
   if (!isGit) {
     const message = `Cannot open a pull request: ${root} is not a git repository, or git is not installed.`;
     throw new CliError("configuration", message, "Use --apply instead of --pr.");

@@ -44,7 +44,7 @@ export function removeAbandonedWorktrees(host: GitHost, root: string): Promise<v
   return withRepository(host, root, async () => {
     const listed = await gitOutput(host, root, ["worktree", "list", "--porcelain"]);
     for (const [, path = ""] of listed.matchAll(/^worktree (.+)$/gm)) {
-      const [, owner, machine] = OUR_NAME.exec(basename(path)) ?? [];
+      const [, owner, machine] = OUR_NAME.exec(basename(dirname(path))) ?? [];
       if (machine === hostname() && !isRunning(Number(owner))) await discard(host, root, path);
     }
   });
@@ -61,7 +61,8 @@ async function bringHooks(host: GitHost, from: string, to: string): Promise<void
 /** A worktree at `commit`, on no branch, in a temporary folder. */
 export async function addWorktree(host: GitHost, from: Checkout, commit: string): Promise<Worktree> {
   const folder = await temporaryFolder(host.env);
-  const root = join(folder.path, `sentry-worktree-${pid}-${hostname()}`);
+  // Stack traces and tools such as Docker Compose go by the name of the project's folder.
+  const root = join(folder.path, `sentry-worktree-${pid}-${hostname()}`, basename(from.root) || "project");
   // A partial clone has to fetch what it checks out.
   const git = (...args: string[]) => gitOutput(host, root, args, { env: { GIT_NO_LAZY_FETCH: "0" } });
   const untracked = async (...more: string[]) =>

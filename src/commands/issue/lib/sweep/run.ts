@@ -1,6 +1,7 @@
 // search → choose → fix each → publish.
 import { EventEmitter, on, setMaxListeners } from "node:events";
 import type { Usage } from "../../../../lib/agent/usage.ts";
+import { createApi } from "../../../../lib/api/client/client.ts";
 import { type CliError, hasCode, interrupted, toCliError } from "../../../../lib/base/errors.ts";
 import { inParallel } from "../../../../lib/base/parallel.ts";
 import type { Result } from "../../../../lib/command/command.ts";
@@ -117,14 +118,17 @@ export async function* sweepIssues(
 ): AsyncGenerator<SweepEvent, Result<SweepResult>> {
   checkFixFlags(toFixFlags(flags));
   const abandoned = new AbortController();
-  // --fields is about the result, and must not thin out the issues that are searched for.
-  const context = { ...outer, signal: AbortSignal.any([outer.signal, abandoned.signal]), wants: () => true };
-  setMaxListeners(0, context.signal);
+  const signal = AbortSignal.any([outer.signal, abandoned.signal]);
+  setMaxListeners(0, signal);
   const feed = new EventEmitter();
   const events = on(feed, "event", { close: ["end"] }) as AsyncIterable<[SweepEvent]>;
-  const opening = openSweep(context, flags, (event) => feed.emit("event", event));
-  const result = Promise.all([opening, findIssues(context, flags, target)]).then((both) => sweepAll(...both));
-  const settled = Promise.allSettled([opening, result]).then(() => feed.emit("end"));
+  const sweep = await openSweep(outer, flags, (event) => feed.emit("event", event));
+  // --fields is about the result, and must not thin out the issues.
+  const issues = await findIssues({ ...outer, wants: () => true }, flags, target);
+  // A client of its own, or the requests that wait for their turn would start runs for an abandoned sweep.
+  const api = createApi({ ...outer, signal }, { site: await outer.api.site() });
+  const result = sweepAll({ ...sweep, context: { ...outer, signal, api } }, issues);
+  const settled = Promise.allSettled([result]).then(() => feed.emit("end"));
   try {
     for await (const [event] of events) yield event;
     return await result;
