@@ -67,3 +67,12 @@ test("tags are counted in one environment, which GlitchTip cannot do", async () 
   expect((await rig.run(line)).json.topValues.map(({ value }) => value)).toEqual(["canary"]);
   expect((await createRig({ as: "glitchtip" }).run(line)).error.hint).toBe("Leave --environment out.");
 });
+
+test.each(["comment acme/7001234 Seen", "activity acme/7001234", "attachments acme/7001234"])(
+  "GlitchTip is said to lack issue %s",
+  async (line) => {
+    expect((await createRig({ as: "glitchtip" }).run(`issue ${line} --json`)).error.message).toContain(
+      "does not offer",
+    );
+  },
+);

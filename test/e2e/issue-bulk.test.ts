@@ -190,3 +190,10 @@ test("to MCP `issue` is still one text that gives the issue, and `issues` gives 
     changed: 1,
   });
 });
+
+test("a later GlitchTip assigns several to a team", async () => {
+  const rig = createRig({ as: "glitchtip-6" });
+  const { stdout } = await rig.run("issue assign acme/SHOP-4K acme/WEB-12 #platform");
+  expect(stdout).toEndWith("✓ Assigned 2 issues to #platform.\n");
+  expect(stored(rig, "WEB-12").assignedTo).toBe("team:302");
+});

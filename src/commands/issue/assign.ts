@@ -1,6 +1,7 @@
+import * as z from "zod/mini";
 import { Issue } from "../../lib/api/issues.ts";
 import { CliError, invalidValue } from "../../lib/base/errors.ts";
-import { oneOrReport } from "../../lib/base/schema.ts";
+import { oneOrReport, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { arg } from "../../lib/command/parameters.ts";
 import { actorOf, explainRefusal } from "./lib/assignee.ts";
@@ -11,10 +12,13 @@ import { formatAssignment } from "./lib/triage-view.ts";
 
 const ASSIGNEES = "me, a member's email address, '#team' (in quotes) or none";
 
-/** An issue's short id or address, as where the assignee was forgotten. */
-const NAMES_ISSUE = /^(?:[\w-]+\/)?[A-Z][A-Z\d_-]*-[A-Z\d]+$|^https?:|^-$/;
+/** An issue or a project, as where the assignee was forgotten. */
+const NAMES_ISSUE = /^[A-Z][A-Z\d_-]*-[A-Z\d]+$|\/|^-$|^@latest$/;
 
-const wording = { verb: "assign", done: "Changed the assignee of" };
+const wordingFor = (assignee: string) =>
+  /^none$/i.test(assignee)
+    ? { verb: "unassign", done: "Unassigned" }
+    : { verb: "assign", done: "Assigned", how: `to ${assignee}` };
 
 export default buildCommand({
   brief: "Assign issues to a person or a team",
@@ -29,9 +33,11 @@ export default buildCommand({
   args: [triageArg, arg("assignee", ASSIGNEES)],
   flags: triageFlags,
   output: {
-    schema: oneOrReport(Issue, BulkReport),
+    schema: oneOrReport(Issue, z.extend(BulkReport, { assignee: string })),
     human: (data, view) =>
-      isBulkReport(data) ? formatBulkReport(data, view, wording) : formatAssignment(data, view),
+      isBulkReport(data)
+        ? formatBulkReport(data, view, wordingFor(data.assignee))
+        : formatAssignment(data, view),
   },
   async run(context, flags, references, written) {
     const assignee = written.trim();
@@ -39,11 +45,12 @@ export default buildCommand({
       throw new CliError("usage", "Missing <assignee>.", `<assignee>: ${ASSIGNEES}`);
     // To Sentry an empty name means nobody, but here it is more likely an unset variable.
     if (!assignee) throw invalidValue("<assignee>", written, ASSIGNEES);
-    return triage(context, flags, references, {
-      wording: { ...wording, how: `to ${/^none$/i.test(assignee) ? "nobody" : assignee}` },
+    const { data, ...rest } = await triage(context, flags, references, {
+      wording: wordingFor(assignee),
       change: async (org) => ({ assignedTo: await actorOf(context.api, org, assignee) }),
       explain: (error) => explainRefusal(error, assignee),
       one: (data) => ({ data }),
     });
+    return { ...rest, data: isBulkReport(data) ? { ...data, assignee } : data };
   },
 });

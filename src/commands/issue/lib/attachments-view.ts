@@ -8,12 +8,13 @@ import type { ListedAttachment } from "./attachment-files.ts";
 export function formatAttachments({ data }: Page<ListedAttachment>, view: View): string {
   if (data.length === 0) return "No attachments.";
   const { style } = view;
+  const isDownload = data.some(({ path }) => path !== undefined);
   const columns: Column<ListedAttachment>[] = [
     { title: "ID", cell: ({ id }) => style.bold(id) },
-    { title: "NAME", cell: ({ name }) => name, shrinkTo: 20 },
+    { title: "NAME", cell: ({ name }) => name, shrinkTo: 20, drop: isDownload ? 1 : undefined },
     { title: "SIZE", cell: ({ size }) => formatSize(size ?? 0), align: "right" },
   ];
-  const more: Column<ListedAttachment>[] = data.some(({ path }) => path !== undefined)
+  const more: Column<ListedAttachment>[] = isDownload
     ? [{ title: "SAVED AS", cell: ({ path }) => path ?? style.red("not saved") }]
     : [
         { title: "TYPE", cell: ({ mimetype }) => mimetype, shrinkTo: 16, drop: 2 },

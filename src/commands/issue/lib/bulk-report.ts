@@ -23,6 +23,6 @@ export type BulkReport = z.output<typeof BulkReport>;
 export type ReportRow = z.output<typeof Row>;
 export type Outcome = Pick<ReportRow, "outcome" | "reason">;
 
-export function isBulkReport(data: object): data is BulkReport {
+export function isBulkReport<T extends object>(data: T): data is Extract<T, BulkReport> {
   return !("id" in data);
 }
