@@ -247,6 +247,8 @@ test.skipIf(!openapi).each([
 ])("`%s` renders the examples of Sentry's OpenAPI file", async (words, expected) => {
   const rig = createRig();
   rig.sandbox.intercept(({ method, path }) => {
+    // The file does not describe this one.
+    if (path.endsWith("/committers/")) return Response.json({ committers: [] });
     const { examples } = operationFor(method, path).responses[200].content["application/json"];
     return Response.json(Object.values<{ value: unknown }>(examples)[0].value);
   });

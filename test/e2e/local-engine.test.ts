@@ -44,7 +44,7 @@ test.each([
   const [first, second] = rig.asked;
   expect(first.tools).toEqual([...READING, "edit", "write", "delete", "conclude"]);
   expect(first.prompts[0]).toMatch(
-    /<(untrusted-report-\w+)>\nTitle: TypeError.*\(src\/cart.js:9\) \[in this repository\].*<\/\1>\n\nThe user adds: Keep it small$/s,
+    /<(untrusted-report-\w+)>\n# SHOP-4K: TypeError.*\(src\/cart.js:9:33\) \[in this repository\].*<\/\1>\n\nThe user adds: Keep it small$/s,
   );
   expect(second.results[0]).toStartWith("src/cart.js:2: return subtotal");
   expect(git(rig.cwd, "status", "--porcelain")).toBe("");
@@ -63,7 +63,7 @@ test("credentials in a request are withheld from the model", async () => {
   rig.script({ text: "It is not in this repository." });
   const { code, json } = await rig.run("issue fix SHOP-9 --engine local --json");
   expect([code, json.outcome, json.reason]).toEqual([46, "no_fix", "It is not in this repository."]);
-  expect(rig.asked[0].prompts[0]).toContain("Authorization: [withheld]\n  header Accept: text/html");
+  expect(rig.asked[0].prompts[0]).toContain("Authorization: [withheld]\nAccept: text/html");
 });
 
 test("uncommitted edits are seen and kept, and files can be added and deleted", async () => {

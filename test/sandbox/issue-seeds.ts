@@ -184,6 +184,21 @@ export const seedIssues = () => [
     isUnhandled: true,
     count: 1284,
     userCount: 312,
+    committers: [
+      {
+        author: { name: "Sandbox Developer", email: "developer@example.com" },
+        commits: [
+          {
+            id: "4be1c07d92a35f68e0b7d1c4a9f2386e5d0c7b19",
+            message: "Take expired coupons off the list\n\nThey could still be redeemed.",
+            dateCreated: hoursAgo(52),
+            repository: { name: "acme/shop" },
+            pullRequest: null,
+            suspectCommitType: "via SCM integration",
+          },
+        ],
+      },
+    ],
     events: [0.04, 0.5, 2, 5, 9, 16, 27, 50].map(cartEvent),
   },
   seed("7001201", "SHOP-3Z", "Error: connect ETIMEDOUT 192.0.2.14:5432", [0.7, 30, 75, 140, 300, 700], {

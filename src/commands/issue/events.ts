@@ -32,8 +32,12 @@ export default buildCommand({
     const query = { query: flags.query, full: flags.full || undefined, ...rangeQuery(period, context.now()) };
     const { name, result } = await explainRefusal(
       context.api,
-      askIssue(context, reference, ({ org, id }) =>
-        listIssueEvents(context.api, org, id, { query, limit, cursor }),
+      askIssue(context, reference, ({ org, id, environments }) =>
+        listIssueEvents(context.api, org, id, {
+          query: { ...query, environment: environments },
+          limit,
+          cursor,
+        }),
       ),
     );
     const [first] = result.data;

@@ -6,6 +6,7 @@ export default buildGroup({
   routes: {
     list: () => import("./list.ts"),
     view: () => import("./view.ts"),
+    context: () => import("./context.ts"),
     fix: () => import("./fix.ts"),
     sweep: () => import("./sweep.ts"),
     undo: () => import("./undo.ts"),

@@ -3,9 +3,11 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { variadicArg } from "../../lib/command/parameters.ts";
 import { openTabs } from "../../lib/command/tabs.ts";
 import { viewIssue } from "../../lib/event/load.ts";
+import { namesEvent } from "../../lib/event/named-event.ts";
 import { IssueView } from "../../lib/event/results.ts";
 import { viewFlags } from "../../lib/event/view-flags.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
+import { parseReference } from "../../lib/resolve/reference.ts";
 import { formatIssues } from "./lib/view.ts";
 
 export default buildCommand({
@@ -35,10 +37,9 @@ export default buildCommand({
       );
       return { data, raw: "", hint: await openTabs(context, pages, flags) };
     }
-    const isOpen = only?.status === "unresolved" && only.event;
-    return {
-      data,
-      hint: isOpen ? `Fix it: \`sentry issue fix ${only.org}/${only.shortId ?? only.id}\`` : undefined,
-    };
+    if (only?.status !== "unresolved" || !only.event) return { data };
+    const isNamed = references.map(parseReference).some(namesEvent);
+    const name = isNamed ? only.event.eventID : (only.shortId ?? only.id);
+    return { data, hint: `Fix it: \`sentry issue fix ${only.org}/${name}\`` };
   },
 });

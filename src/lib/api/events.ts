@@ -20,7 +20,7 @@ const summary = {
   tags: listOf(z.looseObject({ key: string, value: string })),
 };
 
-/** The stack, the breadcrumbs or the request. `issue/entries.ts` reads their shapes. */
+/** The stack, the breadcrumbs or the request. `event/reading.ts` reads their shapes. */
 const Entry = z.looseObject({ type: string, data: z.unknown() });
 
 export const Event = z.looseObject({
@@ -48,17 +48,18 @@ export const Attachment = z.looseObject({
 });
 export type Attachment = z.output<typeof Attachment>;
 
-/**
- * `issueId` may be a short id, and `which` is `latest`, `oldest`, `recommended` or an event id.
- * An issue outlives its events, so there may be none.
- */
+/** `eventId` may also be `latest`, `oldest` or `recommended`, which `environments` then narrow. */
+export type EventChoice = { eventId?: string; environments?: string[] };
+
+/** `issueId` may be a short id. An issue outlives its events, so there may be none. */
 export function findIssueEvent(
   api: Api,
   org: string,
   issueId: string,
-  which = "latest",
+  { eventId = "latest", environments }: EventChoice = {},
 ): Promise<Event | undefined> {
-  return api.find(apiPath`/organizations/${org}/issues/${issueId}/events/${which}/`, Event);
+  const query = { environment: eventId.length === 32 ? undefined : environments };
+  return api.find(apiPath`/organizations/${org}/issues/${issueId}/events/${eventId}/`, Event, { query });
 }
 
 /** An event of any project of the org. */
@@ -80,4 +81,24 @@ export async function listAttachments(api: Api, org: string, event: Event): Prom
   if (!event.projectID) return [];
   const path = apiPath`/projects/${org}/${event.projectID}/events/${event.eventID}/attachments/`;
   return (await whereOffered(api.find(path, z.array(Attachment)))) ?? [];
+}
+
+const Committer = z.object({
+  author: maybe(z.object({ name: maybeString, email: maybeString })),
+  commits: listOf(
+    z.object({
+      id: string,
+      message: maybeString,
+      dateCreated: maybeString,
+      pullRequest: maybe(z.object({ externalUrl: maybeString })),
+    }),
+  ),
+});
+export type Committer = z.output<typeof Committer>;
+
+/** Whom Sentry suspects of an event. With no release or no commits it may answer 404. */
+export async function listCommitters(api: Api, org: string, event: Event): Promise<Committer[]> {
+  if (!event.projectID) return [];
+  const path = apiPath`/projects/${org}/${event.projectID}/events/${event.eventID}/committers/`;
+  return (await whereOffered(api.find(path, z.object({ committers: listOf(Committer) }))))?.committers ?? [];
 }

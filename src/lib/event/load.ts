@@ -1,9 +1,9 @@
-import { type Event, findEvent, findIssueEvent, listAttachments } from "../api/events.ts";
+import { type Event, findEvent, findIssueEvent, listAttachments, listCommitters } from "../api/events.ts";
 import { inFirstOrg } from "../api/forbidden.ts";
 import { findIssue } from "../api/issues.ts";
 import { findTrace, type Trace } from "../api/traces.ts";
 import { CliError, hasCode, messageOf } from "../base/errors.ts";
-import { sleep } from "../base/host.ts";
+import { repositoryTop } from "../base/folders.ts";
 import type { Context } from "../command/context.ts";
 import { configuredOrg } from "../resolve/configured.ts";
 import { unknownIssue } from "../resolve/issue.ts";
@@ -11,13 +11,15 @@ import { withIssue } from "../resolve/issue-requests.ts";
 import { locateIssue } from "../resolve/locate-issue.ts";
 import { resolveOrg } from "../resolve/scope.ts";
 import { accountOrgs } from "../resolve/search.ts";
+import { suspectsOf } from "./commits.ts";
 import { replayIdOf } from "./entries.ts";
 import { markLocalFrames } from "./local-paths.ts";
+import { missingEvent, namesEvent } from "./named-event.ts";
 import type { EventReference } from "./references.ts";
 import type { EventView, IssueView } from "./results.ts";
 import type { ViewFlags } from "./view-flags.ts";
 
-const OF_THE_EVENT = /^(event|trace|replayIds)(\.|$)/;
+const OF_THE_EVENT = /^(event|trace|replayIds|suspectCommits)(\.|$)/;
 
 type Wants = Context["wants"];
 
@@ -50,17 +52,24 @@ async function traceOf(context: Context, org: string, event: Event | undefined):
   return (await optional(context, "the trace", request)) ?? null;
 }
 
-/** Two round trips: the issue and its event together, then the trace. */
+/** From the working folder, so that a terminal can open them. */
+function markFrames(context: Context, event: Event): Promise<void> {
+  const { cwd } = context;
+  return markLocalFrames(context, { root: repositoryTop(cwd) ?? cwd }, event, cwd);
+}
+
+/** Two round trips: the issue and its event together, then the trace and the suspect commit. */
 export async function viewIssue(context: Context, reference: string, flags: ViewFlags): Promise<IssueView> {
   const { api } = context;
   const wants = wantsOf(context, flags);
-  const { org, id, eventId, issue: known } = await locateIssue(context, reference);
-  const wantsEvent = wants("event", "trace", "replayIds");
+  const { org, id, issue: known, ...choice } = await locateIssue(context, reference);
+  const wantsSuspects = (flags.full || context.fields.length > 0) && wants("suspectCommits");
+  const wantsEvent = wantsSuspects || wants("event", "trace", "replayIds");
   const wantsOnlyEvent =
     context.fields.length > 0 && context.fields.every((field) => OF_THE_EVENT.test(field));
   const [fetched, found] = await Promise.all([
     known ?? (wantsOnlyEvent ? undefined : findIssue(api, org, id)),
-    wantsEvent ? findIssueEvent(api, org, id, eventId) : undefined,
+    wantsEvent ? findIssueEvent(api, org, id, choice) : undefined,
   ]);
   // An event proves that its issue exists, and `--fields` drops the stand-in.
   const issue =
@@ -69,21 +78,24 @@ export async function viewIssue(context: Context, reference: string, flags: View
 
   // Not every server is known to take a short id on this path, and its 404 would pass for expired events.
   const asksAgain = wantsEvent && !found && id !== issue.id;
-  const event = asksAgain ? await findIssueEvent(api, org, issue.id, eventId) : found;
-  const [trace] = await Promise.all([
+  const event = asksAgain ? await findIssueEvent(api, org, issue.id, choice) : found;
+  if (wantsEvent && !event && namesEvent(choice))
+    context.log.warn(missingEvent({ org, issue, ...choice }).message);
+  const [trace, committers] = await Promise.all([
     wants("trace") ? traceOf(context, org, event) : null,
-    // The disk is searched while that request is under way.
-    event && sleep(0, context.signal).then(() => markLocalFrames(event, context.cwd)),
+    event && wantsSuspects ? optional(context, "the suspect commit", listCommitters(api, org, event)) : [],
+    event && markFrames(context, event),
   ]);
   const replayId = event && replayIdOf(event);
-  return { ...issue, org, event: event ?? null, trace, replayIds: replayId ? [replayId] : [] };
+  const suspects = wantsSuspects && { suspectCommits: suspectsOf(committers ?? []) };
+  return { ...issue, org, event: event ?? null, trace, replayIds: replayId ? [replayId] : [], ...suspects };
 }
 
 type FoundEvent = { org: string; event: Event };
 
 async function eventOfIssue(context: Context, reference: string, which?: string): Promise<FoundEvent> {
-  const { org, result } = await withIssue(context, reference, ({ org, id, eventId }) =>
-    findIssueEvent(context.api, org, id, which ?? eventId),
+  const { org, result } = await withIssue(context, reference, ({ org, id, eventId, environments }) =>
+    findIssueEvent(context.api, org, id, { eventId: which ?? eventId, environments }),
   );
   if (result) return { org, event: result };
   throw new CliError(
@@ -122,12 +134,12 @@ export async function viewEvent(
 ): Promise<EventView> {
   const wants = wantsOf(context, flags);
   const { org, event } = await fetchEvent(context, reference);
-  markLocalFrames(event, context.cwd);
   const [trace, attachments] = await Promise.all([
     wants("trace") ? traceOf(context, org, event) : null,
     wants("attachments")
       ? optional(context, "the attachments", listAttachments(context.api, org, event))
       : [],
+    markFrames(context, event),
   ]);
   return { ...event, org, trace, attachments: attachments ?? [] };
 }

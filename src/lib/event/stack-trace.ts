@@ -3,54 +3,44 @@ import { joinBlocks } from "../terminal/table.ts";
 import { indent, oneLine, truncate, wrap } from "../terminal/text.ts";
 import { plural } from "../terminal/values.ts";
 import type { View } from "../terminal/view.ts";
-import { asText, type Frame, type Stack } from "./entries.ts";
+import { asText } from "./entries.ts";
+import { callOf, type Frame, isOwn, nameOf, placeOf, runsOf, sourceOf } from "./frames.ts";
+import { describeThread, type Stack } from "./stacks.ts";
 
 const LINES_AROUND = 3;
 const FRAMES_WITH_SOURCE = 5;
 const MOST_VARIABLES = 6;
 const LONGEST_RUN = 3;
 const MOST_FRAMES = 30;
+const DEEPEST_GROUP = 4;
 
 function locationOf(frame: Frame, view: View): string {
-  const whole = frame.localPath ?? frame.filename ?? frame.absPath ?? frame.module ?? frame.package;
-  if (!whole) return "";
-  const path = Number.isFinite(view.width)
-    ? whole.replace(/.*[\\/](node_modules|site-packages)[\\/]/, "")
-    : whole;
-  return oneLine([path, frame.lineNo, frame.lineNo && frame.colNo].filter(Boolean).join(":"));
+  const place = placeOf(frame);
+  return Number.isFinite(view.width)
+    ? place.replace(/.*[\\/](node_modules|(site|dist)-packages)[\\/]/, "")
+    : place;
 }
 
 /** The name, then the place; on a line of its own where it must be, so that it stays whole and can be clicked. */
 function formatFrame(frame: Frame, view: View): string {
   const { style } = view;
-  const [name, location] = [oneLine(frame.function ?? "<anonymous>"), locationOf(frame, view)];
-  if (!frame.inApp && !frame.localPath)
-    return style.dim(truncate(`○ ${name}  ${location}`.trimEnd(), view.width));
+  const [name, location] = [nameOf(frame), locationOf(frame, view)];
+  if (!isOwn(frame)) return style.dim(truncate(`○ ${name}  ${location}`.trimEnd(), view.width));
   const head = truncate(`${frame.inApp ? style.red("●") : "○"} ${style.bold(name)}`, view.width);
   const place = frame.localPath ? style.cyan(location) : location;
   if (stringWidth(`${head}  ${place}`) <= view.width) return `${head}  ${place}`.trimEnd();
   return `${head}\n${indent(wrap(place, view.width - 2))}`;
 }
 
-function formatSource({ context, lineNo }: Frame, around: number, view: View): string {
+function formatSource(frame: Frame, around: number, view: View): string {
   const { style } = view;
-  const near = context
-    .filter(([number]) => Math.abs(number - (lineNo ?? 0)) <= around)
-    .map(([number, text]) => ({
-      number,
-      text: (text ?? "").replaceAll("\t", "  ").replaceAll("\n", " ").trimEnd(),
-    }));
-  const lines = near.slice(
-    near.findIndex(({ text }) => text),
-    near.findLastIndex(({ text }) => text) + 1,
-  );
-  const shared = Math.min(...lines.filter(({ text }) => text).map(({ text }) => text.search(/\S/)));
+  const lines = sourceOf(frame, around);
   const digits = Math.max(3, String(lines.at(-1)?.number).length);
   return lines
     .map(({ number, text }) => {
       const gutter = `${String(number).padStart(digits)} │`;
-      const code = truncate(` ${text.slice(shared)}`.trimEnd(), view.width - gutter.length - 3);
-      return number === lineNo
+      const code = truncate(` ${text}`.trimEnd(), view.width - gutter.length - 3);
+      return number === frame.lineNo
         ? `  ${style.red(">")}${style.dim(gutter)}${code}`
         : style.dim(`   ${gutter}${code}`);
     })
@@ -58,7 +48,10 @@ function formatSource({ context, lineNo }: Frame, around: number, view: View): s
 }
 
 function formatVariables({ vars }: Frame, most: number, view: View): string {
-  const all = Object.entries(vars ?? {});
+  // A Python module's own, such as `__builtins__`, would take the place of the program's.
+  const all = Object.entries(vars ?? {}).sort(
+    ([a], [b]) => Number(a.startsWith("__")) - Number(b.startsWith("__")),
+  );
   const lines = all
     .slice(0, most)
     .map(([name, value]) => `${view.style.dim(`${oneLine(name)} =`)} ${oneLine(asText(value))}`);
@@ -66,63 +59,59 @@ function formatVariables({ vars }: Frame, most: number, view: View): string {
   return lines.map((line) => truncate(`       ${view.style.dim("·")} ${line}`, view.width)).join("\n");
 }
 
-/** Neighbours that read as one: library frames, or the same call again and again. */
-function runsOf(frames: readonly Frame[]): Frame[][] {
-  const kind = (frame: Frame | undefined) =>
-    frame && (frame.inApp ? `${frame.function} ${frame.filename} ${frame.lineNo}` : "library");
-  const runs: Frame[][] = [];
-  for (const frame of frames) {
-    if (kind(runs.at(-1)?.[0]) === kind(frame)) runs.at(-1)?.push(frame);
-    else runs.push([frame]);
-  }
-  return runs;
-}
-
 function formatFrames(frames: readonly Frame[], view: View, full: boolean): string {
-  const own = frames.filter((frame) => frame.inApp);
-  const telling = own.length > 0 ? own.slice(0, FRAMES_WITH_SOURCE) : frames.slice(0, 1);
+  const own = frames.filter(isOwn);
+  // Where a library failed, its line is as telling as the app's call of it.
+  const leading = [frames[0], own[0]];
+  const telling = [...leading, ...own.slice(0, FRAMES_WITH_SOURCE)];
   const detailed = (frame: Frame) => {
-    const isFirst = frame === telling[0];
-    const around = full ? Number.POSITIVE_INFINITY : isFirst ? LINES_AROUND : 0;
+    const isLeading = leading.includes(frame);
+    const around = full ? Number.POSITIVE_INFINITY : isLeading ? LINES_AROUND : 0;
     return [
       formatFrame(frame, view),
       (full || telling.includes(frame)) && formatSource(frame, around, view),
-      (full || isFirst) && formatVariables(frame, full ? Number.POSITIVE_INFINITY : MOST_VARIABLES, view),
+      (full || isLeading) && formatVariables(frame, full ? Number.POSITIVE_INFINITY : MOST_VARIABLES, view),
     ]
       .filter(Boolean)
       .join("\n");
   };
+  if (full) return frames.map(detailed).join("\n");
   // With no frame of the app's own, the library's are all there is to go on.
-  const runs = full || own.length === 0 ? frames.map((frame) => [frame]) : runsOf(frames);
+  const runs = runsOf(frames, (frame) => (isOwn(frame) || own.length === 0 ? callOf(frame) : "library"));
   const note = (text: string) => view.style.dim(`… ${text}`);
-  const shown = full ? runs : runs.slice(0, MOST_FRAMES);
-  const lines = shown.flatMap((run) => {
+  const lines = runs.slice(0, MOST_FRAMES).flatMap((run) => {
     if (run.length <= LONGEST_RUN) return run.map(detailed);
-    const more = plural(run.length - 1, run[0]?.inApp ? "more time" : "more library frame");
-    return [...run.slice(0, 1).map(detailed), note(more)];
+    const isRecursion = run.every((frame) => callOf(frame) === callOf(run[0]));
+    return [detailed(run[0]), note(plural(run.length - 1, isRecursion ? "more time" : "more library frame"))];
   });
-  const left = runs.slice(shown.length).flat().length;
+  const left = runs.slice(MOST_FRAMES).flat().length;
   return [...lines, ...(left > 0 ? [note(plural(left, "more frame"))] : [])].join("\n");
 }
 
-/** Each exception of a chain over its frames. A heading that only repeats `title` is left out. */
+/** Each exception or thread over its frames. A heading that only repeats `title` is left out. */
 export function formatStacks(
   stacks: readonly Stack[],
-  view: View,
+  outer: View,
   { title, full }: { title?: string | null; full: boolean },
 ): string {
-  const { style } = view;
+  const { style } = outer;
   return joinBlocks(
-    stacks.map(({ type, value, thread, frames }, index) => {
+    stacks.map((stack) => {
+      const { relation, depth = 0, type, value, detail, frames } = stack;
+      const margin = "  ".repeat(Math.min(depth, DEEPEST_GROUP));
+      const view = { ...outer, width: outer.width - margin.length };
       const isTitle = stacks.length === 1 && [type, value].filter(Boolean).join(": ") === title;
-      const name = isTitle ? "" : [type && style.bold(style.red(type)), value].filter(Boolean).join(": ");
-      return [
-        wrap(index > 0 ? `${style.dim("Caused by")} ${name}` : name, view.width),
-        thread && style.dim(truncate(`In thread ${oneLine(thread)}`, view.width)),
-        formatFrames(frames, view, full),
-      ]
-        .filter(Boolean)
-        .join("\n");
+      const name = isTitle
+        ? ""
+        : [type && style.bold(style.red(oneLine(type))), value].filter(Boolean).join(": ");
+      const thread = oneLine(describeThread(stack));
+      const lead = relation && style.dim(relation.startsWith("Member") ? `${relation}:` : relation);
+      const lines = [
+        [lead, name || (relation && thread)].filter(Boolean).join(" "),
+        thread && (name || !relation) && style.dim(`In ${thread}`),
+        detail && style.dim(oneLine(detail)),
+      ].map((line) => wrap(line || "", view.width));
+      return indent([...lines, formatFrames(frames, view, full)].filter(Boolean).join("\n"), margin);
     }),
   );
 }

@@ -6,7 +6,7 @@ import { spansFlag } from "../trace/spans-flag.ts";
 /** What `issue view` and `event view` take. */
 export const viewFlags = {
   full: toggle({
-    brief: "Show every frame, source line, breadcrumb and header",
+    brief: "Show every frame, thread, breadcrumb, header and context",
     withheldFrom: ["library", "mcp"],
   }),
   spans: spansFlag,

@@ -1,35 +1,23 @@
 import stringWidth from "fast-string-width";
 import type { Event, ListedEvent } from "../api/events.ts";
 import type { Trace } from "../api/traces.ts";
-import { isRecord } from "../base/json.ts";
 import { type Detail, formatDetails, formatSection, joinBlocks } from "../terminal/table.ts";
 import { oneLine, pad, truncate, wrap } from "../terminal/text.ts";
-import {
-  formatAge,
-  formatCount,
-  formatMilliseconds,
-  formatTime,
-  parseTime,
-  plural,
-} from "../terminal/values.ts";
+import { formatAge, formatCount, formatTime, plural } from "../terminal/values.ts";
 import type { View } from "../terminal/view.ts";
 import { formatSpanTree } from "../trace/span-tree.ts";
-import {
-  asText,
-  type Breadcrumb,
-  breadcrumbsOf,
-  loggedMessageOf,
-  replayIdOf,
-  requestOf,
-  stacksOf,
-} from "./entries.ts";
+import { asText, replayIdOf } from "./entries.ts";
 import { inLevelColour } from "./issue-facts.ts";
+import { type Reading, readEvent } from "./reading.ts";
 import type { EventView } from "./results.ts";
 import { formatStacks } from "./stack-trace.ts";
 import type { ViewFlags } from "./view-flags.ts";
 
 const RECENT_BREADCRUMBS = 8;
 const TELLING_HEADERS = /^(content-type|referer|user-agent)$/i;
+/** What an SDK adds by itself, as against what the app set. */
+const STANDARD_CONTEXT =
+  /^(app|browser|client_os|cloud_resource|culture|device|gpu|os|otel|profile|react|replay|runtime|trace)$/;
 const GUTTER = "    ";
 
 export function formatUser({ user }: Pick<ListedEvent, "user">): string | undefined {
@@ -54,30 +42,19 @@ function formatGrid(details: readonly Detail[], view: View): string {
   return formatDetails(details, view);
 }
 
-function describeBreadcrumb({ message, data }: Breadcrumb): string {
-  if (message) return message;
-  if (data?.url)
-    return [data.method, data.url, data.status_code && `→ ${data.status_code}`].filter(Boolean).join(" ");
-  if (data?.to) return [data.from, "→", data.to].filter(Boolean).join(" ");
-  return asText(data ?? "");
-}
-
 /** The last ones, each with how long before the event it came. */
-function formatBreadcrumbs(event: Event, view: View, full: boolean): string {
+function formatBreadcrumbs({ breadcrumbs: all }: Reading, view: View, full: boolean): string {
   const { style } = view;
-  const all = breadcrumbsOf(event);
-  const rows = (full ? all : all.slice(-RECENT_BREADCRUMBS)).map((crumb) => {
-    const lead = parseTime(event.dateCreated ?? "") - parseTime(crumb.timestamp ?? "");
-    const when = Number.isNaN(lead) ? "" : `${lead < 0 ? "+" : "-"}${formatMilliseconds(Math.abs(lead))}`;
-    return { crumb, when, category: oneLine(crumb.category ?? crumb.type ?? "") };
-  });
+  const rows = (full ? all : all.slice(-RECENT_BREADCRUMBS)).map((crumb) => ({
+    ...crumb,
+    category: oneLine(crumb.category),
+  }));
   const widest = (key: "when" | "category") => Math.max(...rows.map((row) => stringWidth(row[key])));
   const [whenWidth, categoryWidth] = [widest("when"), widest("category")];
-  const lines = rows.map(({ crumb, when, category }) => {
-    const text = oneLine(describeBreadcrumb(crumb));
-    const isLoud = ["warning", "error", "fatal"].includes(crumb.level ?? "");
+  const lines = rows.map(({ when, category, level, text }) => {
+    const isLoud = ["warning", "error", "fatal"].includes(level);
     const label = style.dim(`${pad(when, whenWidth, "right")}  ${pad(category, categoryWidth)}`);
-    const line = `${label}  ${isLoud ? inLevelColour(text, crumb.level, style) : text}`;
+    const line = `${label}  ${isLoud ? inLevelColour(oneLine(text), level, style) : oneLine(text)}`;
     return full ? wrap(line, view.width) : truncate(line, view.width);
   });
   const earlier = all.length - rows.length;
@@ -87,41 +64,37 @@ function formatBreadcrumbs(event: Event, view: View, full: boolean): string {
 }
 
 /** Unless all is asked for, a long value is cut to a few lines. */
-function brief(text: string, view: View, full: boolean): string {
-  return full ? text : truncate(oneLine(text), view.width * 2);
+function formatValues(values: ReadonlyArray<readonly [string, unknown]>, view: View, full: boolean): string {
+  const brief = (text: string) => (full ? text : truncate(oneLine(text), view.width * 2));
+  return formatDetails(
+    values.map(([name, value]) => [name, brief(asText(value))]),
+    view,
+  );
 }
 
-function formatRequest(event: Event, view: View, full: boolean): string {
-  const request = requestOf(event);
+function formatRequest({ request }: Reading, view: View, full: boolean): string {
   if (!request) return "";
-  const { method, url, query, headers, body } = request;
-  const search = query.map((pair) => pair.join("=")).join("&");
-  const details: Detail[] = [
-    ...headers.filter(([name]) => full || TELLING_HEADERS.test(name)),
-    ["Body", body],
-  ];
+  const { method, url, headers, cookies, env, body } = request;
+  const cookie = cookies.map((pair) => pair.join("=")).join("; ");
+  const details = full
+    ? [...headers, ["Cookie", cookie] as const, ...env]
+    : headers.filter(([name]) => TELLING_HEADERS.test(name));
   return [
-    wrap(oneLine(`${view.style.bold(method)} ${url}${search && view.style.dim(`?${search}`)}`), view.width),
-    formatDetails(
-      details.map(([name, value]) => [name, brief(value ?? "", view, full)]),
-      view,
-    ),
+    wrap(oneLine(`${view.style.bold(method)} ${url.replace(/[?#].*/s, view.style.dim)}`), view.width),
+    formatValues([...details, ["Body", body]], view, full),
   ]
     .filter(Boolean)
     .join("\n");
 }
 
-/** What the app attached by itself, and with `full` what the SDK knew of its surroundings. */
-function extrasOf({ context, contexts }: Event, view: View, full: boolean): Detail[] {
-  return [...Object.entries(context ?? {}), ...Object.entries((full && contexts) || {})].map(
-    ([name, value]) => [name, brief(asText(value), view, full)],
+function formatContexts({ contexts, user }: Reading, view: View, full: boolean): string {
+  // The heading names the user by one of these.
+  const all = Object.entries({ ...(full && Object.keys(user).length > 1 && { user }), ...contexts });
+  return formatValues(
+    all.filter(([name]) => full || !STANDARD_CONTEXT.test(name)),
+    view,
+    full,
   );
-}
-
-/** What a performance issue, a cron monitor or an uptime check has in the place of a stack. */
-function evidenceOf({ occurrence }: Event): Detail[] {
-  const rows = isRecord(occurrence) ? [occurrence.evidenceDisplay].flat().filter(isRecord) : [];
-  return rows.map(({ name, value }) => [asText(name), asText(value)]);
 }
 
 export function eventDetails(event: Event, view: View): Detail[] {
@@ -134,38 +107,60 @@ export function eventDetails(event: Event, view: View): Detail[] {
   ];
 }
 
-/** Everything below the heading, in the order in which one reads it to find a cause. */
+type Section = [heading: string, body: (inner: View, full: boolean) => string, note?: string];
+
+/** In the order in which one reads them to find a cause. */
+function sectionsOf(event: Reading, title: string | null | undefined): Section[] {
+  const { message, stacks, threads } = event;
+  const hasFrames = stacks.some(({ frames }) => frames.length > 0);
+  return [
+    ["Message", (inner) => (message === title ? "" : wrap(message, inner.width))],
+    ["User's report", (inner) => wrap(event.userReport, inner.width)],
+    ["Evidence", (inner) => formatDetails(event.findings, inner)],
+    [
+      hasFrames ? "Stack trace" : "Exception",
+      (inner, full) => formatStacks(stacks, inner, { title, full }),
+      hasFrames ? "most recent call first" : undefined,
+    ],
+    ["Other threads", (inner, full) => (full ? formatStacks(threads, inner, { full }) : "")],
+    ["Packages", (inner, full) => (full ? formatDetails(event.packages, inner) : "")],
+    ["Processing errors", (inner) => wrap(event.problems.map(oneLine).join("\n"), inner.width)],
+    ["Breadcrumbs", (inner, full) => formatBreadcrumbs(event, inner, full)],
+    ["Request", (inner, full) => formatRequest(event, inner, full)],
+    ["Tags", (inner) => formatGrid(event.tags, inner)],
+    ["Extra data", (inner, full) => formatValues(Object.entries(event.extra), inner, full)],
+    ["Contexts", (inner, full) => formatContexts(event, inner, full)],
+  ];
+}
+
+function formatFolded(sections: readonly Section[], view: View): string {
+  // Wrapping is slow, and what is cut for width ends in an ellipsis anyway.
+  const wide = { ...view, width: Number.POSITIVE_INFINITY };
+  const folded = sections.filter(([, body]) => oneLine(body(wide, true)) !== oneLine(body(wide, false)));
+  const names = folded.map(([heading]) => heading.toLowerCase()).join(", ");
+  return names && wrap(view.style.dim(`--full has more: ${names}.`), view.width);
+}
+
+/** Everything below the heading. */
 export function formatEventBody(
   event: Event,
   trace: Trace | null,
   view: View,
   { full, spans, title }: ViewFlags & { title?: string | null },
 ): string {
-  const { style } = view;
-  const stacks = stacksOf(event);
-  const hasFrames = stacks.some(({ frames }) => frames.length > 0);
-  const message = loggedMessageOf(event);
-  const tags = event.tags.map(({ key, value }): Detail => [key, value]);
-  const sections: Array<[heading: string, body: (inner: View) => string, note?: string]> = [
-    ["Message", (inner) => (message === title ? "" : wrap(message, inner.width))],
-    ["Evidence", (inner) => formatDetails(evidenceOf(event), inner)],
-    [
-      hasFrames ? "Stack trace" : "Exception",
-      (inner) => formatStacks(stacks, inner, { title, full }),
-      hasFrames ? "most recent call first" : undefined,
-    ],
-    ["Breadcrumbs", (inner) => formatBreadcrumbs(event, inner, full)],
-    ["Request", (inner) => formatRequest(event, inner, full)],
-    ["Tags", (inner) => formatGrid(tags, inner)],
-    ["Extra data", (inner) => formatDetails(extrasOf(event, inner, full), inner)],
-    ["Trace", (inner) => formatSpanTree(trace?.spans ?? [], inner, { depth: spans }), trace?.traceId],
+  const sections = sectionsOf(readEvent(event), title);
+  const tree: Section = [
+    "Trace",
+    (inner) => formatSpanTree(trace?.spans ?? [], inner, { depth: spans }),
+    trace?.traceId,
   ];
-  return joinBlocks(
-    sections.map(([heading, body, note]) => {
-      const aside = note ? style.dim(truncate(`  ${note}`, view.width - heading.length)) : "";
-      return formatSection(heading, body, view).replace("\n", () => `${aside}\n`);
+  return joinBlocks([
+    ...[...sections, tree].map(([heading, body, note]) => {
+      const aside = note ? view.style.dim(truncate(`  ${note}`, view.width - heading.length)) : "";
+      return formatSection(heading, (inner) => body(inner, full), view).replace("\n", () => `${aside}\n`);
     }),
-  );
+    !full && formatFolded(sections, view),
+  ]);
 }
 
 /** Several views, with a rule between them. */

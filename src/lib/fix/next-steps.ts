@@ -2,14 +2,24 @@
 
 import { CliError, hasCode } from "../base/errors.ts";
 import { flagName } from "../command/parameters.ts";
+import { namesEvent } from "../event/named-event.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
 import type { Question } from "./events.ts";
 
 /** The command for the same issue again. `@latest` may be another issue by then, and only a URL names the host. */
-export function commandFor(verb: string, reference: string, { org, issue }: ResolvedIssue): string {
+export function commandFor(verb: string, reference: string, target: ResolvedIssue): string {
+  const { org, issue, eventId, environments = [] } = target;
   const isPlain = (word: string | null | undefined) => /^[\w.:/-]+$/.test(word ?? "");
   const url = /^\s*https?:/i.test(reference) && isPlain(issue.permalink) && issue.permalink;
-  return `sentry issue ${verb} ${url || `${org}/${isPlain(issue.shortId) ? issue.shortId : issue.id}`}`;
+  if (!namesEvent(target))
+    return `sentry issue ${verb} ${url || `${org}/${isPlain(issue.shortId) ? issue.shortId : issue.id}`}`;
+  if (!url && eventId?.length === 32) return `sentry issue ${verb} ${org}/${eventId}`;
+  const search = new URLSearchParams(
+    environments.map((name): [string, string] => ["environment", name]),
+  ).toString();
+  const page =
+    url && `${url.replace(/\/?$/, "/")}${eventId ? `events/${eventId}/` : ""}${search && `?${search}`}`;
+  return `sentry issue ${verb} ${quoted(page || reference.trim())}`;
 }
 
 export function quoted(word: string): string {

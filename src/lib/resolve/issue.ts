@@ -1,3 +1,4 @@
+import type { EventChoice } from "../api/events.ts";
 import { findIssue, type Issue } from "../api/issues.ts";
 import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
@@ -6,7 +7,7 @@ import { locateIssue } from "./locate-issue.ts";
 
 export const issueArg = arg("issue", "SHOP-4K, acme/SHOP-4K, a numeric id, @latest or a URL");
 
-export type ResolvedIssue = { org: string; issue: Issue; eventId?: string };
+export type ResolvedIssue = EventChoice & { org: string; issue: Issue };
 
 export function unknownIssue({ org, id }: { org: string; id: string }): CliError {
   return new CliError(
@@ -17,8 +18,8 @@ export function unknownIssue({ org, id }: { org: string; id: string }): CliError
 }
 
 export async function resolveIssue(context: Context, reference: string): Promise<ResolvedIssue> {
-  const { org, id, eventId, issue: fetched } = await locateIssue(context, reference);
+  const { org, id, issue: fetched, ...choice } = await locateIssue(context, reference);
   const issue = fetched ?? (await findIssue(context.api, org, id));
   if (!issue) throw unknownIssue({ org, id });
-  return { org, issue, eventId };
+  return { org, issue, ...choice };
 }

@@ -1,3 +1,4 @@
+import type { EventChoice } from "../api/events.ts";
 import { inEachOrg, inFirstOrg } from "../api/forbidden.ts";
 import {
   findIssueWithoutOrg,
@@ -17,7 +18,7 @@ import { accountOrgs, type ProjectRef, projectsNamed, scopeName } from "./search
 import { parseSentryUrl } from "./url.ts";
 
 /** `id` may be a short id. `issue` is there when finding the org meant fetching it. */
-export type LocatedIssue = { org: string; id: string; issue?: Issue; eventId?: string };
+export type LocatedIssue = EventChoice & { org: string; id: string; issue?: Issue };
 
 const shortId = (project: string, suffix: string) => `${project.toUpperCase()}-${suffix}`;
 
@@ -165,5 +166,6 @@ function byKind(context: Context, reference: Reference): Promise<LocatedIssue> {
 export async function locateIssue(context: Context, pasted: string): Promise<LocatedIssue> {
   const reference = parseReference(pasted);
   if (reference.site) await context.api.useSite({ url: reference.site, source: "the URL" });
-  return { ...(await byKind(context, reference)), eventId: reference.eventId };
+  const { eventId, environments } = reference;
+  return { ...(await byKind(context, reference)), eventId, environments };
 }

@@ -1,3 +1,4 @@
+import type { EventChoice } from "../api/events.ts";
 import { CliError } from "../base/errors.ts";
 import { readId } from "./ids.ts";
 import { parseSentryUrl, unwrapId, wrongPage } from "./url.ts";
@@ -12,7 +13,7 @@ type Form =
   | { kind: "event"; eventId: string };
 
 /** What a reference to an issue says, before any look-up. */
-export type Reference = Form & { site?: string; org?: string; eventId?: string };
+export type Reference = Form & EventChoice & { site?: string; org?: string };
 
 function parseForm(name: string, project?: string): Form | undefined {
   if (/^\d+$/.test(name)) return { kind: "id", id: name };
@@ -36,11 +37,17 @@ export function parseReference(pasted: string): Reference {
   const text = unwrapId(pasted);
   const url = parseSentryUrl(text);
   if (url) {
-    const { site, org, issueId, eventId, shareId } = url;
+    const { site, org, issueId, eventId, shareId, environments } = url;
     if (shareId) return { kind: "share", shareId, site, org };
     const form = parseForm(issueId ?? eventId ?? "");
     if (!form) throw wrongPage(url, "an issue");
-    return { ...form, site, org, ...(eventId && { eventId: eventId.toLowerCase() }) };
+    return {
+      ...form,
+      site,
+      org,
+      ...(eventId && { eventId: eventId.toLowerCase() }),
+      ...(environments && { environments }),
+    };
   }
   const reference = parseText(text);
   if (reference) return reference;

@@ -13,6 +13,8 @@ export type SentryUrl = {
   issueId?: string;
   /** 32 hex digits, or `latest`, `oldest` or `recommended`. */
   eventId?: string;
+  /** From the page's environment filter. */
+  environments?: string[];
   shareId?: string;
   traceId?: string;
   spanId?: string;
@@ -75,10 +77,12 @@ export function parseSentryUrl(pasted: string): SentryUrl | undefined {
     spanId: searched("node", /\bspan-([\da-f]{16})\b/i),
   };
   const known = [...Object.entries({ org, ...fromQuery }), ...Object.entries(ids)].filter(([, id]) => id);
+  const environments = searchParams.getAll("environment").filter(Boolean);
   return {
     site: siteUrl(origin + prefix, "the URL"),
     // -1 stands for all projects.
     projects: project ? [project] : searchParams.getAll("project").filter((each) => /^\w[\w-]*$/.test(each)),
+    ...(environments.length > 0 && { environments }),
     ...Object.fromEntries(known),
   };
 }

@@ -16,6 +16,7 @@ import {
 import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
+import { withNamedEvent } from "./focus.ts";
 import { type Asking, type Place, toSeerError } from "./refusals.ts";
 import { isSingleRun } from "./run.ts";
 import { mayHandOff } from "./side-effects.ts";
@@ -31,7 +32,8 @@ export type Connection = Awaited<ReturnType<typeof connect>>;
 const TRIES_WHILE_BEING_CREATED = 4;
 
 /** What can be asked of Seer about one issue. Each request resolves to the run as it is once the request shows in it. */
-export async function connect(context: Context, { org, issue }: ResolvedIssue, patience: Patience) {
+export async function connect(context: Context, target: ResolvedIssue, patience: Patience) {
+  const { org, issue } = target;
   const { api } = context;
   const subject = { org, issueId: issue.id };
   const watch = createWatch(context, subject, patience);
@@ -131,14 +133,17 @@ export async function connect(context: Context, { org, issue }: ResolvedIssue, p
 
   return {
     issue,
+    target,
     place,
     watch,
     proceed,
     preferences,
     stoppingPointOf: stoppingPoints.of,
     latest: () => explaining("read", () => getLatestRun(api, subject)),
-    start: (goal: Step, instruction: string | undefined, previous: Run | undefined) =>
-      explaining("start", () => start(goal, instruction, previous)),
+    async start(goal: Step, instruction: string | undefined, previous: Run | undefined) {
+      const guidance = await withNamedEvent(context, target, instruction);
+      return explaining("start", () => start(goal, guidance, previous));
+    },
     answer: (run: Run, inputId: string, response: unknown) =>
       explaining("answer", () => post(run, () => sendAnswer(api, org, run, inputId, response))),
   };

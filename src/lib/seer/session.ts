@@ -4,6 +4,7 @@ import type { Context } from "../command/context.ts";
 import type { EngineEvent, ProgressEvent, Question } from "../fix/events.ts";
 import type { Connection, Sent } from "./connection.ts";
 import { confirmWorthARun, createPublishingCheck, type Publishing } from "./consent.ts";
+import { warnOfOtherEvent } from "./focus.ts";
 import { createNewsReader } from "./progress.ts";
 import { questionOf, responseTo } from "./questions.ts";
 import { outOfCredits } from "./refusals.ts";
@@ -56,6 +57,7 @@ export function createSession(
     const existing = await seer.latest();
     if (existing && !force) {
       news.skipPast(existing);
+      warnOfOtherEvent(context, seer.target);
       yield progress(currentStep(existing), `Picking up Seer's run ${nameOf(existing)}`);
       return resume(existing, instruction);
     }

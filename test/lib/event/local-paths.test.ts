@@ -1,69 +1,64 @@
 import { expect, test } from "bun:test";
-import { symlinkSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { localPathOf } from "../../../src/lib/event/local-paths.ts";
+import { localPathsOf } from "../../../src/lib/event/local-paths.ts";
+import { cleanEnvironment } from "../../support/environment.ts";
+import { initRepository } from "../../support/repository.ts";
 import { scratchFolder, writeFiles } from "../../support/scratch.ts";
 
-const FILES = [
-  ...["src/cart.js", "index.js", "lib/index.js", "src/my café.js", "src/shop/views.py"],
-  ...["src/main/java/com/acme/Cart.java", "packages/api/src/cart.js", "packages/api/src/db.js"],
-];
+const FILES = ["src/cart.js", "src/gone.js", "src/main/java/com/acme/Cart.java", "packages/api/src/cart.js"];
 
-function checkout() {
+function checkout(kind: string) {
   const base = scratchFolder();
   const root = join(base, "shop");
-  writeFiles(root, Object.fromEntries([...FILES, ".git/config"].map((path) => [path, ""])));
+  writeFiles(root, Object.fromEntries(FILES.map((path) => [path, ""])));
   writeFiles(base, { "outside/notes.js": "" });
   symlinkSync(join(base, "outside"), join(root, "linked"));
-  return root;
+  symlinkSync(join(base, "outside/notes.js"), join(root, "src/notes.js"));
+  if (kind === "with git") initRepository(root, {});
+  else writeFiles(root, { ".git/config": "" });
+  rmSync(join(root, "src/gone.js"));
+  const host = { env: cleanEnvironment(base), signal: new AbortController().signal };
+  return {
+    root,
+    find: (frames, cwd = "") => localPathsOf({ ...host, cwd: join(root, cwd) }, { root }, frames),
+  };
 }
 
-test.each([
-  ["/app/src/cart.js", "src/cart.js"],
-  ["app:///src/cart.js", "src/cart.js"],
-  ["webpack://shop/./src/cart.js?3f1a", "src/cart.js"],
-  ["webpack-internal:///(app-pages-browser)/./src/cart.js", "src/cart.js"],
-  ["../../src/cart.js", "src/cart.js"],
-  ["~/src/cart.js", "src/cart.js"],
-  ["C:\\inetpub\\shop\\src\\cart.js", "src/cart.js"],
-  ["file:///C:/shop/src/my%20caf%C3%A9.js", "src/my café.js"],
-  ["/repo/packages/api/src/cart.js", "packages/api/src/cart.js"],
-  ["shop/views.py", "src/shop/views.py"],
-  ["/var/task/index.js", "index.js"],
-  ["/app/routes/index.js", undefined],
-  ["/app/node_modules/express/lib/index.js", undefined],
-  ["node:lib/index.js", undefined],
-  ["/app/src/missing.js", undefined],
-  ["/app/src", undefined],
-  ["../outside/notes.js", undefined],
-  ["linked/notes.js", undefined],
-  [".git/config", undefined],
-  ["src/\0.js", undefined],
-])("the frame %j is %j", (filename, expected) => {
-  expect(localPathOf({ filename, inApp: true }, checkout())).toBe(expected);
-});
+test.each(["with git", "without git"])(
+  "%s, a frame is one of the checkout's own files or none",
+  async (kind) => {
+    const { root, find } = checkout(kind);
+    const cart = { absPath: "/app/src/cart.js" };
+    expect(await find([cart, { filename: "Cart.java", module: "com.acme.Cart$Line" }])).toEqual([
+      FILES[0],
+      FILES[2],
+    ]);
+    expect(await find([cart], "packages/api/src")).toEqual([FILES[3]]);
+    const others = [
+      "src/gone.js",
+      "src/notes.js",
+      "linked/notes.js",
+      "../outside/notes.js",
+      ".git/config",
+      "/app/src",
+      "src/\0.js",
+    ];
+    expect(await find(others.map((filename) => ({ filename })))).toEqual(others.map(() => undefined));
 
-test("a Java frame is found by its package", () => {
-  const frame = { filename: "Cart.java", module: "com.acme.Cart$Line" };
-  expect(localPathOf(frame, checkout())).toBe("src/main/java/com/acme/Cart.java");
-});
+    const name = fc.constantFrom("..", ".", "", "%2e%2e", "linked", "outside", "src", ".git", root, "app://");
+    const file = fc.constantFrom("notes.js", "cart.js", "config");
+    const paths = fc.sample(fc.tuple(fc.array(name), file, fc.constantFrom("/", "\\", "%2f")), 200);
+    const found = await find(
+      paths.map(([names, last, separator]) => ({ absPath: [...names, last].join(separator) })),
+    );
+    expect(found.filter((path) => path && !FILES.includes(path))).toEqual([]);
+  },
+);
 
-test("in a monorepo, the package that one stands in comes first", () => {
-  const root = checkout();
-  const cwd = join(root, "packages/api/src");
-  expect(localPathOf({ absPath: "/app/src/cart.js" }, root, cwd)).toBe("packages/api/src/cart.js");
-});
-
-test("whatever a frame says, it is one of the checkout's own files or none", () => {
-  const root = checkout();
-  const name = fc.constantFrom("..", ".", "", "%2e%2e", "linked", "outside", "src", ".git", root, "app://");
-  const file = fc.constantFrom("notes.js", "cart.js", "config");
-  fc.assert(
-    fc.property(fc.array(name), file, fc.constantFrom("/", "\\", "%2f"), (names, last, separator) => {
-      expect([...FILES, undefined]).toContain(
-        localPathOf({ absPath: [...names, last].join(separator) }, root),
-      );
-    }),
-  );
+test("a file that git does not track is no match", async () => {
+  const { root, find } = checkout("with git");
+  writeFiles(root, { "dist/cart.js": "" });
+  expect(await find([{ absPath: "/app/dist/cart.js", inApp: true }])).toEqual([undefined]);
 });

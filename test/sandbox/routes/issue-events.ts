@@ -1,5 +1,5 @@
 import { searchEvents } from "../issue-search.ts";
-import { issueOf, issues, isWithin, serializeEvent, summarizeEvent } from "../issues.ts";
+import { issueOf, issues, isWithin, serializeEvent, summarizeEvent, tagOf } from "../issues.ts";
 import {
   type Call,
   EVENT_READ,
@@ -75,5 +75,11 @@ export default [
   route("GET /projects/:org/:project/events/:event/", { scopes: PROJECT_READ }, (call) => {
     const { issue, event } = eventOf(call);
     return serializeEvent(call, issue, event);
+  }),
+
+  route("GET /projects/:org/:project/events/:event/committers/", { scopes: PROJECT_READ }, (call) => {
+    const { issue, event } = eventOf(call);
+    if (issue.committers) return { committers: issue.committers };
+    throw reply(404, { detail: tagOf(event, "release") ? "No committers found" : "Release not found" });
   }),
 ];

@@ -1,8 +1,9 @@
 import type { ListedEvent } from "../../../lib/api/events.ts";
 import type { TimeRange } from "../../../lib/base/durations.ts";
 import type { Page } from "../../../lib/base/schema.ts";
-import { stacksOf, tagOf } from "../../../lib/event/entries.ts";
+import { tagOf, withoutColours } from "../../../lib/event/entries.ts";
 import { formatStacks } from "../../../lib/event/stack-trace.ts";
+import { stacksOf } from "../../../lib/event/stacks.ts";
 import { formatUser } from "../../../lib/event/view.ts";
 import { type Column, formatSection, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
 import { formatAge } from "../../../lib/terminal/values.ts";
@@ -12,10 +13,12 @@ import { formatPeriod } from "./list-view.ts";
 type Flags = { query?: string; period: TimeRange; full: boolean };
 
 function formatWithStack(event: ListedEvent, view: View): string {
-  const stacks = stacksOf(event);
+  const { stacks } = stacksOf(withoutColours(event));
   const heading = `${event.eventID}  ${view.style.dim(formatAge(event.dateCreated, view.now))}`;
   const body = (inner: View) =>
-    formatStacks(stacks.length > 0 ? stacks : [{ value: event.title, frames: [] }], inner, { full: false });
+    formatStacks(stacks.length > 0 ? stacks : [{ value: event.title ?? "", frames: [] }], inner, {
+      full: false,
+    });
   return formatSection(heading, body, view) || heading;
 }
 

@@ -1,3 +1,4 @@
+import { describeCommit } from "../../../lib/event/commits.ts";
 import {
   formatAssignee,
   formatCondition,
@@ -36,6 +37,9 @@ function issueDetails(issue: IssueView, view: View): Detail[] {
     ["Last 24h", trend],
     ["Last seen", listed([formatAge(lastSeen, now), last && style.dim(`in ${last}`)], " ")],
     ["First seen", listed([formatAge(firstSeen, now), first && style.dim(`in ${first}`)], " ")],
+    ...(issue.suspectCommits ?? []).map(
+      (commit): Detail => ["Suspect commit", oneLine(describeCommit(commit))],
+    ),
     ["Link", issue.permalink],
   ];
 }

@@ -1,0 +1,44 @@
+import * as z from "zod/mini";
+import { maybeNumber, maybeString, string } from "../base/schema.ts";
+import { Breadcrumb } from "./breadcrumbs.ts";
+import { Commit } from "./commits.ts";
+import { History } from "./history.ts";
+import { Reading } from "./reading.ts";
+import { SpanRow, TagSpread } from "./surroundings.ts";
+
+/** All that is known of an issue. A part that could not be had is empty, and `unavailable` says why. */
+export const Evidence = z.object({
+  notice: string,
+  org: string,
+  issue: z.object({
+    id: string,
+    shortId: maybeString,
+    title: string,
+    culprit: maybeString,
+    project: maybeString,
+    platform: maybeString,
+    issueType: maybeString,
+    level: maybeString,
+    status: maybeString,
+    substatus: maybeString,
+    count: maybeString,
+    userCount: maybeNumber,
+    firstSeen: maybeString,
+    lastSeen: maybeString,
+    firstRelease: maybeString,
+    lastRelease: maybeString,
+    permalink: maybeString,
+  }),
+  event: z.nullable(Reading),
+  history: z.nullable(History),
+  suspectCommits: z.array(Commit),
+  tags: z.array(TagSpread),
+  trace: z.array(SpanRow),
+  logs: z.array(Breadcrumb),
+  unavailable: z.array(string),
+  /** What the budget had no room for. */
+  dropped: z.array(string),
+  /** The page, only where `--fields` names it. */
+  markdown: z.optional(string),
+});
+export type Evidence = z.output<typeof Evidence>;

@@ -1,0 +1,66 @@
+import { oneLine } from "../terminal/text.ts";
+import { plural } from "../terminal/values.ts";
+import { asText } from "./entries.ts";
+import { callOf, type Frame, isOwn, nameOf, placeOf, runsOf, sourceOf } from "./frames.ts";
+import { describeThread, type Stack } from "./stacks.ts";
+
+/** A block that no text inside it can close. */
+export function fenced(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return text && `${fence}\n${text}\n${fence}`;
+}
+
+/** Of a library, the line that made the call is enough, unless it is the one that failed. */
+function frameLines(frame: Frame, isFailing: boolean, printed: Set<string>): string[] {
+  const place = placeOf(frame, { whole: true });
+  const mark = frame.localPath ? " [in this repository]" : frame.inApp ? " [app]" : "";
+  const lineOf = (number: number) => `${frame.absPath ?? frame.filename}:${number}`;
+  const around = isFailing || isOwn(frame) ? Number.POSITIVE_INFINITY : 0;
+  // The frames of a chain often lie a few lines apart.
+  const isKnown = sourceOf(frame, 2).every(({ number }) => printed.has(lineOf(number)));
+  const source = sourceOf(frame, isKnown ? 0 : around);
+  for (const { number } of source) printed.add(lineOf(number));
+  const digits = String(source.at(-1)?.number).length;
+  return [
+    `at ${nameOf(frame)}${place && ` (${place})`}${mark}`,
+    ...source.map(({ number, text }) =>
+      `  ${number === frame.lineNo ? ">" : " "} ${String(number).padStart(digits)} | ${text}`.trimEnd(),
+    ),
+    ...Object.entries(frame.vars ?? {})
+      // At the top of a Python module, its imports and `__builtins__` count as variables.
+      .filter(([name, value]) => !/^__\w+__$/.test(name) && !asText(value).startsWith("<module '"))
+      .map(([name, value]) => `    ${oneLine(name)} = ${oneLine(asText(value))}`),
+  ];
+}
+
+function formatStack(stack: Stack, printed: Set<string>): string {
+  const { relation, depth = 0, type, value = "", detail, frames } = stack;
+  const [first, ...more] = value.trim().split("\n");
+  const name = [type, first].filter(Boolean).join(": ");
+  const thread = describeThread(stack);
+  const heading = [
+    relation && name ? `${relation}:` : relation,
+    name,
+    thread && (name ? `in ${thread}` : thread),
+  ];
+  const lines = runsOf(frames, callOf).flatMap(([frame, ...again], index) => [
+    ...frameLines(frame, index === 0, printed),
+    ...(again.length > 0 ? [`… the same call ${plural(again.length, "more time")}`] : []),
+  ]);
+  const title = oneLine(heading.filter(Boolean).join(" "));
+  return [
+    title && `${"#".repeat(Math.min(3 + depth, 6))} ${title}`,
+    fenced([...more, ...(detail ? [oneLine(detail)] : []), ...lines].join("\n")),
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+export function formatStackBlocks(stacks: readonly Stack[]): string {
+  const printed = new Set<string>();
+  return stacks
+    .map((stack) => formatStack(stack, printed))
+    .filter(Boolean)
+    .join("\n\n");
+}
