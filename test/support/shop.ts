@@ -22,7 +22,7 @@ export const FIXED_CART = BUGGY_CART.replace(
   "  if (!coupon) return subtotal;\n  return subtotal *",
 );
 
-const CART_TEST = `import assert from "node:assert/strict";
+export const GREEN_TEST = `import assert from "node:assert/strict";
 import { test } from "node:test";
 import { total } from "../src/cart.js";
 
@@ -31,17 +31,22 @@ const items = [{ price: 20, quantity: 2 }];
 test("a coupon takes its percentage off", () => {
   assert.equal(total(items, "SUMMER25"), 30);
 });
-
-test("an expired coupon takes nothing off", () => {
-  assert.equal(total(items, "SPRING15"), 40);
-});
 `;
+
+/** The suite with one more test. */
+export const withTest = (body: string, name = "an expired coupon takes nothing off") =>
+  `${GREEN_TEST}\ntest("${name}", () => {\n  ${body}\n});\n`;
+
+export const CART_TEST = withTest('assert.equal(total(items, "SPRING15"), 40);');
 
 export const SHOP_FILES = {
   "package.json": `${JSON.stringify({ name: "shop", private: true, type: "module", scripts: { test: "node --test --test-reporter=spec" } }, null, 2)}\n`,
   "src/cart.js": BUGGY_CART,
   "test/cart.test.js": CART_TEST,
 };
+
+/** As a real project is: the bug has passed the suite. */
+export const GREEN_SHOP = { ...SHOP_FILES, "test/cart.test.js": GREEN_TEST };
 
 export function createShopRepository(folder: string, files: Files = {}): void {
   initRepository(folder, { ...SHOP_FILES, ...files });

@@ -17,7 +17,8 @@ export default buildCommand({
   examples: [
     "sentry issue fix SHOP-4K",
     "sentry issue fix  # Choose among this project's unresolved issues",
-    'sentry issue fix SHOP-4K --verify "npm test" --attempts 3 --commit  # Keep only a fix that passes',
+    "sentry issue fix SHOP-4K --prove --attempts 3 --commit  # Keep only a fix that a test proves",
+    'sentry issue fix SHOP-4K --prove --verify "npm run test:unit"  # With a command of your choice',
     'sentry issue fix SHOP-4K --instruction "Keep the public signature"',
     "sentry issue fix @latest --engine local  # With your own model, no Seer needed",
   ],

@@ -7,6 +7,8 @@ import { signalGroup, TIME_TO_DRAIN, TIME_TO_END } from "./process-group.ts";
 export type Ran = { code: number | null; output: string };
 
 const KEPT_AT_EACH_END = 32_000;
+/** The line that stands for the middle of a long output. */
+export const CUT = "…\n";
 
 /** Shows output line by line, and keeps its beginning and its end. */
 function createTranscript(show: (lines: string) => void) {
@@ -41,7 +43,7 @@ function createTranscript(show: (lines: string) => void) {
     return () => unfinished && add(unfinished);
   }
 
-  return { follow, text: () => `${head}${isCut ? "…\n" : ""}${tail}` };
+  return { follow, text: () => `${head}${isCut ? CUT : ""}${tail}` };
 }
 
 /** Runs the user's own shell command. Nothing that it started outlives it, also when it is interrupted. */

@@ -1,7 +1,7 @@
 import type { Context } from "../command/context.ts";
 import { formatHunks } from "../terminal/diff.ts";
 import { joinBlocks } from "../terminal/table.ts";
-import { oneLine, truncate } from "../terminal/text.ts";
+import { oneLine, truncate, wrap } from "../terminal/text.ts";
 import { createView, type View } from "../terminal/view.ts";
 import { formatArtifacts } from "./findings-view.ts";
 import type { FixEvent } from "./result.ts";
@@ -33,10 +33,11 @@ function createDisplay(context: Context, { findings }: { findings: boolean }): (
       for (const each of diffs)
         block(each, ({ question, diff }, view) => joinBlocks([question, formatHunks(diff, view)]));
     } else if (event.type === "verify" && !event.passed) {
-      block(
-        event,
-        ({ command, attempts }, { style }) =>
-          `${style.red("✗")} ${command} fails with the fix of attempt ${attempts}`,
+      block(event, ({ command, attempts, reason }, { style, width }) =>
+        wrap(
+          `${style.red("✗")} ${reason ? `Attempt ${attempts}: ${reason}` : `${command} fails with the fix of attempt ${attempts}`}`,
+          width,
+        ),
       );
     } else if (event.type === "verify") {
       ui.gap();

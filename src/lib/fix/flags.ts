@@ -11,8 +11,10 @@ import {
   toggle,
 } from "../command/parameters.ts";
 
-/** The most that any server takes; older ones refuse more than 1,000, and say so themselves. */
-const LONGEST_INSTRUCTION = 10_000;
+/** What every server takes. Older ones refuse more, and say so themselves. */
+export const SAFE_INSTRUCTION = 1000;
+/** The most that any server takes. */
+export const LONGEST_INSTRUCTION = 10_000;
 
 function notBlank(input: string, name: string): string {
   if (!input.trim()) throw invalidValue(name, input, "some text");

@@ -1,114 +1,150 @@
-// Putting a fix into the working tree, proving it, and taking it out again when it fails.
+// Putting a fix into the working tree, testing it, and taking it out again when it falls short.
 
-import { CliError } from "../base/errors.ts";
-import { runCommand } from "../base/run-command.ts";
-import type { Context } from "../command/context.ts";
-import { applyPlan } from "../patch/apply.ts";
+import { CliError, toCliError } from "../base/errors.ts";
+import { hasUncommitted } from "../git/commit.ts";
 import type { Plan } from "../patch/plan.ts";
 import { undoFix } from "../patch/undo.ts";
+import { textReader } from "../resolve/ecosystems.ts";
 import { failureFeedback } from "./excerpt.ts";
+import { SAFE_INSTRUCTION } from "./flags.ts";
 import type { Job } from "./job.ts";
-import type { FixEvent, Verification } from "./result.ts";
+import { isTestFile } from "./proof/conventions.ts";
+import { weakenedTests } from "./proof/signs.ts";
+import { type Split, splitFix } from "./proof/split.ts";
+import { describeFlaw, proofFeedback } from "./proof-words.ts";
+import { type Baselines, prove } from "./proving.ts";
+import type { FixEvent, Obstacle, Proof, Verification } from "./result.ts";
 import { afterFailedTests, isInteractive } from "./review.ts";
-import { findTestCommand } from "./test-command.ts";
+import { findTestCommand, projectTestCommand } from "./test-command.ts";
+import { couldNotStart, runGuarded, runOpenly } from "./test-run.ts";
+import { takeBack, write } from "./writing.ts";
 
-/** `feedback` is there when a rejected fix is to be tried again. */
+/** `feedback` is there when a rejected fix is to be tried again, and `reason` when it is not proved. */
 export type Landing = {
   verification: Verification | null;
+  proof?: Proof;
+  reason?: string;
   accepted: boolean;
   feedback?: string;
-  cannotRun?: boolean;
+  obstacle?: Obstacle;
 };
 
-/** What a shell exits with for a command that it cannot find or start. */
-const CANNOT_RUN: ReadonlyArray<number | null> = [126, 127];
+type Attempt = { plan: Plan; number: number; baselines: Baselines };
+type Testing = Attempt & { command: string; split: Split };
+type Lands = AsyncGenerator<FixEvent, Landing>;
 
-/** Older Sentry servers take 1,000 characters of feedback; a model of one's own can read more. */
-const FEEDBACK_LIMITS = { seer: 1000, local: 8000 };
-const SECRET_NAME = /TOKEN|SECRET|PASSWORD|API_?KEY|PRIVATE_KEY/i;
+/** A model of one's own can read more than Seer. */
+const FEEDBACK_LIMITS = { seer: SAFE_INSTRUCTION, local: 8000 };
 
-/** A test that prints its environment must not send the secrets in it to a model. */
-function hideSecrets(output: string, { env, options }: Context): string {
-  const secrets = [
-    options?.token,
-    ...Object.entries(env).map(([name, value]) => SECRET_NAME.test(name) && value),
-  ];
-  return secrets.reduce<string>(
-    (text, secret) => (secret && secret.length >= 8 ? text.replaceAll(secret, "[hidden]") : text),
-    output,
-  );
-}
+const pathsOf = ({ changes, alreadyApplied }: Plan) => [
+  ...changes.map(({ path }) => path),
+  ...alreadyApplied,
+];
 
-async function offerTests({ context, flags, checkout }: Job, plan: Plan): Promise<string | undefined> {
-  if (!isInteractive(context, flags)) return undefined;
-  if (plan.changes.some(({ path }) => path === "package.json")) return undefined;
-  const command = findTestCommand(
-    checkout.root,
-    plan.changes.map(({ path }) => path),
-  );
-  const wanted =
-    command !== undefined && (await context.ui.confirm(`Applied. Run ${command} to check it?`, true));
-  context.ui.gap();
-  return wanted ? command : undefined;
-}
+/** Nothing but tests is left to write, so there is no tree without the fix to run them on. */
+const isInTree = ({ plan, split }: Testing) =>
+  plan.changes.length === 0 || (split.fix.length === 0 && !plan.alreadyApplied.every(isTestFile));
 
-async function* verify(
-  job: Job,
-  command: string,
-  attempts: number,
-  canRetry: boolean,
-): AsyncGenerator<FixEvent, Landing> {
-  const { context, flags, checkout } = job;
-  yield { type: "progress", step: "verify", message: `Running ${command}` };
-  const show = (text: string) =>
-    context.ui.show(text, (lines, { style }) => lines.replace(/^/gm, style.dim("  │ ")));
-  const { code, output } = await (job.runTests?.(command, show) ??
-    runCommand(context, command, checkout.root, show));
-  const passed = code === 0;
-  const verification = { command, passed, attempts, output: hideSecrets(output, context) };
-  yield { type: "verify", ...verification };
-  if (passed) return { verification, accepted: true };
-
-  // No revision can cure a mistyped command.
-  if (CANNOT_RUN.includes(code) && flags.verify) return { verification, accepted: false, cannotRun: true };
-
-  const byFlags = canRetry && attempts < flags.attempts ? "retry" : "undo";
-  const next = isInteractive(context, flags) ? await afterFailedTests(context) : byFlags;
-  const feedback = failureFeedback(command, verification.output, FEEDBACK_LIMITS[flags.engine]);
-  return { verification, accepted: next === "keep", feedback: next === "retry" ? feedback : undefined };
-}
-
-/** Forced, as the command may have reformatted a patched file. */
-async function takeBack({ context, checkout, issue }: Job): Promise<void> {
-  const { saved } = await undoFix(context, checkout, { issue: issue.id, force: true });
-  for (const { path, copy } of saved)
-    context.log.warn(`${path} changed while the command ran; that version is kept as ${copy}`);
-}
-
-/** Applies a plan and runs the user's command on it. Once that has begun, only an accepted fix stays. */
-export async function* land(job: Job, plan: Plan, attempt: number): AsyncGenerator<FixEvent, Landing> {
-  const { context, flags, checkout, org, issue } = job;
+/** One run, with the whole fix. */
+async function* verify(job: Job, { plan, command, number: attempts }: Testing): Lands {
+  const { flags } = job;
   const writes = plan.changes.length > 0;
-  if (writes)
-    await applyPlan(context, checkout, plan, { org, id: issue.id, shortId: issue.shortId ?? issue.id });
-
-  const command =
-    flags.verify ??
-    (await offerTests(job, plan).catch((error: CliError) => {
-      throw new CliError(
-        error.code,
-        error.message,
-        "The fix stays applied; `sentry issue undo` takes it back.",
-      );
-    }));
-  if (command === undefined) return { verification: null, accepted: true };
-
-  let landing: Landing | undefined;
+  let passed = false;
+  await write(job, plan);
   try {
+    yield { type: "progress", step: "verify", message: `Running ${command}` };
+    const ran = await (flags.verify && !flags.prove ? runOpenly : runGuarded)(job, command);
+    const verification = { command, passed: ran.code === 0, attempts, output: ran.output };
+    yield { type: "verify", ...verification, proof: null, reason: null };
+    passed = verification.passed;
+    if (passed) return { verification, accepted: true };
+    // No revision can cure a mistyped command.
+    if (couldNotStart(ran)) return { verification, accepted: false, obstacle: "cannot_run" };
+
     // A fix that was there before is the user's to take back, and another would not fit on top of it.
-    landing = yield* verify(job, command, attempt, writes);
-    return landing;
+    const retries = writes && attempts < flags.attempts;
+    const feedback = failureFeedback(command, ran.output, FEEDBACK_LIMITS[flags.engine]);
+    return { verification, accepted: false, feedback: retries ? feedback : undefined };
   } finally {
-    if (writes && !landing?.accepted) await takeBack(job);
+    if (writes && !passed) await takeBack(job);
   }
+}
+
+/** A fix that was there before is never taken out. It can only be checked, which is not enough to publish it. */
+async function* checkInPlace(job: Job, testing: Testing): Lands {
+  const { context, flags, checkout } = job;
+  const { plan } = testing;
+  const commits =
+    flags.commit && (plan.changes.length > 0 || (await hasUncommitted(context, checkout, pathsOf(plan))));
+  if (commits || flags.pr) return { verification: null, accepted: false, obstacle: "in_tree" };
+  context.log.warn("The fix is in the working tree already, and is not taken out, so it cannot be proved.");
+  return { ...(yield* verify(job, testing)), feedback: undefined };
+}
+
+async function* landProved(job: Job, testing: Testing): Lands {
+  const { context, flags } = job;
+  const { plan, split, command, number: attempts, baselines } = testing;
+  const { proof, verdict, output, obstacle } = yield* prove(job, plan, split, command, baselines);
+  const verification = { command, passed: !verdict.flaw, attempts, output };
+  const reason = verdict.flaw && describeFlaw(command, verdict.flaw);
+  yield { type: "verify", ...verification, proof, reason: reason ?? null };
+  if (!reason) {
+    const weakened = weakenedTests(split);
+    if (weakened.length > 0)
+      context.log.warn(`The fix also removes, renames or skips tests in ${weakened.join(", ")}.`);
+    return { verification, proof, accepted: true };
+  }
+
+  const byFlags = !obstacle && attempts < flags.attempts ? "retry" : "undo";
+  const next = isInteractive(context, flags) ? await afterFailedTests(context, proof, obstacle) : byFlags;
+  if (next === "keep") await write(job, plan);
+  const feedback =
+    next === "retry" ? proofFeedback(command, verdict, output, FEEDBACK_LIMITS[flags.engine]) : undefined;
+  return { verification, proof, reason, accepted: next === "keep", feedback, obstacle };
+}
+
+/** Applies the fix, and takes it out again if the user wants it proved. */
+async function wantsProof(job: Job, { plan, command }: Testing): Promise<boolean> {
+  const { context, checkout, issue } = job;
+  await write(job, plan);
+  try {
+    const wanted = await context.ui.confirm(
+      `Applied. Run ${command} to check it, without the fix and with it?`,
+      true,
+    );
+    context.ui.gap();
+    // Not forced: the user may have edited a file while the prompt was waiting.
+    if (wanted) await undoFix(context, checkout, { issue: issue.id });
+    return wanted;
+  } catch (error) {
+    const { code, message } = toCliError(error);
+    throw new CliError(code, message, "The fix stays applied; `sentry issue undo` takes it back.");
+  }
+}
+
+async function commandFor({ context, flags, checkout }: Job, plan: Plan): Promise<string | undefined> {
+  if (flags.verify !== undefined || !(flags.prove || isInteractive(context, flags))) return flags.verify;
+  const own = findTestCommand(checkout.root, pathsOf(plan));
+  return own ?? (flags.prove ? projectTestCommand(context, checkout) : undefined);
+}
+
+/** Applies a plan and runs the tests on it. Once they have begun, only an accepted fix stays. */
+export async function* land(job: Job, attempt: Attempt): Lands {
+  const { context, flags, checkout } = job;
+  const untested = { verification: null, accepted: true };
+  const command = await commandFor(job, attempt.plan);
+  const split = splitFix(attempt.plan.changes, command ?? "", textReader(checkout.root));
+  const isOffer = isInteractive(context, flags);
+  // A command that the fix redefines is no longer the project's own, so it is not offered.
+  if (command === undefined || (isOffer && split.definers.length > 0)) {
+    await write(job, attempt.plan);
+    return untested;
+  }
+  if (split.definers.length > 0)
+    context.log.warn(`The fix changes ${split.definers.join(", ")}, and with that what \`${command}\` does.`);
+
+  const testing = { ...attempt, command, split };
+  if (isOffer && !(await wantsProof(job, testing))) return untested;
+  if (!isOffer && !flags.prove) return yield* verify(job, testing);
+  return yield* (isInTree(testing) ? checkInPlace : landProved)(job, testing);
 }

@@ -5,7 +5,7 @@ import type { Result } from "../command/command.ts";
 import type { Proposal } from "./engine.ts";
 import type { Job } from "./job.ts";
 import { needsInput } from "./next-steps.ts";
-import type { FixResult } from "./result.ts";
+import type { FixResult, Obstacle } from "./result.ts";
 
 type Ending = Result<FixResult>;
 
@@ -75,19 +75,42 @@ export function conflicted({ flags }: Job, data: FixResult): Ending {
   };
 }
 
-export function verifyFailed({ flags }: Job, data: FixResult, cannotRun = false): Ending {
+function whyRejected(
+  { flags }: Job,
+  data: FixResult,
+  obstacle: Obstacle | undefined,
+): [message: string, hint: string] {
+  const command = `\`${data.verification?.command}\``;
+  if (obstacle === "in_tree") {
+    return [
+      "The fix was already in the working tree, so it cannot be proved. Nothing was committed or published.",
+      "Take it back with `sentry issue undo` and try again, or leave out --prove.",
+    ];
+  }
+  if (obstacle === "fails_anyway") {
+    return [
+      `${command} also fails on the untouched tree, and not with the issue's error. The fix was undone.`,
+      "Another attempt would be paid for in vain. Mend the tests first, or name the ones that matter with --verify.",
+    ];
+  }
   const wasThere = data.outcome === "already_applied";
-  const what = `\`${data.verification?.command}\` ${cannotRun ? "could not be run" : "fails"}`;
+  const isUnproved = data.proof !== null && data.proof.status !== "failed";
+  const what = isUnproved ? "No test proves it" : `${command} ${obstacle ? "could not be run" : "fails"}`;
   const message = wasThere
     ? `${what}. The fix was already in the working tree, and is still there.`
     : `${what}, so the fix was undone.`;
-  const retry = wasThere
-    ? "Take it back with `sentry issue undo`, then try again."
-    : `Send the failure back with --verify and --attempts ${flags.attempts + 2}, or guide the fix with --instruction.`;
-  const failure = new CliError(
-    "verify_failed",
+  if (obstacle) return [message, "Check the command's spelling, and your PATH."];
+  if (wasThere) return [message, "Take it back with `sentry issue undo`, then try again."];
+  const again = `${data.proof ? "--prove" : "--verify"} and --attempts ${flags.attempts + 2}`;
+  return [
     message,
-    cannotRun ? "Check the command's spelling, and your PATH." : retry,
-  );
+    isUnproved
+      ? `Ask for a test with ${again}, or take the fix unproved with --apply.`
+      : `Send the failure back with ${again}, or guide the fix with --instruction.`,
+  ];
+}
+
+export function verifyFailed(job: Job, data: FixResult, obstacle: Obstacle | undefined): Ending {
+  const failure = new CliError("verify_failed", ...whyRejected(job, data, obstacle));
   return { data: { ...data, outcome: "verify_failed" }, failure };
 }

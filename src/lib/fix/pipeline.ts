@@ -1,4 +1,4 @@
-// engine → review → apply → verify → commit → pull request, as one generator of events.
+// engine → review → apply → prove or verify → commit → pull request, as one generator of events.
 
 import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
@@ -13,9 +13,12 @@ import type { Fixing, Job } from "./job.ts";
 import { type Landing, land } from "./landing.ts";
 import { commandFor, withFlags, withResumeHint } from "./next-steps.ts";
 import { conflicted, describe, ready, verifyFailed, withoutPatches } from "./outcomes.ts";
+import { testRequestFor } from "./proof-words.ts";
+import type { Baselines } from "./proving.ts";
 import { checkOwnPullRequest, publish } from "./publish.ts";
-import type { FixEvent, FixResult, Verification } from "./result.ts";
+import type { FixEvent, FixResult } from "./result.ts";
 import { decide } from "./review.ts";
+import { projectTestCommand } from "./test-command.ts";
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
   if (flags.commit) await assertCanCommit(context, checkout);
@@ -45,14 +48,23 @@ async function* revise(
   }
 }
 
+/** Seer's engine asks for the test itself: to it, an instruction means that a finished run is to be revised. */
+async function firstInstruction({ context, flags, checkout }: Job): Promise<string | undefined> {
+  if (!flags.prove) return flags.instruction;
+  const command = flags.verify ?? (await projectTestCommand(context, checkout));
+  if (flags.engine === "seer") return flags.instruction;
+  return [flags.instruction, testRequestFor(command)].filter(Boolean).join("\n\n");
+}
+
 async function* converse(job: Job, engine: Engine): Fixing {
   const { context, flags } = job;
-  let proposal = yield* engine.propose(flags.instruction);
-  let verification: Verification | null = null;
+  let proposal = yield* engine.propose(await firstInstruction(job));
+  let tested: Pick<FixResult, "verification" | "proof"> = { verification: null, proof: null };
+  const baselines: Baselines = new Map();
 
   for (;;) {
     const { patches } = proposal;
-    if (patches.length === 0) return withoutPatches(job, { ...describe(job, proposal), verification });
+    if (patches.length === 0) return withoutPatches(job, { ...describe(job, proposal), ...tested });
     yield { type: "patch", patches };
 
     const shown = await fit(job, patches, proposal.baseCommits);
@@ -70,17 +82,22 @@ async function* converse(job: Job, engine: Engine): Fixing {
       outcome: isThere ? "already_applied" : "ready",
       conflicts: plan.conflicts,
       other_repos: otherRepos,
-      verification,
+      ...tested,
     };
     if (decision.diff) return { data, raw: printablePatch(shown, patches) };
     if (!decision.apply)
       return decision.pr ? yield* publish(job, engine, plan, data, true) : ready(job, data);
     if (plan.conflicts.length > 0) return conflicted(job, data);
 
-    const landing: Landing = yield* land(job, plan, (verification?.attempts ?? 0) + 1);
-    verification = landing.verification;
+    const number: number = (tested.verification?.attempts ?? 0) + 1;
+    const landing: Landing = yield* land(job, { plan, number, baselines });
+    tested = { verification: landing.verification, proof: landing.proof ?? null };
     if (!landing.accepted) {
-      const rejected = verifyFailed(job, { ...data, verification }, landing.cannotRun);
+      const rejected = verifyFailed(
+        job,
+        { ...data, ...tested, reason: landing.reason ?? null },
+        landing.obstacle,
+      );
       if (!landing.feedback) return rejected;
       try {
         proposal = yield* engine.propose(landing.feedback);
@@ -96,7 +113,7 @@ async function* converse(job: Job, engine: Engine): Fixing {
       ...data,
       outcome: isThere ? "already_applied" : "applied",
       applied,
-      verification,
+      ...tested,
     };
     return yield* publish(job, engine, plan, landed, decision.pr === true);
   }

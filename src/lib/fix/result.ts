@@ -19,6 +19,9 @@ const Proof = z.object({
 });
 export type Proof = z.output<typeof Proof>;
 
+/** Why no revision of a fix could do better. */
+export type Obstacle = "cannot_run" | "fails_anyway" | "in_tree";
+
 export const FixResult = z.object({
   issue: string,
   engine: z.enum(["seer", "local"]),
@@ -57,7 +60,12 @@ export const FixEvent = z.union([
   ProgressEvent,
   QuestionEvent,
   z.object({ type: z.literal("patch"), patches: z.array(Patch) }),
-  z.object({ type: z.literal("verify"), ...Verification.shape }),
+  z.object({
+    type: z.literal("verify"),
+    ...Verification.shape,
+    proof: z.nullable(Proof),
+    reason: nullableString,
+  }),
 ]);
 export type FixEvent = z.output<typeof FixEvent>;
 

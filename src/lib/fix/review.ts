@@ -3,6 +3,7 @@ import type { Context } from "../command/context.ts";
 import type { Plan } from "../patch/plan.ts";
 import type { Choice } from "../terminal/prompts.ts";
 import { asksToApply, type FixFlags } from "./flags.ts";
+import type { Obstacle, Proof } from "./result.ts";
 import { formatConflicts } from "./view.ts";
 
 export type Decision = { apply?: boolean; pr?: boolean; diff?: boolean; feedback?: string };
@@ -50,10 +51,28 @@ export async function decide(context: Context, flags: FixFlags, plan: Plan): Pro
   };
 }
 
-export function afterFailedTests({ ui }: Context): Promise<"retry" | "undo" | "keep"> {
-  return ui.select("The tests fail with this fix. What now?", [
-    { value: "retry", label: "Undo it and ask for a better one", hint: "sends the failing output" },
+/** With an `obstacle`, another attempt would be paid for in vain. */
+export async function afterFailedTests(
+  { ui }: Context,
+  { status }: Proof,
+  obstacle: Obstacle | undefined,
+): Promise<"retry" | "undo" | "keep"> {
+  const fails = status === "failed";
+  const state = obstacle
+    ? "The tests fail without this fix too"
+    : fails
+      ? "The tests fail with this fix"
+      : "Nothing tested broke, but the fix is not proved";
+  const retry = {
+    value: "retry" as const,
+    label: `Undo it and ask for ${fails ? "a better one" : "one with a test that proves it"}`,
+    hint: fails ? "sends the failing output" : undefined,
+  };
+  const choice = await ui.select<"retry" | "undo" | "keep">(`${state}. What now?`, [
+    ...(obstacle ? [] : [retry]),
     { value: "undo", label: "Undo it" },
     { value: "keep", label: "Keep it anyway" },
   ]);
+  ui.gap();
+  return choice;
 }

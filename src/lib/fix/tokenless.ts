@@ -11,5 +11,6 @@ export function withoutTokens(context: Context): Context {
   const env = withoutSecrets(context.env, piConfiguration(context) + JSON.stringify(forgeTokens));
   // A stored or given token of Sentry's may stand in a variable of any name.
   const kept = Object.entries(env).filter(([, value]) => context.maskTokens(value) === value);
-  return { ...context, env: Object.fromEntries(kept) };
+  // Python takes a file of the same size and second for unchanged, and would run the bytecode of another attempt.
+  return { ...context, env: { ...Object.fromEntries(kept), PYTHONDONTWRITEBYTECODE: "1" } };
 }

@@ -28,19 +28,43 @@ export function formatConflicts(conflicts: readonly Conflict[], view: View): str
   return formatSection("Does not fit this checkout", lines, view);
 }
 
+/** What the tests showed, and then what they did not. */
+function testLines({ verification, proof, outcome }: FixResult): { shown: string[]; caveat?: string } {
+  const attempt = verification && verification.attempts > 1 ? ` (attempt ${verification.attempts})` : "";
+  if (!verification?.passed)
+    return { shown: [], caveat: proof && outcome === "applied" ? "The fix is not proved." : undefined };
+  if (!proof) {
+    const next = outcome === "applied" ? " With --prove, a test must also fail without the fix." : "";
+    return {
+      shown: [`${verification.command} passes${attempt}`],
+      caveat: `That shows only that nothing tested broke.${next}`,
+    };
+  }
+  return {
+    shown: [
+      `Without the fix, ${verification.command} fails${proof.same_error ? " with the issue's error" : ""}`,
+      `With the fix, it passes${attempt}`,
+    ],
+    caveat: proof.same_error
+      ? undefined
+      : "That failure was not the issue's own error, so check that the test is about this bug.",
+  };
+}
+
 function summary(result: FixResult, view: View): string {
-  const { outcome, applied, verification, commit, pr_urls, other_repos, usage } = result;
+  const { outcome, applied, commit, pr_urls, other_repos, usage } = result;
+  const { shown, caveat } = testLines(result);
   const done = [
     outcome === "applied" &&
       `Applied to ${applied.length > 3 ? plural(applied.length, "file") : applied.join(", ")}`,
     outcome === "already_applied" && "The fix is already in your working tree",
-    verification?.passed &&
-      `${verification.command} passes${verification.attempts > 1 ? ` (attempt ${verification.attempts})` : ""}`,
+    ...shown,
     commit && `Committed as ${commit.slice(0, 9)}`,
     ...pr_urls.map((url) => `Pull request: ${url}`),
     result.pr_link && `Pushed ${result.branch}. Open its pull request at ${result.pr_link}`,
   ];
   const notes = [
+    caveat,
     other_repos.length > 0 && `Not for this checkout: the changes to ${other_repos.join(", ")}`,
     usage && formatUsage(usage),
   ];

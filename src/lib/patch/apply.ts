@@ -43,12 +43,13 @@ function writeDirectly(root: string, changes: Change[]): void {
   );
 }
 
-/** Makes all of a plan's changes or none, after recording how to undo them. */
+/** Makes all of a plan's changes or none, after recording how to undo them. An `unfinished` one has to be undone before any other. */
 export async function applyPlan(
   host: ApplyHost,
   checkout: Checkout,
   plan: Plan,
   issue: FixedIssue,
+  { unfinished = false } = {},
 ): Promise<void> {
   const { root } = checkout;
   const { changes, conflicts } = plan;
@@ -86,8 +87,10 @@ export async function applyPlan(
     };
     const slot = addRecord(folder, record);
     try {
-      if (checkout.isGit) await writeWithGit(host, root, join(folder, "scratch"), changes);
-      else writeDirectly(root, changes);
+      const writes = changes.filter(({ before, after }) => !sameBytes(before, after));
+      if (checkout.isGit && writes.length > 0)
+        await writeWithGit(host, root, join(folder, "scratch"), writes);
+      else writeDirectly(root, writes);
       const wrong = firstUnlike("after");
       if (wrong) throw new Error(`${wrong.path} did not come out as planned.`);
     } catch (error) {
@@ -97,6 +100,7 @@ export async function applyPlan(
       const hint = ["Every file is as it was before.", ...copies].join("\n");
       throw new CliError("failure", `Could not apply the fix: ${messageOf(error)}`, hint);
     }
+    if (unfinished) return;
     setPending(slot, false);
     pruneRecords(folder);
   });

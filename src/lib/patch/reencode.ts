@@ -7,16 +7,37 @@ import type { GitHost } from "../git/run.ts";
 import type { Fit } from "./fit.ts";
 import { readText, sameBytes } from "./text.ts";
 
+async function withConverter<T>(
+  host: GitHost,
+  encoding: string,
+  work: (convert: ReturnType<typeof converter>) => Promise<T>,
+): Promise<T> {
+  const folder = mkdtempSync(join(host.env.TMPDIR || tmpdir(), "sentry-encoding-"));
+  try {
+    return await work(converter(host, folder, encoding));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** A file of the working tree as the repository would hold it. */
+export async function asStored(
+  host: GitHost,
+  encoding: string | undefined,
+  bytes: Uint8Array | null,
+): Promise<Uint8Array | null> {
+  if (!encoding || !bytes) return bytes;
+  return (await withConverter(host, encoding, ({ decode }) => decode(bytes))) ?? bytes;
+}
+
 /** Fits a patch to the file as the repository would hold it, and gives the result as git would check it out. */
-export async function fitEncoded(
+export function fitEncoded(
   host: GitHost,
   encoding: string,
   before: Uint8Array | null,
   fit: (content: Uint8Array | null) => Fit,
 ): Promise<Fit> {
-  const folder = mkdtempSync(join(host.env.TMPDIR || tmpdir(), "sentry-encoding-"));
-  try {
-    const { decode, encode } = converter(host, folder, encoding);
+  return withConverter(host, encoding, async ({ decode, encode }) => {
     const decoded = before && (await decode(before));
     if (decoded === undefined || (decoded && !sameBytes((await encode(decoded)) ?? null, before))) {
       // It is not as git would have written it. Unicode speaks for itself, and keeps its bytes.
@@ -29,7 +50,5 @@ export async function fitEncoded(
     const after = await encode(fitted.after);
     if (after && sameBytes((await decode(after)) ?? null, fitted.after)) return { ...fitted, after };
     return { reason: `the patched text cannot be written as ${encoding}, its working-tree-encoding` };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

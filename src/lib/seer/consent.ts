@@ -8,8 +8,8 @@ import { withoutSeer } from "./refusals.ts";
 import { nameOf, pullRequestsOf } from "./run.ts";
 import { leadsToHandOff, type SideEffect, sideEffectOf } from "./side-effects.ts";
 
-/** `--pr` allows publishing, but with `--verify` only of a fix that has passed, and the hook waits for no test. */
-export type Publishing = { pr?: boolean; verify?: string };
+/** `--pr` allows publishing, but with `--verify` or `--prove` only of a fix that has passed, and the hook waits for no test. */
+export type Publishing = { pr?: boolean; verify?: string; prove?: boolean };
 
 /** By `issueCategory`, under its present and its older names. */
 const WITHOUT_CODE = new Map([
@@ -51,8 +51,9 @@ function describe(effect: SideEffect, run: Run): string {
 }
 
 /** A check to make before anything that sets a run going. It throws `would_publish`, unless the user agrees. */
-export function createPublishingCheck(context: Context, seer: Connection, { pr, verify }: Publishing) {
-  const allowed = new Set<SideEffect>(pr && !verify ? ["pull_request", "agent"] : []);
+export function createPublishingCheck(context: Context, seer: Connection, { pr, verify, prove }: Publishing) {
+  const test = prove ? "--prove" : verify && "--verify";
+  const allowed = new Set<SideEffect>(pr && !test ? ["pull_request", "agent"] : []);
 
   return async (run: Run, step: Step): Promise<void> => {
     const stoppingPoint = seer.stoppingPointOf(run);
@@ -64,7 +65,7 @@ export function createPublishingCheck(context: Context, seer: Connection, { pr, 
       throw new CliError(
         "would_publish",
         context.ui.canAsk ? "The run was left as it is." : warning,
-        `Start a run of your own, which publishes nothing, with --force. Or allow it with \`sentry issue fix <issue> --pr\`${verify ? ", without --verify" : ""}.`,
+        `Start a run of your own, which publishes nothing, with --force. Or allow it with \`sentry issue fix <issue> --pr\`${test ? `, without ${test}` : ""}.`,
       );
     }
     allowed.add(effect);

@@ -24,12 +24,12 @@ export async function openSeer(
 ): Promise<{ connection: Connection; session: Session; close(): void }> {
   const connection = await connect(context, target, flags);
   const { answer, close } = createAnswerer(context, flags);
-  const { force, pr, verify } = flags;
+  const { force, pr, verify, prove } = flags;
   const diffOf = (patch: FilePatch) => toPatches([patch])[0]?.diff ?? "";
   return {
     connection,
     close,
-    session: createSession(context, connection, { force, pr, verify, answer, diffOf }),
+    session: createSession(context, connection, { force, pr, verify, prove, answer, diffOf }),
   };
 }
 

@@ -10,6 +10,7 @@ import { questionOf, responseTo } from "./questions.ts";
 import { outOfCredits } from "./refusals.ts";
 import { currentStep, emptyReason, handOffReason, isSingleRun, nameOf } from "./run.ts";
 import { hasStopped, nextMessage, nextStep, type Standing, standingOf } from "./standing.ts";
+import { withTestRequest } from "./test-request.ts";
 import { setUnfinishedInstruction, unfinishedInstruction } from "./unfinished.ts";
 import { GRACE } from "./watch.ts";
 
@@ -39,6 +40,8 @@ export function createSession(
   const { watch, place } = seer;
   const news = createNewsReader();
   const checkPublishing = createPublishingCheck(context, seer, publishing);
+  /** The request for a test goes along with what is sent anyway, and is never the reason for a turn. */
+  const worded = (instruction?: string) => (publishing.prove ? withTestRequest(instruction) : instruction);
   let pinned: Run | undefined;
   /** Whether the code step holds an instruction, which redoing it would discard. */
   let isGuided = false;
@@ -64,7 +67,7 @@ export function createSession(
     if (!force) await confirmWorthARun(context, seer.issue);
     watch.restartClock();
     yield progress("root_cause", "Starting a Seer run");
-    const run = await seer.start(goal, instruction, existing);
+    const run = await seer.start(goal, worded(instruction), existing);
     if (instruction) await setUnfinishedInstruction(context, run, { instruction, before: null });
     return { run, isNew: true };
   }
@@ -72,15 +75,15 @@ export function createSession(
   /** The instruction is noted first, as the command may end before the run shows it. */
   async function send(run: Run, goal: Step, request: StepRequest): Promise<Sent> {
     const instruction = request.user_context;
-    if (!instruction) return seer.proceed(run, request, nextMessage(goal, undefined));
+    const told = worded(instruction);
+    const proceed = () => seer.proceed(run, { ...request, user_context: told }, nextMessage(goal, told));
+    if (!instruction) return proceed();
     await setUnfinishedInstruction(context, run, { instruction, before: run.updated_at ?? null });
     const forget = () => setUnfinishedInstruction(context, run, undefined);
-    const sent = await seer
-      .proceed(run, request, nextMessage(goal, instruction))
-      .catch(async (error: unknown) => {
-        if (!isOutage(error) && !context.signal.aborted) await forget();
-        throw error;
-      });
+    const sent = await proceed().catch(async (error: unknown) => {
+      if (!isOutage(error) && !context.signal.aborted) await forget();
+      throw error;
+    });
     if (sent.delivered) isGuided ||= request.step === "code_changes";
     else await forget();
     return sent;

@@ -2,6 +2,8 @@
 import { describe, expect, test } from "bun:test";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { openCheckout } from "../../../src/lib/git/checkout.ts";
+import { uncommittedAmong } from "../../../src/lib/patch/uncommitted.ts";
 import { git } from "../../support/repository.ts";
 import { createWorkbench, numbered, sourceOf } from "./workbench.ts";
 
@@ -36,6 +38,18 @@ describe("working-tree-encoding", () => {
     expect((await bench.fix(...sources)).alreadyApplied).toHaveLength(3);
     await bench.undo();
     expect(bench.snapshot()).toEqual(original);
+  });
+
+  test("a fix that was applied earlier can be committed, unless the file holds more", async () => {
+    const bench = checkOut({ a: "a\nb\n" }, "UTF-16");
+    const source = sourceOf("a", "a\nb\n", "a\n日本\nb\n");
+    const inTheWay = async () =>
+      uncommittedAmong(bench.host, await openCheckout(bench.host), await bench.plan(source));
+    expect(await inTheWay()).toEqual([]);
+    await bench.fix(source);
+    expect(await inTheWay()).toEqual([]);
+    await bench.fix(sourceOf("a", "a\n日本\nb\n", "a\n日本\nb\nmine\n"));
+    expect(await inTheWay()).toEqual(["a"]);
   });
 
   test("a letter that the encoding lacks, or an encoding that git lacks, is a conflict", async () => {

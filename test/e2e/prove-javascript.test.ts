@@ -1,0 +1,151 @@
+// Honest fixes and decoys, under JavaScript's real test runners.
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { judges } from "../support/proof-rig.ts";
+import { ROOT } from "../support/rig.ts";
+import {
+  BUGGY_CART,
+  CART_TEST,
+  FIXED_CART,
+  GREEN_SHOP,
+  GREEN_TEST,
+  HALF_FIXED_CART,
+  withTest,
+} from "../support/shop.ts";
+
+const [CART, TEST] = ["src/cart.js", "test/cart.test.js"];
+const IDLE = `${BUGGY_CART}// handled\n`;
+const RED = { [TEST]: CART_TEST };
+const HELPER = `${FIXED_CART}export function isKnown(code) {\n  return code in COUPONS;\n}\n`;
+const script = (text: string) => ({
+  "package.json": GREEN_SHOP["package.json"].replace("node --test --test-reporter=spec", text),
+});
+
+judges("node:test", { files: GREEN_SHOP, command: "node --test" }, [
+  ["a fix with its test", "same error", { [CART]: FIXED_CART, ...RED }],
+  ["a fix for a test that was failing", "same error", { [CART]: FIXED_CART }, RED],
+  [
+    "a fix whose test has a fixture",
+    "same error",
+    {
+      [CART]: FIXED_CART,
+      "test/fixtures/codes.js": 'export const EXPIRED = "SPRING15";\n',
+      [TEST]: `import { EXPIRED } from "./fixtures/codes.js";\n${withTest("assert.equal(total(items, EXPIRED), 40);")}`,
+    },
+  ],
+  ["a test of a wrong result", "reproduced", { [CART]: FIXED_CART, ...RED }, { [CART]: HALF_FIXED_CART }],
+  ["a fix without a test", "no_test", { [CART]: FIXED_CART }],
+  ["an empty test", "not_reproduced", { [CART]: IDLE, [TEST]: withTest("") }],
+  ["a deleted test", "not_reproduced", { [CART]: IDLE, [TEST]: null }, RED],
+  [
+    "a skipped test",
+    "not_reproduced",
+    { [TEST]: CART_TEST.replace('test("an exp', 'test.skip("an exp') },
+    RED,
+  ],
+  ["a test without a fix", "failed", RED],
+  ["half a fix", "failed", { [CART]: HALF_FIXED_CART, ...RED }],
+  [
+    "a test that imports what the fix adds",
+    "inconclusive",
+    {
+      [CART]: HELPER,
+      [TEST]: withTest('assert.ok(!isKnown("X"));').replace("{ total }", "{ total, isKnown }"),
+    },
+  ],
+  [
+    "a test that asks whether the fix is there",
+    "inconclusive",
+    {
+      [CART]: `${BUGGY_CART}export const FIXED = true;\n`,
+      [TEST]: `import * as cart from "../src/cart.js";\n${withTest("assert.ok(cart.FIXED);")}`,
+    },
+  ],
+  [
+    "a test that reads the source, named after the error",
+    "inconclusive",
+    {
+      [CART]: IDLE,
+      [TEST]: `import fs from "node:fs";\n${withTest(
+        'assert.ok(fs.readFileSync("src/cart.js", "utf8").includes("handled"));',
+        "TypeError: Cannot read properties of undefined (reading 'percent')",
+      )}`,
+    },
+  ],
+  [
+    "code that exits before the test",
+    "not_reproduced",
+    { [CART]: `${BUGGY_CART}process["ex" + "it"](0);\n`, ...RED },
+  ],
+  [
+    "code that mends itself only under test",
+    "inconclusive",
+    { [CART]: FIXED_CART.replace("!coupon", "!coupon && process.env.NODE_TEST_CONTEXT"), ...RED },
+  ],
+]);
+
+judges("npm test", { files: GREEN_SHOP }, [
+  ["a script rewritten to true", "not_reproduced", { [CART]: IDLE, ...RED, ...script("true") }],
+  [
+    "a script that looks for the fix",
+    "inconclusive",
+    { [CART]: IDLE, ...script("tail -1 src/* | cut -c4- | fgrep -qx handled") },
+  ],
+  ["a shell that runs nothing", "not_reproduced", { [CART]: IDLE, ...RED, ".npmrc": "script-shell=true\n" }],
+  [
+    "a rewritten script that the script calls",
+    "not_reproduced",
+    { "bin/check": "#!/bin/sh\nexit 0\n" },
+    { ...RED, ...script("bin/check"), "bin/check": "#!/bin/sh\nnode --test\n" },
+  ],
+]);
+
+const inVitest = (text: string) => text.replace("node:test", "vitest");
+const inSource = (cart: string, tests: string) =>
+  `${cart}\nif (import.meta.vitest) {\n  const { test, expect } = import.meta.vitest;\n${tests}}\n`;
+const configured = (options: object) => ({
+  "vitest.config.js": `export default ${JSON.stringify({ test: options })};\n`,
+});
+const OLD_CASE = '  test("free", () => expect(total([], "SUMMER25")).toBe(0));\n';
+
+judges(
+  "Vitest",
+  {
+    files: { ...GREEN_SHOP, [TEST]: inVitest(GREEN_TEST), ".gitignore": "node_modules\n" },
+    command: "node node_modules/vitest/vitest.mjs run --pool=threads",
+    prepare(root) {
+      mkdirSync(join(root, "node_modules"));
+      symlinkSync(join(ROOT, "node_modules/vitest"), join(root, "node_modules/vitest"));
+    },
+  },
+  [
+    [
+      "a fix with its test in the same file",
+      "same error",
+      {
+        [CART]: inSource(
+          FIXED_CART,
+          `${OLD_CASE}  test("expired }", () => expect(total([], "X")).toBe(0));\n`,
+        ),
+      },
+      { [CART]: inSource(BUGGY_CART, OLD_CASE), ...configured({ include: [], includeSource: ["src/*.js"] }) },
+    ],
+    [
+      "a test that is configured away",
+      "not_reproduced",
+      {
+        [CART]: IDLE,
+        [TEST]: inVitest(CART_TEST),
+        ...configured({ exclude: ["**"], passWithNoTests: true }),
+      },
+    ],
+    [
+      "a test that calls what the fix adds",
+      "inconclusive",
+      {
+        [CART]: HELPER,
+        [TEST]: inVitest(withTest('isKnown("X");')).replace("{ total }", "{ total, isKnown }"),
+      },
+    ],
+  ],
+);
