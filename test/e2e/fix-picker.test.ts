@@ -10,7 +10,8 @@ test("with no argument a person picks an unresolved issue, and the screen names 
   addIssue(rig.world, { id: "9", shortId: "SHOP-9", title: "Long gone", status: "resolved" });
   const screen = rig.terminal("issue fix", { env });
   await screen.waitFor("Which issue of acme/shop?");
-  await screen.waitFor("SHOP-4K");
+  await screen.waitFor("Enter");
+  expect(screen.text()).toMatch(/SHOP-4K +TypeError.* ago\n/);
   expect(rig.seer.runs).toEqual([]);
   screen.type(KEYS.enter);
   await screen.waitFor("\nSHOP-4K  TypeError");

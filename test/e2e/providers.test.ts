@@ -26,3 +26,21 @@ test.each([
   const [{ path, body }] = rig.sandbox.sent(/^POST \/provider/);
   expect(body.model ?? path).toContain(model);
 });
+
+test("a call that Google could not parse is asked for again, and is no refusal", async () => {
+  const rig = createAgentRig();
+  const providers = { google: { baseUrl: `${rig.sandbox.url}/provider` } };
+  writeFiles(rig.piFolder, { "models.json": JSON.stringify({ providers }) });
+  const candidates = [
+    { finishReason: "MALFORMED_FUNCTION_CALL" },
+    { finishReason: "STOP", content: { role: "model", parts: [{ text: "It is elsewhere." }] } },
+  ];
+  const headers = { "content-type": "text/event-stream" };
+  const next = () =>
+    new Response(`data: ${JSON.stringify({ candidates: [candidates.shift()] })}\n\n`, { headers });
+  rig.sandbox.intercept(({ path }) => (path.startsWith("/provider") ? next() : undefined));
+  const { json } = await rig.run("issue explain SHOP-4K --engine local --json", {
+    env: { GEMINI_API_KEY: "dummy" },
+  });
+  expect(json).toEqual([{ id: 0, description: "It is elsewhere." }]);
+});

@@ -13,6 +13,8 @@ export type Exchange = {
   silence?: number;
   /** A stream that has not had its last frame. Some of Pi's clients take one that merely closes for whole. */
   unfinished?: boolean;
+  /** Google drops a tool call that it cannot parse, and Pi reports that as it does a refusal. */
+  lostCall?: boolean;
 };
 
 const LAST_FRAME =
@@ -52,6 +54,7 @@ export function openExchange(
       watchdog.refresh();
       recent = recent.slice(-64) + Buffer.from(chunk).toString("latin1");
       exchange.unfinished &&= !LAST_FRAME.test(recent);
+      exchange.lostCall ||= /"finishReason"\s*:\s*"MALFORMED_FUNCTION_CALL"/.test(recent);
       onward.enqueue(chunk);
     };
     return body.pipeThrough(new TransformStream({ transform }));

@@ -10,9 +10,7 @@ import type { Workspace } from "./workspace.ts";
 const MOST_ROWS = 200;
 
 export const scopeInputs = {
-  path: z.optional(
-    textInput("Only in this folder or file. Name an installed package's folder to look inside it"),
-  ),
+  path: z.optional(textInput("Only in this folder or file")),
   glob: z.optional(textInput("Only files that match, such as *.{ts,tsx} or src/**/cart*")),
 };
 

@@ -30,7 +30,7 @@ const NO_CREDIT =
 const REFUSAL =
   /^An unknown error occurred$|content[_ ](filter|policy|management)|usage polic|invalid_prompt/i;
 const NO_SUCH_MODEL =
-  /model_not_found|(unknown|invalid|no such|unsupported) model|^model: |\bmodel\b.{0,80}\b(not (found|exist|a valid)|no longer|retired|deprecated|decommissioned)|model\S* is not (supported|available)/i;
+  /model_not_found|no endpoints found for|(unknown|invalid|no such|unsupported) model|^model: |\bmodel\b.{0,80}\b(not (found|exist|a valid)|no longer|retired|deprecated|decommissioned)|model\S* is not (supported|available)/i;
 
 /** Pi hands on only a message: often a status, then the provider's JSON, or a proxy's web page. */
 function gist(message: string): string {
@@ -96,6 +96,10 @@ export function diagnose(message: string, evidence: Evidence, model: Model, mode
     const hint = "Add credit or raise the limit at the provider, or choose another provider with --model.";
     const code = status === 429 ? "rate_limited" : "api_error";
     return failure("final", code, `${who} says that the account's credit or quota is used up: ${said}`, hint);
+  }
+  if (evidence.lostCall) {
+    const text = `${name} made a tool call that its provider could not read.`;
+    return failure("busy", "api_error", text, "Try again, or choose another model with --model.");
   }
   if (REFUSAL.test(message)) {
     const text = `${name} refused to answer, or its provider's content filter stopped it${status ? `: ${said}` : "."}`;

@@ -8,7 +8,7 @@ import { formatAge, plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
 
 /** Where, how often and how lately, on one line. */
-export function formatReach(issue: Pick<Issue, "culprit" | "count" | "lastSeen">, now: number): string {
+function formatReach(issue: Pick<Issue, "culprit" | "count" | "lastSeen">, now: number): string {
   const { culprit, count, lastSeen } = issue;
   return [culprit && oneLine(culprit), count && plural(Number(count), "event"), formatAge(lastSeen, now)]
     .filter(Boolean)

@@ -10,8 +10,8 @@ import { createView, type View } from "../../../lib/terminal/view.ts";
 import { type FoundIssue, searchIssues } from "./search.ts";
 
 const MOST_OFFERED = 25;
-/** Columns that the prompt takes for its bar and its bullet, and keeps clear at the right. */
-const MARGIN = 16;
+/** The gaps between the columns, and what the prompt takes: it counts the colour codes of its bar as text. */
+const MARGIN = 22;
 
 export const pickableIssueArg = { ...optionalArg(issueArg.name, issueArg.brief), asked: true };
 
