@@ -7,6 +7,7 @@ import debugFiles from "./commands/debug-files/routes.ts";
 import dsn from "./commands/dsn/routes.ts";
 import event from "./commands/event/routes.ts";
 import feedback from "./commands/feedback/routes.ts";
+import integration from "./commands/integration/routes.ts";
 import issue from "./commands/issue/routes.ts";
 import log from "./commands/log/routes.ts";
 import monitor from "./commands/monitor/routes.ts";
@@ -54,6 +55,7 @@ export const app = buildGroup({
     platform,
     team,
     repo,
+    integration,
     trial,
     release,
     sourcemap,
@@ -83,6 +85,7 @@ export const app = buildGroup({
     trials: "trial list",
     dashboards: "dashboard list",
     replays: "replay list",
+    integrations: "integration list",
     dsns: "dsn list",
     attributes: "attribute list",
     platforms: "platform list",

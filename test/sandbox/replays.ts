@@ -35,7 +35,13 @@ function makeReplay({ start = Date.now() - HOUR, duration = 45, segments = brows
 /** A deleted replay stays in the list, with hardly anything but its id. */
 function deleted(replay) {
   const emptied = Object.entries(replay).map(([key, value]) => [key, Array.isArray(value) ? [] : null]);
-  const kept = { id: replay.id, project_id: replay.project_id, replay_type: "session", is_archived: true };
+  const kept = {
+    id: replay.id,
+    project_id: replay.project_id,
+    replay_type: "session",
+    is_archived: true,
+    has_viewed: false,
+  };
   const blank = { name: null, version: null };
   return {
     ...Object.fromEntries(emptied),

@@ -83,6 +83,11 @@ export function paginate<T>(
   return reply(200, render(rows.slice(offset, offset + size)), { link: links.join(", ") });
 }
 
+export const PROJECT_ERRATUM = {
+  finding: /^query project is not declared/,
+  reason: "Every org endpoint reads it.",
+};
+
 export const PER_PAGE_ERRATUM = {
   finding: /^query per_page is not declared/,
   reason: "Every paged endpoint takes per_page; the file lists it for only some.",

@@ -11,6 +11,8 @@ export default [
   { command: "dsns", args: "acme/" },
   { command: "attribute list", args: "acme/shop" },
   { command: "attributes", args: "acme/ cart --dataset logs --type number" },
+  { command: "integration list", args: "acme/" },
+  { command: "integrations", args: "acme/git*" },
   { command: "platform list" },
   { command: "platforms", args: "-q python" },
 ] satisfies Case[];

@@ -2,7 +2,7 @@ import { parseDuration, parsePeriod } from "../../lib/base/durations.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
-import { parsed } from "../../lib/command/parameters.ts";
+import { parsed, text, toggle } from "../../lib/command/parameters.ts";
 import { openInBrowser } from "../../lib/terminal/browser.ts";
 import { dashboardArg, orgArg, Snapshot } from "./lib/declarations.ts";
 import { resolveDashboard } from "./lib/resolve.ts";
@@ -13,6 +13,13 @@ import { formatRefresh, formatSnapshot } from "./lib/snapshot-view.ts";
 function wantsData({ wants, fields }: Context): boolean {
   return wants("widgets.data") || fields.includes("widgets");
 }
+
+/** For scripts that were written for Sentry's official CLI. */
+const WITHOUT_EFFECT = {
+  brief: "Ignored: charts are always text",
+  hidden: true,
+  withheldFrom: ["library", "mcp"],
+} as const;
 
 export default buildCommand({
   brief: "Draw a dashboard with live data",
@@ -36,6 +43,8 @@ export default buildCommand({
       bare: "60",
       withheldFrom: ["mcp"],
     }),
+    renderer: text({ ...WITHOUT_EFFECT, placeholder: "name" }),
+    noGraphicsCap: toggle(WITHOUT_EFFECT),
     web: webFlag,
     fresh: freshFlag,
   },

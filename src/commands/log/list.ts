@@ -7,7 +7,7 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag, periodFlag, queryFlag } from "../../lib/command/flags.ts";
 import { choice, parsed } from "../../lib/command/parameters.ts";
 import { scopeName } from "../../lib/resolve/search.ts";
-import { resolveScopeOrTrace, targetOrTraceArg } from "../../lib/resolve/trace.ts";
+import { resolveScopeOrTrace, targetOrTraceArgs } from "../../lib/resolve/trace.ts";
 import { formatLogLine, formatLogs } from "../../lib/trace/log-view.ts";
 import { followLogs } from "./lib/follow.ts";
 
@@ -33,7 +33,7 @@ export default buildCommand({
     "sentry log list acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77  # Those of one trace",
   ],
   access: "read",
-  args: [targetOrTraceArg],
+  args: targetOrTraceArgs,
   flags: {
     query: queryFlag,
     period: periodFlag("30d"),
@@ -49,8 +49,8 @@ export default buildCommand({
     fresh: { ...freshFlag, short: undefined },
   },
   output: { schema: Logs, human: formatLogs },
-  async run(context, flags, target) {
-    const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
+  async run(context, flags, ...words) {
+    const { traceId, ...scope } = await resolveScopeOrTrace(context, ...words);
     const range = rangeQuery(flags.period, context.now());
     const data = await searchProjects(context.api, scope, (projects) =>
       listLogs(context.api, scope.org, { ...flags, traceId, projects, range }),
@@ -62,10 +62,10 @@ export default buildCommand({
     when: "follow",
     schema: Log,
     human: formatLogLine,
-    async *run(context, { query, period, limit, follow: interval = 0 }, target) {
+    async *run(context, { query, period, limit, follow: interval = 0 }, ...words) {
       const now = context.now();
       const backlog = { range: rangeQuery(period, now), start: startOf(period, now), limit };
-      const { traceId, ...scope } = await resolveScopeOrTrace(context, target);
+      const { traceId, ...scope } = await resolveScopeOrTrace(context, ...words);
       if (!context.json) {
         const following = `Following the logs of ${traceId ?? scopeName(scope)}. Ctrl+C stops.`;
         await context.ui.remark([...context.origins, following].join("\n"));

@@ -38,7 +38,11 @@ export default buildCommand({
     schema: z.array(SpanDetails),
     human: formatSpanDetails,
   },
-  async run(context, _flags, reference, given) {
+  async run(context, _flags, first, rest) {
+    // A trace's id has twice the digits, so the last part of `org/trace/span` can only be a span's.
+    const [, reference = first, attached] =
+      /^((?:[\w-]+\/){0,2}[\da-f]{32})\/([\da-f]{16})$/i.exec(first) ?? [];
+    const given = attached ? [attached, ...rest] : rest;
     const ids = new Set(
       (given.length > 0 ? given : [spanWithin(reference)]).map((id) => requireId(id, "span")),
     );

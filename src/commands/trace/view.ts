@@ -1,9 +1,14 @@
+import { findIssueEvent } from "../../lib/api/events.ts";
 import { findAttributes } from "../../lib/api/trace-items.ts";
 import { flattenSpans, isProblem, Trace } from "../../lib/api/traces.ts";
+import { CliError } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
+import { readId } from "../../lib/resolve/ids.ts";
+import { withIssue } from "../../lib/resolve/issue-requests.ts";
+import { resolveOrg } from "../../lib/resolve/scope.ts";
 import { openTrace, ownerArg, requireTrace, resolveTrace, traceArg } from "../../lib/resolve/trace.ts";
 import { spansFlag } from "../../lib/trace/spans-flag.ts";
 import { formatTrace } from "../../lib/trace/view.ts";
@@ -30,12 +35,31 @@ async function addAttributes(
   await Promise.all(reads);
 }
 
+/** Not a trace id with hyphens, nor a tracing header. */
+const SHORT_ID = /^(?:[\w-]+\/)?(?![\da-f-]{16})[a-z][\w-]*-[a-z\d]+$/i;
+
+async function traceOfIssue(context: Context, reference: string, owner: string | undefined) {
+  const name =
+    owner && !reference.includes("/") ? `${await resolveOrg(context, owner)}/${reference}` : reference;
+  const { org, result: event } = await withIssue(context, name, ({ org, id }) =>
+    findIssueEvent(context.api, org, id),
+  );
+  const traceId = readId(event?.contexts?.trace?.trace_id ?? "", "trace");
+  if (traceId) return { org, traceId };
+  throw new CliError(
+    "not_found",
+    `The latest event of ${reference} has no trace.`,
+    `Look for one that has with \`sentry issue events ${name} -q has:trace\`.`,
+  );
+}
+
 export default buildCommand({
   brief: "Show a trace as a tree of spans, with a timing waterfall",
   description: "Errors are shown however deep they lie. JSON holds the whole tree, whatever --spans says.",
   examples: [
     "sentry trace view 7d1f0a52c3e94b6a8f20d4c1b9e35a77",
     "sentry trace view acme/7d1f0a52c3e94b6a8f20d4c1b9e35a77 --spans all  # Every level",
+    "sentry trace view SHOP-4K  # That of an issue's latest event",
   ],
   access: "read",
   args: [ownerArg, traceArg],
@@ -47,7 +71,9 @@ export default buildCommand({
   },
   output: { schema: Trace, human: formatTrace },
   async run(context, flags, owner, reference) {
-    const named = await resolveTrace(context, reference, owner);
+    const named = SHORT_ID.test(reference)
+      ? await traceOfIssue(context, reference, owner)
+      : await resolveTrace(context, reference, owner);
     const { org, traceId } = named;
     const trace = await requireTrace(context, named);
     if (flags.web) return { data: trace, raw: "", hint: await openTrace(context, named) };

@@ -17,7 +17,7 @@ export const TraceRow = z.looseObject({
 });
 export type TraceRow = z.output<typeof TraceRow>;
 
-const SpanFields = z.object({
+const SpanFields = z.looseObject({
   ...TraceRow.shape,
   id: string,
   parent_span: maybeString,
@@ -25,7 +25,7 @@ const SpanFields = z.object({
   description: maybeString,
 });
 
-export const SpanRow = z.object({
+export const SpanRow = z.looseObject({
   span_id: string,
   trace_id: string,
   parent_span_id: maybeString,
@@ -43,7 +43,8 @@ type Listed<T> = Page<T> & { sampled?: true };
 
 export const SPAN_ORDERS = ["date", "duration"] as const;
 
-type SpanSearch = Omit<Search, "dataset"> & PageRange & { sort: (typeof SPAN_ORDERS)[number] };
+type SpanSearch = Omit<Search, "dataset"> &
+  PageRange & { sort: (typeof SPAN_ORDERS)[number]; attributes?: readonly string[] };
 
 const sortOf = ({ sort }: SpanSearch, duration = "span.duration") =>
   sort === "date" ? "-timestamp" : `-${duration}`;
@@ -52,12 +53,12 @@ async function querySpans<T>(
   api: Api,
   org: string,
   row: z.ZodMiniType<T> & { shape: object },
-  { filter, ...search }: SpanSearch & { filter: string | undefined },
+  { filter, attributes = [], ...search }: SpanSearch & { filter: string | undefined },
 ): Promise<Listed<T>> {
   const { meta: _, ...page } = await queryTable(api, org, {
     ...search,
     dataset: "spans",
-    fields: Object.keys(row.shape),
+    fields: [...new Set([...Object.keys(row.shape), ...attributes])],
     query: narrowQuery(filter, search.query),
     sort: sortOf(search),
   });
@@ -86,7 +87,10 @@ export async function listSpans(
   { traceId, ...search }: SpanSearch & { traceId?: string },
 ): Promise<Listed<SpanRow>> {
   const page = await querySpans(api, org, SpanFields, { ...search, filter: traceId && `trace:${traceId}` });
+  // Sentry answers a misspelt attribute with a column of blanks, which must not pass for one that exists.
+  const found = search.attributes?.filter((name) => page.data.some((row) => (row[name] ?? "") !== "")) ?? [];
   const data = page.data.map((row) => ({
+    ...Object.fromEntries(found.map((name) => [name, row[name] ?? null])),
     span_id: row.id,
     trace_id: row.trace,
     parent_span_id: row.parent_span || null,

@@ -1,8 +1,8 @@
 import { isRecord } from "../base/json.ts";
 export function parseFields(inputs: readonly string[]): string[] {
-  // A comma inside parentheses belongs to an aggregate's name, as in `count_if(level,equals,error)`.
+  // A comma inside brackets belongs to the name, as in `count_if(level,equals,error)` or `tags[total,number]`.
   const names = inputs
-    .flatMap((input) => input.match(/(?:\([^()]*\)|[^,])+/g) ?? [])
+    .flatMap((input) => input.match(/(?:\([^()]*\)|\[[^[\]]*\]|[^,])+/g) ?? [])
     .map((name) => name.trim());
   return [...new Set(names.filter(Boolean))];
 }

@@ -16,10 +16,10 @@ export const traceArg = arg("trace", "A trace id, org/id, org/project/id or a UR
 
 export const ownerArg = optionalArg("org/project", "Where to look; detected if left out");
 
-export const targetOrTraceArg = optionalArg(
-  "org/project",
-  "org/project, org/, a project, a trace id or a URL; detected if left out",
-);
+export const targetOrTraceArgs = [
+  optionalArg("org/project", "org/project, org/, a project, a trace id or a URL; detected if left out"),
+  optionalArg("trace", "A trace id, after the target in which to look for it"),
+] as const;
 
 type TraceRef = { org: string; traceId: string };
 
@@ -34,7 +34,9 @@ export async function resolveTrace(context: Context, reference: string, owner?: 
 export async function resolveScopeOrTrace(
   context: Context,
   argument: string | undefined,
+  trace: string | undefined,
 ): Promise<Scope & { traceId?: string }> {
+  if (trace !== undefined) return { ...(await resolveTrace(context, trace, argument)), projects: [] };
   if (argument === undefined) return resolveScope(context, argument);
   const url = parseSentryUrl(argument);
   const namesTrace = url ? url.traceId : readId(splitScopedId(argument, "traceId").id, "trace");

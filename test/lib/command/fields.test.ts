@@ -55,9 +55,10 @@ test("inherited keys are not fields", () => {
 });
 
 test("names are trimmed and de-duplicated, and an aggregate keeps its commas", () => {
-  expect(parseFields([" id, ,title,id,", "count_if(a,equals,b)"])).toEqual([
+  expect(parseFields([" id, ,title,id,", "count_if(a,equals,b),tags[n,number]"])).toEqual([
     "id",
     "title",
     "count_if(a,equals,b)",
+    "tags[n,number]",
   ]);
 });

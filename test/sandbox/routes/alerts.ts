@@ -20,7 +20,10 @@ const options = {
       finding: /\/(triggers|actionFilters)\b/,
       reason: "They can be null, and a comparison can be an object.",
     },
-    { finding: /\/(owner|dataSources) must be/, reason: "They can be null, as in the file's own example." },
+    {
+      finding: /\/(name|owner|dataSources) must be/,
+      reason: "They can be null, two of them in the file's own example.",
+    },
   ],
 };
 

@@ -2,6 +2,7 @@ import {
   type Call,
   ORG_READ,
   PER_PAGE_ERRATUM,
+  PROJECT_ERRATUM,
   paginate,
   reply,
   route,
@@ -48,10 +49,7 @@ function listAttributes(call: Call) {
   return paginate(call, rows, { largest: 1000 });
 }
 
-const errata = [
-  PER_PAGE_ERRATUM,
-  { finding: /^query project is not declared/, reason: "Every org endpoint reads it." },
-];
+const errata = [PER_PAGE_ERRATUM, PROJECT_ERRATUM];
 
 export default [
   route("GET /organizations/:org/trace-items/attributes/", { scopes: ORG_READ, errata }, listAttributes),

@@ -4,6 +4,7 @@ import {
   forbidden,
   notFound,
   ORG_READ,
+  PROJECT_ERRATUM,
   paginate,
   reply,
   route,
@@ -22,8 +23,6 @@ const CAMEL_CASE = {
   finding: /^body\/widgets\/\*\/layout must have required property 'min_h'/,
   reason: "Requests may use camel case, which is what answers have.",
 };
-
-const PROJECT = { finding: /^query project is not declared/, reason: "Every org endpoint reads it." };
 
 const ofOrg = ({ world, org }: Call) => dashboards(world).all.filter((each) => each.org === org.slug);
 
@@ -122,7 +121,7 @@ export default [
       ofOrg(call).map((each) => summarize(call, each)),
     ),
   ),
-  route("POST /organizations/:org/dashboards/", { scopes, errata: [PROJECT] }, (call) => {
+  route("POST /organizations/:org/dashboards/", { scopes, errata: [PROJECT_ERRATUM] }, (call) => {
     checkTitle(call);
     checkProjects(call);
     return reply(
@@ -135,7 +134,7 @@ export default [
   ),
   route(
     "PUT /organizations/:org/dashboards/:dashboard/",
-    { scopes, errata: [CAMEL_CASE, PROJECT] },
+    { scopes, errata: [CAMEL_CASE, PROJECT_ERRATUM] },
     (call) => {
       const dashboard = dashboardOf(call);
       checkTitle(call, dashboard);

@@ -13,6 +13,7 @@ import {
   notFound,
   ORG_READ,
   PER_PAGE_ERRATUM,
+  PROJECT_ERRATUM,
   PROJECT_READ,
   paginate,
   reply,
@@ -111,12 +112,14 @@ export default [
     return reply(204);
   }),
 
-  route("GET /projects/:org/:project/keys/", { scopes: PROJECT_READ }, (call) =>
+  route("GET /projects/:org/:project/keys/", { scopes: PROJECT_READ, errata: [PER_PAGE_ERRATUM] }, (call) =>
     keysOf(call, [call.project]),
   ),
 
-  route("GET /organizations/:org/project-keys/", { scopes: ORG_READ }, (call) =>
-    keysOf(call, projectsIn(call)),
+  route(
+    "GET /organizations/:org/project-keys/",
+    { scopes: ORG_READ, errata: [PER_PAGE_ERRATUM, PROJECT_ERRATUM] },
+    (call) => keysOf(call, projectsIn(call)),
   ),
 
   route("GET /projects/:org/:project/teams/", { scopes: PROJECT_READ, errata: [PER_PAGE_ERRATUM] }, (call) =>

@@ -7,6 +7,7 @@ import {
   type WithStored,
 } from "../../../lib/api/dashboards.ts";
 import { inOrg } from "../../../lib/api/organizations.ts";
+import { findProject } from "../../../lib/api/projects.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { didYouMean } from "../../../lib/base/near-names.ts";
 import type { Context } from "../../../lib/command/context.ts";
@@ -47,7 +48,10 @@ async function findByTitle({ api }: Context, org: string, title: string): Promis
       `Give one of their ids: ${ids}.`,
     );
   }
-  const found = match && (await findDashboard(api, org, match.id));
+  // Where it is no title, `shop/8101` is what is left of `acme/shop/8101`.
+  const [, project, number] = /^([a-z\d_-]+)\/(\d+)$/.exec(title) ?? [];
+  const id = match?.id ?? (project && (await findProject(api, org, project)) && number);
+  const found = id && (await findDashboard(api, org, id));
   if (found) return found;
   const titles = [...new Set(all.map((each) => oneLine(each.title)))];
   throw new CliError(

@@ -15,7 +15,8 @@ function foldRepeats(steps: readonly Step[]): Line[] {
   for (const step of steps) {
     const last = lines.at(-1);
     if (last?.action === step.action && last.summary === step.summary) last.times += 1;
-    else lines.push({ ...step, times: 1 });
+    // An error's time is cut to the second, and the clock must not seem to run backwards.
+    else lines.push({ ...step, timestampMs: Math.max(step.timestampMs, last?.timestampMs ?? 0), times: 1 });
   }
   return lines;
 }
