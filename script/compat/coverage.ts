@@ -49,16 +49,12 @@ export function formatCoverage(
   if (unadvised.length > 0)
     throw new Error(`Say in script/compat/advice.ts what to use in place of: ${unadvised.join(", ")}`);
   return [
-    `Of its ${answered.length + missing.length} commands, ${answered.length} are answered here by the same name. These ${missing.length} are not:`,
+    `Of its ${answered.length + missing.length} commands, ${answered.length} are answered here by the same name. These ${missing.length} are not, and each has what to use instead:`,
     "",
-    "| Missing | Use instead |",
-    "| --- | --- |",
-    ...[...Map.groupBy(missing, keyOf)].map(([key, names]) => `| ${listed(names)} | ${advice[key]} |`),
+    ...[...Map.groupBy(missing, keyOf)].map(([key, names]) => `- ${listed(names)} → ${advice[key]}`),
     "",
     "The others take all of its flags, but for these:",
     "",
-    "| Command | Missing flags |",
-    "| --- | --- |",
-    ...missingFlags.map(([name, flags]) => `| \`${name}\` | ${listed(flags)} |`),
+    ...missingFlags.map(([name, flags]) => `- \`${name}\`: ${listed(flags)}`),
   ].join("\n");
 }

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { alerts } from "../sandbox/alerts.ts";
 import { SHOP_TRACE_ID } from "../sandbox/issues.ts";
 import { KEY_SECRET } from "../sandbox/organizations.ts";
+import { CHECKOUT_REPLAY } from "../sandbox/replays.ts";
 import { createRig } from "../support/rig.ts";
 
 const column = ({ json }, key: string) => json.data.map((row) => row[key]);
@@ -85,7 +86,7 @@ test.each([
   ],
   [`log list acme/shop ${SHOP_TRACE_ID} -n 1`, { data: [{ trace: SHOP_TRACE_ID }] }],
   [`span view acme/shop/${SHOP_TRACE_ID}/a1b2c3d4e5f60718`, [{ span_id: "a1b2c3d4e5f60718" }]],
-  ["trace view acme/SHOP-4K", { traceId: SHOP_TRACE_ID }],
+  ["trace view acme/SHOP-4K", { traceId: SHOP_TRACE_ID, replayId: CHECKOUT_REPLAY }],
 ])("takes the official CLI's form `%s`", async (line, expected) => {
   expect((await createRig().run(`${line} --json`)).json).toMatchObject(expected);
 });

@@ -51,7 +51,7 @@ describe("trace list", () => {
 });
 
 describe("trace view", () => {
-  test("gives the summary and the whole tree in one request", async () => {
+  test("gives the summary and the whole tree in one request, and its replay in another", async () => {
     const rig = createRig();
     const { json } = await rig.run(`trace view acme/${WEB} --spans 1 --json`);
     expect(json).toMatchObject({
@@ -59,7 +59,7 @@ describe("trace view", () => {
       ...{ rootTransaction: "/products/:id", rootOp: "pageload" },
     });
     expect(json.spans[0].children[1].children[0].span_id).toMatch(/^[\da-f]{16}$/);
-    expect(rig.sandbox.requests).toHaveLength(1);
+    expect(rig.sandbox.requests).toHaveLength(2);
   });
 
   test("counts what the server counts", async () => {

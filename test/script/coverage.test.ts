@@ -20,6 +20,6 @@ test("a missing command without advice fails the list", async () => {
   const advice = { alert: "The browser", token: "The settings", "issue d": "Not a whole word" };
   expect(() => formatCoverage(coverage, advice)).toThrow(/in place of: issue dance$/);
   expect(formatCoverage(coverage, { ...advice, issue: "Nothing" })).toContain(
-    "| `token list` | The settings |",
+    "- `token list` → The settings",
   );
 });

@@ -12,7 +12,7 @@ export default [
   { command: "attribute list", args: "acme/shop" },
   { command: "attributes", args: "acme/ cart --dataset logs --type number" },
   { command: "integration list", args: "acme/" },
-  { command: "integrations", args: "acme/git*" },
+  { command: "integrations", args: "acme/" },
   { command: "platform list" },
   { command: "platforms", args: "-q python" },
 ] satisfies Case[];

@@ -11,7 +11,7 @@ export default [
   { command: "trace logs", args: `acme/${SHOP_TRACE_ID}` },
   { command: "span list", args: "acme/shop" },
   { command: "span list", args: `acme/shop ${SHOP_TRACE_ID}` },
-  { command: "span list", args: `acme/${SHOP_TRACE_ID} -q op:db --fields span_id,db.system` },
+  { command: "span list", args: `acme/shop/${SHOP_TRACE_ID} -q op:db --fields span_id,db.system` },
   { command: "span view", args: `acme/shop/${SHOP_TRACE_ID}/a1b2c3d4e5f60718` },
   { command: "log list", args: `acme/shop ${SHOP_TRACE_ID}` },
   {

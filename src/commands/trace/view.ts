@@ -1,11 +1,16 @@
+import * as z from "zod/mini";
+import { unlessStatus } from "../../lib/api/api-error.ts";
 import { findIssueEvent } from "../../lib/api/events.ts";
+import { replayIdOfTrace } from "../../lib/api/replays.ts";
 import { findAttributes } from "../../lib/api/trace-items.ts";
 import { flattenSpans, isProblem, Trace } from "../../lib/api/traces.ts";
 import { CliError } from "../../lib/base/errors.ts";
+import { maybeString } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { freshFlag, webFlag } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
+import { optional } from "../../lib/event/load.ts";
 import { readId } from "../../lib/resolve/ids.ts";
 import { withIssue } from "../../lib/resolve/issue-requests.ts";
 import { resolveOrg } from "../../lib/resolve/scope.ts";
@@ -53,6 +58,13 @@ async function traceOfIssue(context: Context, reference: string, owner: string |
   );
 }
 
+/** Only JSON has it. Many servers keep no replays, and many tokens may not read them. */
+async function replayOf(context: Context, org: string, traceId: string): Promise<string | null> {
+  if (!context.json || !context.wants("replayId")) return null;
+  const search = unlessStatus(replayIdOfTrace(context.api, org, traceId), 400, 403, 404, 405);
+  return (await optional(context, "its replay", search)) ?? null;
+}
+
 export default buildCommand({
   brief: "Show a trace as a tree of spans, with a timing waterfall",
   description: "Errors are shown however deep they lie. JSON holds the whole tree, whatever --spans says.",
@@ -69,13 +81,17 @@ export default buildCommand({
     web: webFlag,
     fresh: freshFlag,
   },
-  output: { schema: Trace, human: formatTrace },
+  output: { schema: z.extend(Trace, { replayId: maybeString }), human: formatTrace },
   async run(context, flags, owner, reference) {
     const named = SHORT_ID.test(reference)
       ? await traceOfIssue(context, reference, owner)
       : await resolveTrace(context, reference, owner);
     const { org, traceId } = named;
-    const trace = await requireTrace(context, named);
+    const [found, replayId] = await Promise.all([
+      requireTrace(context, named),
+      replayOf(context, org, traceId),
+    ]);
+    const trace = { ...found, replayId };
     if (flags.web) return { data: trace, raw: "", hint: await openTrace(context, named) };
     if (flags.full && context.wants("spans")) await addAttributes(context, org, trace);
     const [error] = flattenSpans(trace.spans).flatMap((span) => (isProblem(span) ? [span] : span.errors));

@@ -4,8 +4,7 @@ import type { Api } from "./api.ts";
 import { listPage, type PageRange } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
-// Not loose, so that the settings, which hold keys to other services, can reach no output.
-export const OrgIntegration = z.object({
+export const OrgIntegration = z.looseObject({
   id: string,
   name: maybeString,
   domainName: maybeString,
@@ -17,6 +16,7 @@ export const OrgIntegration = z.object({
 export type OrgIntegration = z.output<typeof OrgIntegration>;
 
 export function listOrgIntegrations(api: Api, org: string, range: PageRange): Promise<Page<OrgIntegration>> {
+  // The settings hold keys to other services, and are slow to gather.
   const query = { includeConfig: false };
   return listPage(api, apiPath`/organizations/${org}/integrations/`, OrgIntegration, { ...range, query });
 }

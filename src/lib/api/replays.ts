@@ -68,6 +68,11 @@ export async function findReplay(api: Api, org: string, id: string): Promise<Rep
   return (await api.find(apiPath`/organizations/${org}/replays/${id}/`, z.object({ data: Replay })))?.data;
 }
 
+export async function replayIdOfTrace(api: Api, org: string, traceId: string): Promise<string | undefined> {
+  const search = { query: `trace:${traceId}`, range: { statsPeriod: "90d" }, fields: ["id"], limit: 1 };
+  return (await listReplays(api, org, search)).data[0]?.id;
+}
+
 /** One of rrweb's events. Type 4 is a new page, and type 5 is Sentry's own. */
 const RecordingEvent = z.looseObject({ type: number, timestamp: number, data: z.unknown() });
 export type RecordingEvent = z.output<typeof RecordingEvent>;

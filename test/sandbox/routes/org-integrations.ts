@@ -1,8 +1,8 @@
+import { TRACKERS } from "../links.ts";
 import { type Call, ORG_READ, PER_PAGE_ERRATUM, paginate, route } from "../route.ts";
 
 const INSTALLED = [
-  { id: "71", key: "github", name: "acme", domainName: "github.com/acme" },
-  { id: "72", key: "jira", name: "Acme Jira", domainName: "acme.atlassian.net" },
+  ...TRACKERS,
   { id: "73", key: "pagerduty", name: "Acme on call", domainName: null, connection: "pending_deletion" },
 ];
 

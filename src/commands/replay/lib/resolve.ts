@@ -1,5 +1,5 @@
 import { orgPageUrl } from "../../../lib/account/site.ts";
-import { findReplay, listReplays, type Replay } from "../../../lib/api/replays.ts";
+import { findReplay, type Replay, replayIdOfTrace } from "../../../lib/api/replays.ts";
 import { searchProjects } from "../../../lib/api/search.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
@@ -15,9 +15,8 @@ export const replayArg = arg(
 );
 
 async function replayOfTrace({ api }: Context, org: string, traceId: string): Promise<Replay | undefined> {
-  const search = { query: `trace:${traceId}`, range: { statsPeriod: "90d" }, fields: ["id"], limit: 1 };
-  const { data } = await searchProjects(api, { org, projects: [] }, () => listReplays(api, org, search));
-  return data[0] && findReplay(api, org, data[0].id);
+  const id = await searchProjects(api, { org, projects: [] }, () => replayIdOfTrace(api, org, traceId));
+  return id === undefined ? undefined : findReplay(api, org, id);
 }
 
 /** The ids of replays and of traces look alike, so an unknown one is tried as a trace's. */
