@@ -1,89 +1,87 @@
-// Runs the real binary against the sandbox, on a small repository with a real bug.
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+// A green suite, a real crash under Sentry's real SDK, and the real binary proving a fix for it.
 import { styleText } from "node:util";
-import { COUPON_QUESTION, cartPatch, seer } from "../test/sandbox/seer/state.ts";
-import { startSandbox } from "../test/sandbox/server.ts";
-import { TOKEN } from "../test/sandbox/world.ts";
-import { cleanEnvironment } from "../test/support/environment.ts";
-import { git } from "../test/support/repository.ts";
-import { cleanUp, scratchFolder } from "../test/support/scratch.ts";
-import { createShopRepository, FIXED_CART, HALF_FIXED_CART } from "../test/support/shop.ts";
+import { issues } from "../test/sandbox/issues.ts";
+import { cartPatch, seer } from "../test/sandbox/seer/state.ts";
+import { execute } from "../test/support/process.ts";
+import { runUnderSdk } from "../test/support/real-sdk.ts";
+import { initRepository } from "../test/support/repository.ts";
+import { createRig, SENTRY } from "../test/support/rig.ts";
+import { cleanUp } from "../test/support/scratch.ts";
+import { seerPatch } from "../test/support/seer-diff.ts";
+import {
+  CART_TEST,
+  FIXED_CART,
+  GREEN_SHOP,
+  GREEN_TEST,
+  HALF_FIXED_CART,
+  withTest,
+} from "../test/support/shop.ts";
 
-const TESTS = "node --test --test-reporter=spec";
-const binary = join(import.meta.dir, "..", "dist", "sentry");
-const isInteractive = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+const APP = `import { total } from "./cart.js";
+
+for (const code of ["SUMMER25", "SPRING15"])
+  console.log(\`\${code}: \${total([{ price: 20, quantity: 2 }], code)} EUR\`);
+`;
+/** It never meets the bug, and so would let a fix through that charges NaN. */
+const IDLE_TEST = withTest('assert.equal(total(items, "WELCOME10"), 36);', "a coupon does not crash");
+
 if (!process.argv.includes("--no-build")) await import("./build/binary.ts");
 
-const sandbox = startSandbox({ record: false });
-const home = scratchFolder();
-const shop = join(home, "shop");
-mkdirSync(shop);
-createShopRepository(shop);
-const env = {
-  ...cleanEnvironment(home),
-  SENTRY_URL: sandbox.url,
-  SENTRY_AUTH_TOKEN: TOKEN,
-  SENTRY_PROJECT: "acme/shop",
-  SENTRY_POLL_INTERVAL: isInteractive ? "0.25" : "0.02",
-};
+const rig = createRig();
+const { cwd, env, world } = rig;
+Object.assign(env, { SENTRY_POLL_INTERVAL: process.stdout.isTTY ? "0.25" : "0.02" });
+initRepository(cwd, { ...GREEN_SHOP, "src/checkout.js": APP });
+issues(world).length = 0;
+const attempt = (cart: string, test: string) => [
+  cartPatch(cart),
+  seerPatch("acme/shop", "test/cart.test.js", GREEN_TEST, test),
+];
+seer(world).flow = "single";
+seer(world).fixes = [attempt(HALF_FIXED_CART, IDLE_TEST), attempt(FIXED_CART, CART_TEST)];
 
 const paint = (style: "bold" | "cyan", text: string) =>
   process.stdout.isTTY ? styleText(style, text) : text;
-const say = (text: string) => console.log(`\n${paint("bold", text)}`);
+const prompt = (command: string) => console.log(`\n${paint("cyan", `$ ${command}`)}`);
 
-function sentry(...args: string[]): Promise<number> {
-  const shown = args.map((arg) => (arg.includes(" ") ? `"${arg}"` : arg));
-  console.log(`\n${paint("cyan", `$ sentry ${shown.join(" ")}`)}`);
-  return Bun.spawn([binary, ...args], { cwd: shop, env, stdio: ["inherit", "inherit", "inherit"] }).exited;
+async function runApp() {
+  prompt("node src/checkout.js");
+  const ran = await runUnderSdk(rig, "src/checkout.js");
+  console.log(`${ran.stdout}${/^\w*Error: .*/m.exec(ran.stderr)?.[0] ?? ""}`.trim());
+  return ran;
 }
 
-function testsPass(): boolean {
-  console.log(`\n${paint("cyan", "$ node --test")}`);
-  const { success, stdout } = Bun.spawnSync(TESTS.split(" "), { cwd: shop, env });
-  console.log([...new Set(stdout.toString().match(/^[✔✖] .* \(.*$/gm))].join("\n"));
-  return success;
+async function sentry(words: string[]): Promise<number> {
+  prompt(`sentry ${words.join(" ")}`);
+  if (process.stdout.isTTY)
+    return Bun.spawn([...SENTRY, ...words], { cwd, env, stdio: ["inherit", "inherit", "inherit"] }).exited;
+  const { code, stdout } = await execute(["sh", "-c", '"$@" 2>&1', "sh", ...SENTRY, ...words], { cwd, env });
+  // A terminal shows Seer's steps on one line that keeps changing, and a pipe gets a line for each.
+  console.log(stdout.replace(/^· (?!Running|Sending).*\n/gm, "").trimEnd());
+  return code;
 }
 
 async function play(): Promise<number> {
-  say(
-    "The CLI, the repository and its tests are real. Sentry is a stand-in on this\nmachine, and Seer's answers are scripted.",
+  console.log(
+    paint(
+      "bold",
+      "The CLI, the app, its tests and Sentry's SDK are real. The SDK reports to a\nstand-in server on this machine, and Seer's answers are scripted.",
+    ),
   );
-  if (testsPass()) throw new Error("The test was meant to fail before the fix.");
-  await sentry("issue", "list", "--limit", "3");
+  prompt("npm test");
+  const suite = await execute(["npm", "test"], { cwd, env });
+  console.log(suite.stdout.match(/^[✔✖] .*/gm)?.join("\n"));
+  const { issue } = await runApp();
+  if (suite.code !== 0 || !issue) throw new Error("The tests were meant to pass, and the app to crash.");
 
-  say("1. Fix the issue.");
-  if (isInteractive) seer(sandbox.world).questions.push(COUPON_QUESTION);
-  const fixed = await sentry("issue", "fix", "SHOP-4K", ...(isInteractive ? [] : ["--apply"]));
+  const words = ["issue", "fix", `acme/${issue.shortId}`, "--prove", "--attempts", "2"];
+  const fixed = await sentry(words);
   if (fixed !== 0) return fixed;
-  if (git(shop, "status", "--porcelain")) {
-    if (!testsPass()) return 1;
-    say("2. Take it back.");
-    if ((await sentry("issue", "undo")) !== 0) return 1;
-  } else {
-    say("2. You did not apply it, so there is nothing to take back.");
-  }
 
-  say("3. Let the tests decide. This time Seer's first attempt is wrong.");
-  Object.assign(seer(sandbox.world), {
-    codingTurns: 0,
-    fixes: [[cartPatch(HALF_FIXED_CART)], [cartPatch(FIXED_CART)]],
-  });
-  const verified = await sentry(
-    "issue",
-    "fix",
-    "SHOP-4K",
-    "--force",
-    "--verify",
-    "npm test",
-    "--attempts",
-    "2",
+  const { code } = await runApp();
+  console.log(
+    `\nIn a project of your own: ${paint("bold", "dist/sentry auth login")}, then ${paint("bold", "issue fix --prove")}`,
   );
-  if (verified !== 0 || !testsPass()) return verified || 1;
-
-  say("To use a real account, run this in a checkout of your own project:");
-  console.log(`\n  ${binary} auth login\n  ${binary} issue fix <issue>\n`);
-  return 0;
+  return code;
 }
 
 // Ctrl+C belongs to the CLI; the demo ends when that does.
@@ -91,6 +89,5 @@ process.on("SIGINT", () => {});
 try {
   process.exitCode = await play();
 } finally {
-  sandbox.stop();
   await cleanUp();
 }

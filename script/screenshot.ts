@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { type IBufferCell, Terminal } from "@xterm/headless";
 import { cleanEnvironment } from "../test/support/environment.ts";
 import { cleanUp, scratchFolder } from "../test/support/scratch.ts";
-import { KEYS, startInTerminal } from "../test/support/terminal.ts";
+import { startInTerminal } from "../test/support/terminal.ts";
 
 const ROOT = join(import.meta.dir, "..");
 const COLUMNS = 90;
@@ -28,14 +28,8 @@ async function recordDemo(): Promise<string> {
     env: cleanEnvironment(scratchFolder()),
     columns: COLUMNS,
   });
-  await demo.waitFor("Answer in the browser");
-  demo.type(KEYS.enter);
-  await demo.waitFor("Skip");
-  await demo.waitFor("└");
-  const output = demo.raw();
-  demo.type(KEYS.ctrlC);
-  await demo.exited();
-  return output;
+  if ((await demo.exited()) !== 0) throw new Error(`The demo failed:\n${demo.text()}`);
+  return demo.raw();
 }
 
 function attributesOf(cell: IBufferCell): string {
@@ -68,7 +62,8 @@ await new Promise<void>((resolve) => terminal.write(output, resolve));
 
 const { active } = terminal.buffer;
 const all = Array.from({ length: active.cursorY }, (_, row) => active.getLine(row));
-const lines = all.slice(all.findIndex((line) => line.translateToString().startsWith("$ sentry issue fix")));
+const rowOf = (start: string) => all.findIndex((line) => line.translateToString().startsWith(start));
+const lines = all.slice(rowOf("$ sentry issue fix"), rowOf("Take it back"));
 const rows = lines.map((line, row) =>
   drawLine(
     Array.from({ length: COLUMNS }, (_, column) => line.getCell(column)),
@@ -77,7 +72,7 @@ const rows = lines.map((line, row) =>
 );
 const [width, height] = [COLUMNS * CELL_WIDTH + 2 * MARGIN, lines.length * LINE_HEIGHT + 2 * MARGIN];
 const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="Menlo, 'DejaVu Sans Mono', Consolas, monospace" font-size="14">
-<title>sentry issue fix: a root cause, a plan, a diff, and the choice to apply it</title>
+<title>sentry issue fix --prove: a first attempt is refused, and the second is proved by a test</title>
 <rect width="100%" height="100%" rx="8" fill="${BACKGROUND}"/>
 ${rows.filter(Boolean).join("\n")}
 </svg>

@@ -4,7 +4,7 @@ import { cleanEnvironment } from "../support/environment.ts";
 import { ROOT } from "../support/rig.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
-test("the demo fixes, undoes, and passes --verify on the second attempt", async () => {
+test("the demo goes from a green suite and a crash to a proved fix, on one screen", async () => {
   const demo = Bun.spawn([process.execPath, join(ROOT, "script/demo.ts"), "--no-build"], {
     env: cleanEnvironment(scratchFolder()),
     stderr: "ignore",
@@ -12,6 +12,7 @@ test("the demo fixes, undoes, and passes --verify on the second attempt", async 
   const output = await demo.stdout.text();
   expect(await demo.exited).toBe(0);
   expect(output).toMatch(
-    /scripted[\s\S]*✖ an expired[\s\S]*✔ an expired[\s\S]*npm test passes \(attempt 2\)[\s\S]*auth login/,
+    /✔ a coupon[\s\S]*\nTypeError[\s\S]*✗ Attempt 1[\s\S]*the issue's error\n.*passes \(attempt 2\)[\s\S]*SPRING15: 40 EUR/,
   );
+  expect(output.split("\n").length).toBeLessThan(58);
 });
