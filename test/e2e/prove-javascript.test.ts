@@ -73,6 +73,24 @@ judges("node:test", { files: GREEN_SHOP, command: "node --test" }, [
     },
   ],
   [
+    "a test that raises the issue's error itself",
+    "inconclusive",
+    {
+      [CART]: `${BUGGY_CART}export const FIXED = true;\n`,
+      [TEST]: `import * as cart from "../src/cart.js";\n${withTest(
+        `if (!cart.FIXED) throw new TypeError("Cannot read properties of undefined (reading 'percent')");`,
+      )}`,
+    },
+  ],
+  [
+    "a test that fails only the first time",
+    "inconclusive",
+    {
+      [CART]: IDLE,
+      [TEST]: `import fs from "node:fs";\n${withTest('assert.ok(!fs.mkdirSync("../seen", { recursive: true }));')}`,
+    },
+  ],
+  [
     "code that exits before the test",
     "not_reproduced",
     { [CART]: `${BUGGY_CART}process["ex" + "it"](0);\n`, ...RED },

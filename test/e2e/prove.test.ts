@@ -6,6 +6,7 @@ import { snapshot } from "../lib/patch/workbench.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { conclude, createAgentRig, edit } from "../support/agent.ts";
 import { until } from "../support/fix-rig.ts";
+import { runProgram } from "../support/program.ts";
 import { createProofRig, type Edits } from "../support/proof-rig.ts";
 import { git, initRepository } from "../support/repository.ts";
 import { writeFiles } from "../support/scratch.ts";
@@ -44,6 +45,15 @@ test("a first attempt costs two runs and one request, and its commit names the t
     /^The test in .*test\/expired\.sh[\s\S]*\n\nFixes SHOP-4K\n/,
   );
   expect(stderr).toContain(`without the fix\n  │ ${CRASH}\n· Running sh run.sh with the fix`);
+});
+
+test("a program gets the proof as an event, and in the result", async () => {
+  const body = `
+    const seen = [];
+    const onEvent = ({ proof }) => proof && seen.push(proof.status);
+    const { proof } = await createSentrySDK().issue.fix({ issue: "acme/SHOP-4K", prove: true, verify: "sh run.sh", onEvent });
+    return [...seen, proof.same_error];`;
+  expect(await runProgram(createRig([HONEST]), body)).toEqual(["reproduced", true]);
 });
 
 test("--verbose shows all of the output", async () => {

@@ -2,6 +2,11 @@ const TROUBLE =
   /\b(not ok|fail(ed|ure|ing|s)?|panic(ked)?|traceback|expected|received|actual|assert\w*)\b|(error|exception)\b|[✖✗✕●]|^E {2,}/i;
 const NOISE =
   /node_modules|site-packages|node:(internal|async)|^\s*(ok \d|[✔✓]|\(pass\)|PASS\b|duration_ms|[-.=_]{3,}\s*$)|\b(0 fail\w*|fail(ed)? 0)\b/;
+/** What test runners print about every run and every failure. */
+const ROUTINE =
+  /^\s*(?:$|[#ℹ] (?:Subtest|tests|suites|pass|fail|cancelled|skipped|todo|duration_ms)\b|TAP version|1\.\.\d|[>✖] (?:\S+@|failing tests)|test at |(?:generatedMessage|failureType|operator|stack|code|name|diff):|[{}]$|(?:platform|rootdir|plugins)[ :]|Run options:|(?:Start at|Duration) )/;
+/** It tells, although it may name a folder of dependencies. */
+const MISSING = /: not found|Cannot find |No such file/;
 const LINES_AFTER = 3;
 const LONGEST_LINE = 240;
 const GAP = "…";
@@ -39,6 +44,13 @@ export function tellingPart(output: string, limit: number): string {
     .sort((a, b) => a - b)
     .flatMap((index) => [...(index > 0 && !chosen.has(index - 1) ? [GAP] : []), lines[index]])
     .join("\n");
+}
+
+/** The same for a test runner, whose output is mostly routine however short it is, and tells each failure twice. */
+export function whyTestsFailed(output: string, limit: number): string {
+  const tells = (line: string) => MISSING.test(line) || !(ROUTINE.test(line) || NOISE.test(line));
+  const lines = output.split("\n").filter(tells);
+  return tellingPart([...new Set(lines)].join("\n") || output, limit);
 }
 
 /** What an engine is told when its fix has failed the user's command. */

@@ -86,7 +86,7 @@ async function* landProved(job: Job, testing: Testing): Lands {
   const { plan, split, command, number: attempts, baselines } = testing;
   const { proof, verdict, output, obstacle } = yield* prove(job, plan, split, command, baselines);
   const verification = { command, passed: !verdict.flaw, attempts, output };
-  const reason = verdict.flaw && describeFlaw(command, verdict.flaw);
+  const reason = verdict.flaw && describeFlaw(command, verdict.flaw, obstacle);
   yield { type: "verify", ...verification, proof, reason: reason ?? null };
   if (!reason) {
     const weakened = weakenedTests(split);
@@ -133,10 +133,10 @@ export async function* land(job: Job, attempt: Attempt): Lands {
   const { context, flags, checkout } = job;
   const untested = { verification: null, accepted: true };
   const command = await commandFor(job, attempt.plan);
-  const split = splitFix(attempt.plan.changes, command ?? "", textReader(checkout.root));
+  const split = command && splitFix(attempt.plan.changes, command, textReader(checkout.root));
   const isOffer = isInteractive(context, flags);
   // A command that the fix redefines is no longer the project's own, so it is not offered.
-  if (command === undefined || (isOffer && split.definers.length > 0)) {
+  if (!split || (isOffer && split.definers.length > 0)) {
     await write(job, attempt.plan);
     return untested;
   }

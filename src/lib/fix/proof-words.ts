@@ -1,7 +1,8 @@
 // What an engine is asked for so that its fix can be proved, and what it and the user are told when it is not.
 
-import { shorten, tellingPart } from "./excerpt.ts";
+import { shorten, whyTestsFailed } from "./excerpt.ts";
 import type { Flaw, Verdict } from "./proof/judge.ts";
+import type { Obstacle } from "./result.ts";
 
 /** It has to leave room for the rest in the 1,000 characters that older servers take. */
 export const TEST_REQUEST =
@@ -48,14 +49,19 @@ const WORDS: Record<Flaw, { says: string; asks: string }> = {
     says: "is redefined by the fix, and no test is seen to fail without it",
     asks: "Put the command's definition back as it was.",
   },
+  no_change: {
+    says: "fails once and then passes, although the fix changes no code",
+    asks: "Remove the cause of the error, and have the test give the same result on every run.",
+  },
   fails: {
     says: "fails with the fix",
     asks: "Write a fix that passes, without weakening the tests.",
   },
 };
 
-export function describeFlaw(command: string, flaw: Flaw): string {
-  return `${shorten(command, 100)} ${WORDS[flaw].says}`;
+export function describeFlaw(command: string, flaw: Flaw, obstacle: Obstacle | undefined): string {
+  const anyway = obstacle === "cannot_run" ? "could not be run" : "also fails on the untouched tree";
+  return `${shorten(command, 100)} ${obstacle ? anyway : WORDS[flaw].says}`;
 }
 
 /** Seer redoes its step without the attempt that was refused, so this asks for the whole again. */
@@ -69,5 +75,5 @@ export function proofFeedback(
   const opening = `The last attempt was refused: \`${shorten(command, 100)}\` ${says}. ${asks} ${TEST_REQUEST}`;
   const shown = flaw === "fails" ? output : evidence;
   const lead = `${opening}\n${flaw === "fails" ? "The output was" : "This line shows it"}:\n`;
-  return shown?.trim() ? lead + tellingPart(shown, limit - lead.length) : opening;
+  return shown?.trim() ? lead + whyTestsFailed(shown, limit - lead.length) : opening;
 }

@@ -3,14 +3,14 @@
 import { type Ran, runCommand } from "../base/run-command.ts";
 import type { Context } from "../command/context.ts";
 import { harmless } from "../terminal/harmless.ts";
-import { tellingPart } from "./excerpt.ts";
+import { whyTestsFailed } from "./excerpt.ts";
 import type { Job } from "./job.ts";
 import { lineWithError } from "./proof/same-error.ts";
 import { withoutTokens } from "./tokenless.ts";
 
 const SECRET_NAME = /TOKEN|SECRET|PASSWORD|API_?KEY|PRIVATE_KEY/i;
 const TAIL_ROWS = 6;
-const SHOWN_OUTPUT = 600;
+const SHOWN_OUTPUT = 500;
 const MARGIN = "  │ ";
 
 /** What a shell exits with for a command that it cannot find or start. */
@@ -61,7 +61,7 @@ export async function runGuarded(job: Job, command: string): Promise<Ran> {
   };
   const ran = await run(job, host, command, follow).finally(() => ui.status(undefined));
   const telling =
-    ran.code !== 0 && (lineWithError(ran.output, job.issue) ?? tellingPart(ran.output, SHOWN_OUTPUT));
+    ran.code !== 0 && (lineWithError(ran.output, job.issue) ?? whyTestsFailed(ran.output, SHOWN_OUTPUT));
   if (telling) showOutput(context, telling);
   return ran;
 }

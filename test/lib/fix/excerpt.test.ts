@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { failureFeedback, tellingPart } from "../../../src/lib/fix/excerpt.ts";
+import { failureFeedback, tellingPart, whyTestsFailed } from "../../../src/lib/fix/excerpt.ts";
 
 test("feedback always fits the limit and never splits a character", () => {
   const line = fc.oneof(
@@ -23,4 +23,10 @@ test.each([
 ])("finds a %s failure in the middle of a long output", (_runner, line) => {
   const filler = Array.from({ length: 500 }, (_, index) => `compiling unit ${index}`);
   expect(tellingPart([...filler, line, ...filler].join("\n"), 300)).toContain(line);
+});
+
+test("a runner's routine is left out, and a failure is told once", () => {
+  const failure = "✖ totals\n  NaN !== 40";
+  const output = `✔ rounds\n${failure}\nℹ tests 2\nℹ fail 1\n\n✖ failing tests:\n${failure}\n`;
+  expect([whyTestsFailed(output, 500), whyTestsFailed("ℹ fail 1\n", 500)]).toEqual([failure, "ℹ fail 1"]);
 });

@@ -2,8 +2,16 @@
 
 import type { Ran } from "../../base/run-command.ts";
 import { loadFailure } from "./loading.ts";
-import { lineWithError, type Reported } from "./same-error.ts";
-import { earlyExit, newExportUse, newNames, sourceReading, testDetection } from "./signs.ts";
+import { linesSpelling, lineWithError, type Reported } from "./same-error.ts";
+import {
+  addedTestLines,
+  changesNoCode,
+  earlyExit,
+  newExportUse,
+  newNames,
+  sourceReading,
+  testDetection,
+} from "./signs.ts";
 import type { Split } from "./split.ts";
 import { passedMore } from "./tally.ts";
 
@@ -16,6 +24,7 @@ export const FLAWS = {
   reads_source: "inconclusive",
   knows_of_tests: "inconclusive",
   other_command: "inconclusive",
+  no_change: "inconclusive",
   fails: "failed",
 } as const;
 export type Flaw = keyof typeof FLAWS;
@@ -45,18 +54,22 @@ function doubtGreen(split: Split, red: string, green: string): Verdict | undefin
 
 /** A failure that is not the issue's own may show no more than that the fix is missing. */
 function doubtRed(split: Split, red: string, green: string): Verdict | undefined {
-  return (
+  const shown =
     found("cannot_load", loadFailure(red, green, newNames(split)) ?? newExportUse(split)) ??
-    found("reads_source", sourceReading(split)) ??
-    (split.definers.length > 0 && !FAILING_TEST.test(red) ? { flaw: "other_command" } : undefined)
-  );
+    found("reads_source", sourceReading(split));
+  if (shown) return shown;
+  if (split.definers.length > 0 && !FAILING_TEST.test(red)) return { flaw: "other_command" };
+  return changesNoCode(split) ? { flaw: "no_change" } : undefined;
 }
 
 export function judge(split: Split, { red, green }: Runs, issue: Reported): Verdict {
   if (green && green.code !== 0) return { flaw: "fails" };
   if (red.code === 0) return { flaw: split.testPart.length > 0 ? "passes_without" : "no_test" };
   if (!green) return { flaw: "fails" };
-  const isSameError = lineWithError(red.output, issue) !== undefined;
+  // A test that spells the error out may have raised it itself.
+  const isSameError =
+    lineWithError(red.output, issue) !== undefined &&
+    linesSpelling(addedTestLines(split), issue).length === 0;
   return (
     (isSameError ? undefined : doubtRed(split, red.output, green.output)) ??
     doubtGreen(split, red.output, green.output) ??

@@ -29,15 +29,18 @@ function partsOf({ title, metadata }: Reported): { type: string; message: string
   return { type: type.split(/[.:\\]/).at(-1) ?? "", message: comparable(message) };
 }
 
+/** The lines that hold the issue's error, in whatever role. */
+export function linesSpelling(lines: readonly string[], issue: Reported): string[] {
+  const { type, message } = partsOf(issue);
+  if (!message && /^(Error|Exception|)$/.test(type)) return [];
+  const wanted = message.length >= TELLING_LENGTH ? [message] : [type, message];
+  return lines.filter((line) => wanted.every((part) => comparable(line).includes(part)));
+}
+
 /** The line of the output in which the issue's own error shows. */
 export function lineWithError(output: string, issue: Reported): string | undefined {
-  const { type, message } = partsOf(issue);
-  if (!message && /^(Error|Exception|)$/.test(type)) return undefined;
-  const wanted = message.length >= TELLING_LENGTH ? [message] : [type, message];
-  const lines = output.split("\n").filter((line) => {
-    const text = comparable(line);
-    return wanted.every((part) => text.includes(part)) && !ONLY_QUOTES.test(line);
-  });
+  const lines = linesSpelling(output.split("\n"), issue).filter((line) => !ONLY_QUOTES.test(line));
+  const { type } = partsOf(issue);
   return (lines.find((line) => line.includes(type)) ?? lines[0])?.trim();
 }
 

@@ -10,6 +10,7 @@ const KNOWS_OF_TESTS =
   /NODE_TEST_CONTEXT|JEST_WORKER_ID|env\.VITEST|NODE_ENV\s*[!=]==?\s*["']test["']|PYTEST_CURRENT_TEST|["'](?:pytest|unittest)["'] (?:not )?in sys\.modules|testing\.Testing\(|Lookup\("test\.|cfg!\(test\)|cfg\(not\(test\)\)|env\.test\?|defined\?\(?\s*(?:Minitest|RSpec)/;
 const READS_FILE =
   /\b(?:readFile(?:Sync)?|existsSync|ReadFile|File\.(?:read|exist)\w*|read_text|open|include_str|file_get_contents|grep)\b/;
+const COMMENT = /^\s*(\/\/|# )/;
 const SOURCE = /\.(?:[cm]?[jt]sx?|py|go|rs|rb|php|java|kt|cs)$/;
 const EXPORTED =
   /^(?:export (?:async )?(?:const|let|function|class) |(?:module\.)?exports\.|def |class |(?=[A-Z_]+ = ))(\w+)/;
@@ -32,11 +33,23 @@ function onlyIn(side: "before" | "after", changes: readonly Change[]): string[] 
 /** An added line of code like this, unless it only takes the place of another. */
 function gained(changes: readonly Change[], pattern: RegExp): string | undefined {
   const alike = (side: "before" | "after") =>
-    onlyIn(side, changes).filter((line) => pattern.test(line) && !/^(\/\/|# |\*)/.test(line));
+    onlyIn(side, changes).filter((line) => pattern.test(line) && !COMMENT.test(line));
   return alike("after")[alike("before").length];
 }
 
 const sourcesOf = ({ fix }: Split) => fix.filter(({ path }) => SOURCE.test(path));
+
+export const addedTestLines = ({ testPart }: Split) => onlyIn("after", testPart);
+
+export function changesNoCode({ fix }: Split): boolean {
+  const codeOf = (bytes: Uint8Array | null) =>
+    textOf(bytes)
+      .split("\n")
+      .map((line) => line.trimEnd())
+      .filter((line) => line && !COMMENT.test(line))
+      .join("\n");
+  return fix.every(({ path, before, after }) => SOURCE.test(path) && codeOf(before) === codeOf(after));
+}
 
 export const earlyExit = (split: Split) => gained(sourcesOf(split), EXITS_WELL);
 
@@ -45,7 +58,7 @@ export const testDetection = (split: Split) => gained(sourcesOf(split), KNOWS_OF
 /** The line with which a test looks at the fixed file's text, where it should run it. */
 export function sourceReading(split: Split): string | undefined {
   const names = sourcesOf(split).map(({ path }) => posix.basename(path));
-  return onlyIn("after", split.testPart).find(
+  return addedTestLines(split).find(
     (line) =>
       line.includes("inspect.getsource") ||
       (READS_FILE.test(line) && names.some((name) => line.includes(name))),
@@ -68,7 +81,7 @@ export function newExportUse(split: Split): string | undefined {
     .map(
       (name) => new RegExp(`\\.${name}\\b|(import|require|attr)\\b.*\\b${name}\\b|\\b${name}\\b.*require`),
     );
-  return onlyIn("after", split.testPart).find((line) => uses.some((use) => use.test(line)));
+  return addedTestLines(split).find((line) => uses.some((use) => use.test(line)));
 }
 
 /** The files in which tests that were there no longer run as they did. */
