@@ -19,20 +19,20 @@ async function run(task: string, shape: string, root: string): Promise<void> {
   const host = { env: process.env, cwd: root, signal: new AbortController().signal };
   const paths = Array.from({ length: FRAMES }, (_, index) => SHAPES[shape](index * 249));
   const frames = paths.map((path) => ({ absPath: `/app/${path}`, inApp: true }));
-  const started = performance.now();
   if (task === "list") await trackedFiles(host, root);
-  else if (String(await localPathsOf(host, { root }, frames)) !== String(paths))
+  if (task === "match" && String(await localPathsOf(host, { root }, frames)) !== String(paths))
     throw new Error("A frame was missed.");
-  console.log(performance.now() - started);
 }
 
-/** Each run has a process of its own, as a user's has, so that no code is warm. */
+/** CPU time, git's included. Each run has a process of its own, as a user's has, so that no code is warm. */
 function median(task: string, shape: string, root: string): number {
   const times = Array.from({ length: RUNS }, () => {
     const command = [process.execPath, import.meta.path, task, shape, root];
-    const { success, stdout, stderr } = Bun.spawnSync(command, { env: cleanEnvironment(dirname(root)) });
+    const { success, stderr, resourceUsage } = Bun.spawnSync(command, {
+      env: cleanEnvironment(dirname(root)),
+    });
     if (!success) throw new Error(stderr.toString());
-    return Number(stdout.toString());
+    return Number(resourceUsage.cpuTime.total) / 1000;
   });
   return times.sort((a, b) => a - b)[Math.floor(RUNS / 2)];
 }
@@ -44,7 +44,8 @@ async function compare(shape: string): Promise<void> {
       root,
       Object.fromEntries(Array.from({ length: FILES }, (_, index) => [SHAPES[shape](index), ""])),
     );
-    const [match, list] = [median("match", shape, root), median("list", shape, root)];
+    const idle = median("idle", shape, root);
+    const [match, list] = ["match", "list"].map((task) => median(task, shape, root) - idle);
     console.log(
       `${shape.padEnd(16)}${match.toFixed(0)} ms, of which the listing ${list.toFixed(0)} ms (${(match / list).toFixed(1)}x)`,
     );
@@ -57,6 +58,8 @@ async function compare(shape: string): Promise<void> {
 const [task, shape, root] = process.argv.slice(2);
 if (task) await run(task, shape, root);
 else {
-  console.log(`${FILES} files and ${FRAMES} frames, median of ${RUNS} runs. It must take under ${LIMIT} ms.`);
+  console.log(
+    `${FILES} files and ${FRAMES} frames, median CPU time of ${RUNS} runs. It must take under ${LIMIT} ms.`,
+  );
   for (const each of Object.keys(SHAPES)) await compare(each);
 }

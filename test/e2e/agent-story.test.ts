@@ -69,7 +69,7 @@ test.each([
 
     rig.script(guard, { text: "There may be no coupon." });
     const fixed = await sentry("issue", "fix", "TILL-1", "--engine", "local", "--verify", "node app.js");
-    expect(rig.asked.at(-1).prompts[0]).toContain("(src/cart.js:1) [in this repository]");
+    expect(rig.asked.at(-1).prompts[0]).toContain("(src/cart.js:1:51) [in this repository]");
     expect(fixed).toMatchObject({ applied: ["src/cart.js"], verification: { passed: true } });
 
     const before = git(rig.cwd, "diff");

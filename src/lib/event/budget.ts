@@ -89,6 +89,7 @@ const CUTS: readonly Cut[] = [
     "spans after the first 30",
     (all) => ({ ...all, trace: all.trace.filter((row, index) => index < 30 || row.failed) }),
   ],
+  ["source and variables after 12 own frames", beyond(12, bare)],
   lastCrumbs(30),
   ["logs before the last 15", (all) => ({ ...all, logs: all.logs.slice(-15) })],
   clipTo(1000),

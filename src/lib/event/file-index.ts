@@ -26,7 +26,7 @@ export type Tree = {
 type Match = { path: string; base: string; shared: number };
 
 const MANIFEST =
-  /^(package\.json|pyproject\.toml|setup\.py|manage\.py|requirements\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?|Gemfile|composer\.json|pubspec\.yaml|mix\.exs|Package\.swift|Dockerfile|.*\.[cf]sproj)$/;
+  /^(package\.json|pyproject\.toml|setup\.py|manage\.py|requirements\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?|Gemfile|composer\.json|pubspec\.yaml|mix\.exs|Package\.swift|Dockerfile)$/;
 /** Where images and hosts commonly put a project's top folder. */
 const DEPLOYMENT = /^(app|task|workspace|code|srv|html|www|wwwroot|current|build|source|project|_|\d{8,})$/;
 const VERSIONED = /-\d+\.\d+/;
@@ -36,12 +36,12 @@ const folderOf = (path: string) => path.slice(0, path.lastIndexOf("/") + 1);
 
 export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
   const byName = new Map<string, string[]>();
+  const packages = new Set([""]);
   for (const path of tree.files) {
     const name = nameIn(path);
     if (!byName.get(name)?.push(path)) byName.set(name, [path]);
+    if (name.endsWith("sproj") || MANIFEST.test(name)) packages.add(folderOf(path));
   }
-  const manifests = [...byName].flatMap(([name, paths]) => (MANIFEST.test(name) ? paths : []));
-  const packages = new Set(["", ...manifests.map(folderOf)]);
   const isTop = (base: string) => packages.has(base) || packages.has(base.replace(/(?<=^|\/)src\/$/, ""));
   const isVendored = (path: string) =>
     isInstalled(path) ||

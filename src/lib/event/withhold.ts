@@ -24,7 +24,7 @@ function namesCredential(name: string): boolean {
 
 const KNOWN_SHAPES = [
   /-----BEGIN [A-Z ]*PRIVATE KEY-----.*?(-----END [A-Z ]*-----|$)/gs,
-  /\beyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*/g,
+  /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*/g,
   /\b(sntry[a-z]_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|[sr]k_(live|test)_|sk-|whsec_|AKIA|AIza)[\w+/=-]{16,}/g,
   /(?<=\b(Bearer|Basic) )(?=[a-z]*[\dA-Z_.+/=-])(?![A-Z][a-z]+\b)[\w.~+/=-]{6,}/g,
   /(?<=\bcookie: )[\w.-]+=.*/gi,
