@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { formatUuid } from "../../../lib/base/uuid.ts";
-import { type SourceMap, stampMap, toDataUrl } from "./map.ts";
+import { encodeStamped, type SourceMap, stampMap, toDataUrl } from "./map.ts";
 import { withDebugId, withMapUrl } from "./script.ts";
 
 /** The same build gets the same ids on any machine. */
@@ -15,13 +15,14 @@ export function deriveId(script: Buffer, map: Buffer | undefined): string {
 /** The new bytes of a script and of its map, for those that must change to carry `id`. */
 export function injectId(
   text: string,
-  map: { content: SourceMap; isInline: boolean } | undefined,
+  map: { bytes: Buffer; content: SourceMap; isInline: boolean } | undefined,
   id: string,
 ): { script?: Buffer; map?: Buffer } {
   let { script, line } = withDebugId(text, id);
   if (script === text && map?.content.debug_id === id) return {};
   const stamped = map && stampMap(map.content, id, line);
-  const mapBytes = stamped === map?.content ? undefined : Buffer.from(JSON.stringify(stamped));
+  const mapBytes =
+    stamped && stamped !== map.content ? encodeStamped(map.bytes, map.content, stamped) : undefined;
   if (mapBytes && map?.isInline) script = withMapUrl(script, toDataUrl(mapBytes));
   return { script: script === text ? undefined : Buffer.from(script, "latin1"), map: mapBytes };
 }

@@ -10,6 +10,7 @@ export type SourceMap = Record<string, unknown> & {
   sections?: Array<{ offset: { line: number }; map: SourceMap }>;
 };
 
+const MAPPINGS = '"mappings":"';
 const HINT = "Build it again, or leave its script out with --ignore.";
 
 function isSourceMap(value: unknown): value is SourceMap {
@@ -65,6 +66,32 @@ export function stampMap(map: SourceMap, id: string, line: number | undefined): 
     debug_id: id,
     debugId: id,
   };
+}
+
+/**
+ * The bytes of a map that `stampMap` has changed. Most of a map is source text, and writing that out again is
+ * slow. So the usual map, which only gains a first line and some keys, keeps the bytes that it had.
+ */
+export function encodeStamped(bytes: Buffer, map: SourceMap, stamped: SourceMap): Buffer {
+  const start = bytes.indexOf(MAPPINGS) + MAPPINGS.length;
+  const added = Object.entries(stamped).filter(([key, value]) => key !== "mappings" && value !== map[key]);
+  const isUsual =
+    bytes.toString("latin1", 0, 2) === '{"' &&
+    stamped.x_debugIdLine === 0 &&
+    added.length === 3 &&
+    added.every(([key]) => !(key in map)) &&
+    // These words could also end another key, or stand in an object further in.
+    start > MAPPINGS.length &&
+    !bytes.includes('"mappings"', start) &&
+    bytes.indexOf('"mappings"') === start - MAPPINGS.length;
+  if (!isUsual) return Buffer.from(JSON.stringify(stamped));
+  const tail = JSON.stringify(Object.fromEntries(added)).replace("{", ",");
+  return Buffer.concat([
+    bytes.subarray(0, start),
+    Buffer.from(";"),
+    bytes.subarray(start, bytes.lastIndexOf("}")),
+    Buffer.from(tail),
+  ]);
 }
 
 export function idOfMap(map: SourceMap): string | undefined {
