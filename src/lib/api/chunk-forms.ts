@@ -13,7 +13,7 @@ type Room = { body: Buffer; block: Buffer };
 const roomFor = ({ size }: Part) => size + Math.ceil(size / 4) + 1024;
 
 async function compress(blocks: AsyncIterable<Buffer>, append: (bytes: Buffer) => void): Promise<void> {
-  const gzip = createGzip({ level: constants.Z_BEST_SPEED, chunkSize: 256 * 1024 }).on("data", append);
+  const gzip = createGzip({ level: constants.Z_BEST_SPEED, chunkSize: 64 * 1024 }).on("data", append);
   try {
     // The block is overwritten by the next, so gzip must be done with it first.
     for await (const bytes of blocks) await new Promise((resolve) => gzip.write(bytes, resolve));

@@ -28,9 +28,9 @@ export type UploadOptions = z.output<typeof UploadOptions>;
 export type Chunk = Stretch & { checksum: string };
 export type ChunkedFile = { checksum: string; chunks: Chunk[] };
 
-// Sentry allows more of both, but requests share the uplink and each has its own deadline.
+// Sentry allows more of both, but requests share the uplink and the memory, and each has its own deadline.
 const LARGEST_REQUEST = 8 * 1024 * 1024;
-const MOST_REQUESTS = 4;
+const MOST_REQUESTS = 3;
 
 const sizeOf = (chunks: readonly Chunk[]) => chunks.reduce((total, { size }) => total + size, 0);
 
