@@ -104,7 +104,12 @@ const host: Host = {
   },
 };
 
-process.exitCode = await runCli(host, app, process.argv.slice(2));
+// A link's name reaches the binary as `argv0`, and Node as the path of its script.
+const isSentryCli = [process.argv0, process.argv[1]].some((path) =>
+  /(^|[\\/])sentry-cli(\.exe)?$/i.test(path ?? ""),
+);
+const run = isSentryCli ? (await import("./frontends/sentry-cli/main.ts")).runSentryCli : runCli;
+process.exitCode = await run(host, app, process.argv.slice(2));
 // A request that lost a race, or an open stdin, must not keep the process alive. Only a terminal can have output pending.
 if (host.stdout.terminal || host.stderr.terminal) setTimeout(() => process.exit(), 50).unref();
 else process.exit();

@@ -1,3 +1,4 @@
+import type { Settings } from "../lib/account/settings.ts";
 import { CliError, hasCode } from "../lib/base/errors.ts";
 import type { Host } from "../lib/base/host.ts";
 import type { Page } from "../lib/base/schema.ts";
@@ -13,7 +14,8 @@ import { createContext } from "./context.ts";
 import { blameOrg } from "./org-failure.ts";
 import { warnOfUnknownFields } from "./unknown-fields.ts";
 
-export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean };
+/** `settings` is for a front end that has sources of its own, and replaces the usual ones. */
+export type Call = Located<Command> & { app: Group; inputs: Inputs; json: boolean; settings?: Settings[] };
 
 /** A command that is ready to run. With `json`, its data comes already cut down to `--fields`. */
 export type Invocation = { context: Context; flags: FlagValues<Flags> } & (
@@ -44,6 +46,8 @@ export function invoke(host: Host, call: Call): Invocation {
   const json = call.json || (streams && !stream.human);
   const fields = json ? parseFields(globals.fields) : [];
   const context = createContext(host, { app, globals, json, fields, fresh: flags.fresh === true });
+  const { settings } = call;
+  if (settings) context.settings = async () => settings;
 
   let isChecked = fields.length === 0;
 

@@ -25,7 +25,7 @@ const Info = z.object({
   have_dsn: boolean,
   user: z.nullable(z.object({ email: orNull, name: orNull })),
 });
-type Info = z.output<typeof Info>;
+export type Info = z.output<typeof Info>;
 
 function formatInfo({ config, auth, user, have_dsn }: Info, view: View): string {
   return formatDetails(

@@ -26,6 +26,7 @@ const sentryCliFlags = {
   noSourcemapReference: toggle({ brief: "Do not tell Sentry which map a script has", hidden: true }),
   bundleSourcemap: text({ brief: "The map of the one script that is named", hidden: true }),
   decompress: toggle({ brief: "Unpack files that are gzipped; injects nothing", hidden: true }),
+  requireMatch: toggle({ brief: "Fail if there is neither a release nor any debug id", hidden: true }),
   note: text({ brief: "A remark to keep with the bundle", hidden: true }),
 };
 
@@ -105,7 +106,15 @@ export default buildCommand({
     const release = flags.release || context.env.SENTRY_RELEASE || undefined;
     const destination = { ...owners, release, dist: flags.dist || undefined };
     const options = { ...flags, roots: build.roots, patience: patienceOf(flags) };
-    const sent = await uploadBundle(context, listArtifacts(build, flags), destination, options);
+    const artifacts = listArtifacts(build, flags);
+    if (flags.requireMatch && !release && artifacts.length > 0 && !artifacts.some(({ debugId }) => debugId)) {
+      throw new CliError(
+        "configuration",
+        "No file has a debug id and no release is named, so Sentry could match no error to them.",
+        "Run `sourcemaps inject` first, or add --release.",
+      );
+    }
+    const sent = await uploadBundle(context, artifacts, destination, options);
     const files = sent.files.map(({ url, type, debugId = null, sourcemap = null, size }) => ({
       url,
       type,

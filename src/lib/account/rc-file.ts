@@ -30,15 +30,23 @@ function keyLike(name: string): Key | undefined {
       : undefined;
 }
 
-/** The keys of a `.sentryclirc` that this CLI uses. Errors never quote a line, as it may hold a token. */
-export function parseRcFile(text: string, path: string): Partial<Record<Key, string>> {
+/** Zero-width characters come from web pages, and full-width letters from East Asian keyboards. */
+export function withoutLookAlikes(text: string): string {
+  return text.normalize("NFKC").replace(/[\u200b-\u200d\u2060\ufeff]/g, "");
+}
+
+/**
+ * The keys of a `.sentryclirc` that this CLI uses. The rest go into `others`, as `section.key`.
+ * Errors never quote a line, as it may hold a token.
+ */
+export function parseRcFile(
+  text: string,
+  path: string,
+  others?: Map<string, string>,
+): Partial<Record<Key, string>> {
   const found: Partial<Record<Key, string>> = {};
   let section = "";
-  // Zero-width characters come from web pages, and full-width letters from East Asian keyboards.
-  const lines = text
-    .normalize("NFKC")
-    .replace(/[\u200b-\u200d\u2060\ufeff]/g, "")
-    .split(/\r\n|[\r\n]/);
+  const lines = withoutLookAlikes(text).split(/\r\n|[\r\n]/);
 
   for (const [index, line] of lines.map((each) => each.trim()).entries()) {
     const refusal = (problem: string, hint: string) =>
@@ -56,7 +64,11 @@ export function parseRcFile(text: string, path: string): Partial<Record<Key, str
     // `defaults.org=acme` is how sentry.properties spells it.
     const [own = "", under = section] = name.toLowerCase().split(".").reverse();
     const key = keyLike(own);
-    if (!key) continue;
+    const value = (QUOTED.exec(written)?.[1] ?? written.replace(/(^|\s)[#;].*|;$/, "")).trim();
+    if (!key) {
+      others?.set(`${under}.${own}`, value);
+      continue;
+    }
     if (own !== key || under !== SECTION_OF[key]) {
       throw refusal(
         `sets ${name} ${section ? `under [${section}]` : "before any section"}, where it has no effect`,
@@ -64,7 +76,6 @@ export function parseRcFile(text: string, path: string): Partial<Record<Key, str
       );
     }
 
-    const value = (QUOTED.exec(written)?.[1] ?? written.replace(/(^|\s)[#;].*|;$/, "")).trim();
     if (/[\s"'“”‘’\ufffd]/.test(value)) {
       throw refusal(
         `has a space, a stray quote or a character of another encoding in the value of ${key}`,

@@ -7,7 +7,8 @@ import { type Place, readState, stateFolder } from "../state/store.ts";
 
 /** What one source of configuration says. */
 export type Settings = {
-  kind: "flags" | "options" | "environment" | "file" | "defaults";
+  /** "project" is a project's file as `sentry-cli` reads it: unlike that of a "file", its token beats a stored login. */
+  kind: "flags" | "options" | "environment" | "project" | "file" | "defaults";
   /** Names the place that a key came from, for hints and errors. */
   source(key: "url" | "token" | "org" | "project"): string;
   /** False for a file that may have come with a cloned repository. */
@@ -56,12 +57,16 @@ async function fromFiles(context: Host): Promise<Settings[]> {
   return found;
 }
 
+export function fromDefaults(place: Place): Settings {
+  const { org, project, url } = readState(place, defaultsFile).defaults;
+  return { kind: "defaults", source: () => "`sentry cli defaults`", trusted: true, org, project, url };
+}
+
 /** Every source of configuration, the one that wins first. */
 export async function loadSettings(
   context: Host,
   flags: Pick<Settings, "token" | "org" | "project">,
 ): Promise<Settings[]> {
-  const { org, project, url } = readState(context, defaultsFile).defaults;
   return [
     {
       kind: "flags",
@@ -72,6 +77,6 @@ export async function loadSettings(
     { kind: "options", source: (key) => `the ${key} option`, trusted: true, ...context.options },
     fromEnvironment(context),
     ...(await fromFiles(context)),
-    { kind: "defaults", source: () => "`sentry cli defaults`", trusted: true, org, project, url },
+    fromDefaults(context),
   ];
 }

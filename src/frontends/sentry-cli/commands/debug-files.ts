@@ -1,0 +1,108 @@
+import { type DebugObject, featuresOf } from "../../../commands/debug-files/lib/formats/object.ts";
+import type { Check } from "../../../commands/debug-files/lib/results.ts";
+import { toJson } from "../../../lib/terminal/harmless.ts";
+import {
+  type Group,
+  inert,
+  lacking,
+  option,
+  passed,
+  projectOptions,
+  unlisted,
+  type Verb,
+  waitOptions,
+} from "../lib/grammar.ts";
+
+const KINDS: Record<DebugObject["kind"], string> = {
+  none: "file",
+  rel: "object",
+  exe: "executable",
+  lib: "library",
+  dump: "memory dump",
+  dbg: "debug companion",
+  src: "sources",
+  other: "file",
+};
+
+export const uploadDebugFiles: Verb = {
+  brief: "Find debug files and upload them",
+  args: "[PATH]...",
+  options: [
+    ...projectOptions,
+    passed("-t, --type <TYPE>...", "Only files of this type"),
+    passed("--id <ID>...", "Only files with this debug id"),
+    passed("--require-all", "Fail unless each --id is found"),
+    passed("--no-debug", "Do not take a file for its symbols or debug data"),
+    passed("--no-unwind", "Do not take a file for its unwind data"),
+    passed("--no-bin", undefined, "noUnwind"),
+    passed("--no-sources", "Do not take a file for its sources"),
+    passed("--no-zips", "Do not look inside ZIP files"),
+    passed("--derived-data", "Look in Xcode's DerivedData too"),
+    passed("--no-upload", "Only list the files"),
+    passed("--include-sources", "Accepted with a warning: sources are not bundled"),
+    passed("--il2cpp-mapping", undefined),
+    passed("--symbol-maps <PATH>", undefined),
+    ...waitOptions,
+    ...inert("--force-foreground", "--info-plist <PATH>"),
+  ],
+  run: (session, line) =>
+    session.show(
+      "debug-files upload",
+      { ...line.passed, ...(!line.has("no-upload") && session.owner()), allowMissing: true },
+      line.args,
+    ),
+};
+
+function describe({ fileFormat, objects, usable, problem }: Check) {
+  return {
+    type: fileFormat === "macho" ? "dsym" : fileFormat,
+    variants: objects.map(({ debugId, codeId, arch }) => ({ debug_id: debugId, code_id: codeId, arch })),
+    features: [...new Set(objects.flatMap(featuresOf))].join(", ") || "none",
+    is_usable: usable,
+    problem,
+    note: null,
+  };
+}
+
+function formatCheck(data: Check): string {
+  const { type, variants, features, problem } = describe(data);
+  return [
+    "Debug Info File Check",
+    `  Type: ${type} ${KINDS[data.objects[0]?.kind ?? "none"]}`,
+    "  Contained debug identifiers:",
+    ...variants.flatMap(({ debug_id, code_id, arch }) => [
+      `    > Debug ID: ${debug_id}`,
+      ...(code_id ? [`      Code ID:  ${code_id}`] : []),
+      `      Arch:     ${arch}`,
+    ]),
+    "  Contained debug information:",
+    `    > ${features}`,
+    `  Usable: ${problem ? `no (${problem})` : "yes"}`,
+  ].join("\n");
+}
+
+const check: Verb = {
+  brief: "Show a debug file's ids, and whether Sentry can use it",
+  args: "<PATH>",
+  options: [passed("-t, --type <TYPE>", "The type that it must have"), option("--json", "Print JSON")],
+  async run({ call, print, printUnlessQuiet }, line) {
+    const { data, failure } = await call<Check>("debug-files check", line.passed, line.args[0]);
+    if (line.has("json")) print(toJson(describe(data), 2));
+    else printUnlessQuiet(formatCheck(data));
+    if (failure) throw failure;
+  },
+};
+
+export const debugFiles: Group = {
+  brief: "Check and upload debug files",
+  commands: {
+    upload: uploadDebugFiles,
+    check,
+    id: unlisted(check),
+    uuid: unlisted(check),
+    find: lacking("`sentry-cli debug-files upload --no-upload --id ID PATH` finds files by their id."),
+    "bundle-sources": lacking(),
+    "print-sources": lacking(),
+    "bundle-jvm": lacking(),
+  },
+};

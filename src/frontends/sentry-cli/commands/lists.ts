@@ -1,0 +1,160 @@
+import * as z from "zod/mini";
+import type { Outcome } from "../../../commands/api/lib/schema.ts";
+import type { Log } from "../../../lib/api/logs.ts";
+import type { Organization } from "../../../lib/api/organizations.ts";
+import type { Project } from "../../../lib/api/projects.ts";
+import type { Repo } from "../../../lib/api/repos.ts";
+import { apiPath } from "../../../lib/api/request.ts";
+import { listOf, maybe, maybeString, type Page, string } from "../../../lib/base/schema.ts";
+import { formatUuid } from "../../../lib/base/uuid.ts";
+import {
+  type Group,
+  type Line,
+  misuse,
+  option,
+  orgOption,
+  passed,
+  projectOptions,
+  type Verb,
+} from "../lib/grammar.ts";
+import { type Columns, formatBoxed } from "../lib/table.ts";
+
+const EVERY_ROW = 100_000;
+
+export const pagingOptions = [
+  option("--max-rows <COUNT>", "The most rows to print"),
+  option("--pages <COUNT>", "The most pages of 100 to fetch; 5 if left out"),
+];
+
+export function mostRows(line: Line): number {
+  const count = (name: string, usual: number) => {
+    const typed = line.one(name) ?? String(usual);
+    if (/^[1-9]\d*$/.test(typed)) return Number(typed);
+    throw misuse(`--${name} cannot be "${typed}".`, "Give a whole number above 0.");
+  };
+  return Math.min(count("max-rows", EVERY_ROW), count("pages", 5) * 100, EVERY_ROW);
+}
+
+export function listOfOrg<T>(noun: string, brief: string, columns: Columns<T>): Verb {
+  return {
+    brief,
+    options: [orgOption],
+    async run({ call, org, print }) {
+      const { data } = (await call<Page<T>>(`${noun} list`, { limit: EVERY_ROW }, `${org()}/`)).data;
+      print(data.length > 0 ? formatBoxed(data, columns) : `No ${noun}s found`);
+    },
+  };
+}
+
+const groupOf = (list: Verb): Group => ({
+  brief: list.brief,
+  options: list.options?.filter((each) => projectOptions.includes(each)),
+  commands: { list },
+});
+
+export const organizations = groupOf({
+  brief: "List your organizations",
+  async run({ call, print }) {
+    print(
+      formatBoxed((await call<Organization[]>("org list", { limit: EVERY_ROW })).data, {
+        ID: ({ id }) => id,
+        Name: ({ name }) => name,
+        Slug: ({ slug }) => slug,
+        "Date Created": ({ dateCreated }) => dateCreated?.slice(0, 10),
+        "Early Adopter": ({ isEarlyAdopter }) => Boolean(isEarlyAdopter),
+        "Requires 2FA": ({ require2FA }) => Boolean(require2FA),
+      }),
+    );
+  },
+});
+
+export const projects = groupOf(
+  listOfOrg<Project>("project", "List an organization's projects", {
+    ID: ({ id }) => id,
+    Slug: ({ slug }) => slug,
+    Team: ({ teams }) => teams?.[0]?.name,
+    Name: ({ name }) => name,
+  }),
+);
+
+export const repos = groupOf(
+  listOfOrg<Repo>("repo", "List an organization's repositories", {
+    Name: ({ name }) => name,
+    Provider: ({ provider }) => provider?.name,
+    URL: ({ url }) => url,
+  }),
+);
+
+const Events = listOf(
+  z.looseObject({
+    eventID: string,
+    dateCreated: maybeString,
+    title: maybeString,
+    user: maybe(z.looseObject({ id: maybeString, username: maybeString, email: maybeString })),
+    tags: listOf(z.looseObject({ key: string, value: maybeString })),
+  }),
+);
+
+export const events = groupOf({
+  brief: "List a project's events",
+  options: [
+    ...projectOptions,
+    option("-U, --show-user", "Show the users too"),
+    option("-T, --show-tags", "Show the tags too"),
+    ...pagingOptions,
+  ],
+  async run({ call, org, project, print }, line) {
+    // Our own commands list the events of an issue, never those of a project.
+    const endpoint = apiPath`/projects/${org()}/${project()}/events/`;
+    const [rows, most]: [z.output<typeof Events>, number] = [[], mostRows(line)];
+    let cursor: string | undefined;
+    do {
+      const { data, failure } = await call<Outcome>("api", { cursor }, endpoint);
+      if (failure) throw failure;
+      const page = Events.parse(data.body);
+      rows.push(...page);
+      cursor = (page.length > 0 && data.pagination?.nextCursor) || undefined;
+    } while (cursor && rows.length < most);
+    if (rows.length === 0) return print("No events found");
+    print(
+      formatBoxed(rows.slice(0, most), {
+        "Event ID": ({ eventID }) => formatUuid(eventID),
+        Date: ({ dateCreated }) => dateCreated,
+        Title: ({ title }) => title,
+        User:
+          line.has("show-user") &&
+          (({ user }) => [user?.id, user?.username, user?.email].filter(Boolean).join("\n")),
+        Tags:
+          line.has("show-tags") &&
+          (({ tags }) => tags.map(({ key, value }) => `${key}: ${value}`).join("\n")),
+      }),
+    );
+  },
+});
+
+export const logs = groupOf({
+  brief: "List or follow a project's logs",
+  options: [
+    ...projectOptions,
+    passed("--query <QUERY>", "A Sentry search"),
+    passed("--max-rows <COUNT>", "The most rows to print", "limit"),
+    option("--live", "Keep printing new logs"),
+    option("--poll-interval <SECONDS>", "With --live: how often to ask"),
+  ],
+  async run({ call, handOver, target, print }, line) {
+    const flags = { ...line.passed, period: "90d" };
+    if (line.has("live"))
+      return handOver("log list", { ...flags, follow: line.one("poll-interval") ?? 2 }, target());
+    const { data } = (await call<Page<Log>>("log list", flags, target())).data;
+    if (data.length === 0) return print("No logs found");
+    print(
+      formatBoxed(data, {
+        "Item ID": ({ id }) => id,
+        Timestamp: ({ timestamp }) => timestamp,
+        Severity: ({ severity }) => severity,
+        Message: ({ message }) => message,
+        Trace: ({ trace }) => trace,
+      }),
+    );
+  },
+});

@@ -1,0 +1,98 @@
+import {
+  checkedVersion,
+  type Group,
+  inert,
+  lacking,
+  misuse,
+  option,
+  passed,
+  projectOptions,
+  releaseOption,
+  type Verb,
+  waitOptions,
+} from "../lib/grammar.ts";
+
+const selectionOptions = [
+  passed("-x, --ext <EXT>...", "Take files with this extension, in place of the usual ones"),
+  passed("-i, --ignore <GLOB>...", "Leave out files that match"),
+  passed("-I, --ignore-file <FILE>", "Read such patterns from a file"),
+];
+
+const inject: Verb = {
+  brief: "Write debug ids into scripts and their maps",
+  args: "<PATHS>...",
+  options: [...selectionOptions, passed("--dry-run", "Change nothing")],
+  run: ({ show }, line) =>
+    show("sourcemap inject", { ...line.passed, allFiles: true, allowEmpty: true }, line.args),
+};
+
+const upload: Verb = {
+  brief: "Upload scripts and maps, and change none of them",
+  args: "[PATHS]...",
+  options: [
+    passed("-d, --dist <DIST>", "Which build of the release they are"),
+    passed("-u, --url-prefix <PREFIX>", "Where the folder is served"),
+    passed("--url-suffix <SUFFIX>", "Add this to each URL"),
+    passed("--note <NOTE>", "A remark to keep with the bundle"),
+    passed("--validate", "Decode every map first"),
+    passed("--decompress", "Unpack files that are gzipped"),
+    passed("--no-sourcemap-reference", "Do not tell Sentry which map a script has"),
+    passed("--no-rewrite", "Upload the maps as they are"),
+    passed("--strip-prefix <PREFIX>...", "Leave this out of each map's sources", "stripSourcePrefix"),
+    passed("--strip-common-prefix", "Leave out what a map's sources share", "stripCommonSourcePrefix"),
+    option("--bundle <BUNDLE>", "One script, in place of the paths"),
+    passed("--bundle-sourcemap <MAP>", "The map of that script"),
+    option("-s, --strict", "Fail if there is nothing to upload"),
+    // A script that has no id always takes its map's.
+    option("--debug-id-reference"),
+    ...selectionOptions,
+    ...waitOptions,
+    ...inert("--rewrite", "--no-dedupe", "-v, --verbose", "--use-artifact-bundle"),
+  ],
+  async run(session, line) {
+    if (line.has("bundle") !== line.has("bundle-sourcemap"))
+      throw misuse("--bundle and --bundle-sourcemap need each other.", "Give both.");
+    if (line.has("bundle") === line.args.length > 0)
+      throw misuse("Either <PATHS> or --bundle must name the files.", "Give one of them.");
+    const release = line.has("release")
+      ? checkedVersion(line.one("release"))
+      : session.value("SENTRY_RELEASE");
+    const flags = {
+      ...line.passed,
+      org: session.org(),
+      project: session.projects(),
+      release,
+      allFiles: true,
+      noInject: true,
+      requireMatch: true,
+      allowMissing: true,
+      allowEmpty: !line.has("strict"),
+    };
+    await session.show("sourcemap upload", flags, line.one("bundle") ?? line.args);
+  },
+};
+
+export const sourcemaps: Group = {
+  brief: "Inject debug ids, and upload source maps",
+  options: [...projectOptions, releaseOption],
+  commands: {
+    inject,
+    upload,
+    resolve: lacking("`sentry sourcemap resolve` shows which map a script has, but looks up no position."),
+    explain: lacking("`sentry sourcemap resolve` shows which map and debug id each script has."),
+  },
+};
+
+const REMOVED = "Version 3 of the Rust sentry-cli has none either.";
+
+/** Rust 2's `releases files VERSION …`. */
+export const files: Group = {
+  options: [...projectOptions, releaseOption],
+  takesVersion: true,
+  commands: {
+    "upload-sourcemaps": upload,
+    upload: lacking(`${REMOVED} Use \`sentry-cli sourcemaps upload --release VERSION PATH\`.`),
+    list: lacking(REMOVED),
+    delete: lacking(`${REMOVED} Remove this step: of two uploads, Sentry uses the later.`),
+  },
+};
