@@ -16,7 +16,11 @@ function time(parser, text: string, runs: number): number {
   return Math.min(...Array.from({ length: runs }, once));
 }
 
-for (const [name, parser] of Object.entries(PARSERS)) {
+// `npm run bench:parsers -- envelope .env` takes those whose name has one of the words.
+const words = process.argv.slice(2);
+const isNamed = (name: string) => words.length === 0 || words.some((word) => name.includes(word));
+
+for (const [name, parser] of Object.entries(PARSERS).filter(([name]) => isNamed(name))) {
   const pieces = piecesOf(parser);
   const units = [
     parser.valid,

@@ -1,5 +1,7 @@
 // The parsers that we wrote, each with a valid input and the pieces from which its inputs are made.
+import { parcelOfBytes, parcelOfJson } from "../../src/commands/event/lib/parcel.ts";
 import { withoutOperators } from "../../src/commands/issue/lib/query.ts";
+import { parseProperties } from "../../src/frontends/sentry-cli/lib/properties.ts";
 import { parseRcFile } from "../../src/lib/account/rc-file.ts";
 import { LONGEST_URL } from "../../src/lib/api/request.ts";
 import { narrowQuery } from "../../src/lib/api/search.ts";
@@ -20,6 +22,7 @@ type Parser = { parse(text: string): unknown; valid: string; pieces: string[]; l
 const ANYWHERE = ["a", "1", " ", "\n", "\r\n", "\\", '"', "'", "\0", "é", "\ud83d"];
 const NAMES = [..."/-#:@<>()[]`.,%?*", "SHOP-4K", "https://sentry.io/", "issues/", "9f3c2a1b"];
 const SEARCH = [..."()[]:,!*", " OR ", " AND ", "level:error"];
+const ENVELOPE = [..."{}[],:-", '"event_id":', '{"type":"event"}\n'];
 const SETTINGS = [..."[]=;#:\t\ufeff", "[auth]", "token", "export "];
 
 export const PARSERS: Record<string, Parser> = {
@@ -63,6 +66,21 @@ export const PARSERS: Record<string, Parser> = {
     parse: (text) => parseRcFile(text, "rc"),
     valid: "[auth]\ntoken = abc\n[defaults]\norg=acme\n",
     pieces: SETTINGS,
+  },
+  "sentry.properties": {
+    parse: (text) => parseProperties(text, "sentry.properties"),
+    valid: "defaults.url=https\\://a.example/\nauth.token = abc\n",
+    pieces: [...SETTINGS, "!", "\\\n", "\\u00", "url"],
+  },
+  "an envelope": {
+    parse: (text) => parcelOfBytes(Buffer.from(text), "input", undefined),
+    valid: '{}\n{"type":"event"}\n{"message":"a"}\n',
+    pieces: ENVELOPE,
+  },
+  "an event's file": {
+    parse: (text) => parcelOfJson(Buffer.from(text), "input", { warn() {}, debug() {} }),
+    valid: '{"message":"a","timestamp":"2026-11-01T09:30:00Z"}',
+    pieces: ENVELOPE,
   },
   ".env": { parse: parseEnvFile, valid: 'export SENTRY_DSN="https://k@h/1" # live\n', pieces: SETTINGS },
   "source with a DSN": {
