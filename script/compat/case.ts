@@ -17,6 +17,8 @@ export type Words = string | string[];
 export type Case = {
   /** The command's own words, such as "issue view". `--json` is added after them. */
   command: string;
+  /** Holds us to this version of the Rust CLI instead. `command` is then a shell script that calls `sentry-cli`. */
+  rust?: 2 | 3;
   args?: Words | ((stage: Stage) => Words | Promise<Words>);
   /** Seeds the sandbox or the folder. */
   prepare?(stage: Stage): unknown;
@@ -27,7 +29,7 @@ export type Case = {
    * Makes it a write: each CLI gets a stage of its own, and what this picks from them afterwards must be equal.
    * Leave out times and ids that are made up afresh.
    */
-  state?(stage: Stage): unknown;
+  state?(stage: Stage, stdout: string): unknown;
   /** The exit code of the official CLI, where it is not 0. */
   exit?: number;
   /** Reasons for the differences that are meant, by the name that the report gives: a JSON key, `exit` or `state.…`. */

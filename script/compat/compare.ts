@@ -18,7 +18,7 @@ async function run(command: string[], { folder, env }: Stage, stdin?: string) {
     timeout: 60_000,
   });
   const [exit, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
-  return { exit, json: parseJson(stdout), stderr: stderr.trim() };
+  return { exit, stdout, json: parseJson(stdout), stderr: stderr.trim() };
 }
 
 async function setStage({ prepare }: Case, { ours }: Programs): Promise<Stage> {
@@ -49,20 +49,18 @@ async function outcomeOf(program: string[], each: Case, stage: Stage) {
   const args = split(typeof each.args === "function" ? await each.args(stage) : each.args);
   // After `--` a flag would be another program's.
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const line = [
-    ...program,
-    ...split(each.command),
-    ...(each.plain ? args : args.toSpliced(end, 0, "--json")),
-  ];
+  const line = each.rust
+    ? ["sh", "-ec", `PATH="$(dirname "$0"):$PATH"; ${each.command}`, ...program]
+    : [...program, ...split(each.command), ...(each.plain ? args : args.toSpliced(end, 0, "--json"))];
   const outcome = await run(line, stage, each.stdin);
-  return { ...outcome, state: each.state && snapshot((await each.state(stage)) ?? null) };
+  return { ...outcome, state: each.state && snapshot((await each.state(stage, outcome.stdout)) ?? null) };
 }
 
 export async function compare(each: Case, programs: Programs): Promise<Difference[]> {
   const theirs = await outcomeOf(programs.official, each, await setStage(each, programs));
   // Two CLIs that fail alike would otherwise pass.
   if (theirs.exit !== (each.exit ?? 0))
-    throw new Error(`the official CLI exits ${theirs.exit}: ${theirs.stderr}`);
+    throw new Error(`the ${each.rust ? "Rust" : "official"} CLI exits ${theirs.exit}: ${theirs.stderr}`);
   if (!each.state && theirs.exit === 0 && theirs.json === undefined)
     throw new Error("the official CLI gives no JSON");
   const own = await outcomeOf(programs.ours, each, await setStage(each, programs));

@@ -29,7 +29,7 @@ export function missingKeys(theirs: unknown, own: unknown): Difference[] {
 /** The innermost values that differ. */
 export function unequalValues(theirs: unknown, own: unknown, name: string): Difference[] {
   if (!isContainer(theirs) || !isContainer(own) || Array.isArray(theirs) !== Array.isArray(own)) {
-    const detail = `is ${JSON.stringify(own)}, and ${JSON.stringify(theirs)} after the official CLI`;
+    const detail = `is ${JSON.stringify(own)}, and ${JSON.stringify(theirs)} after the other CLI`;
     return theirs === own ? [] : [{ name, detail }];
   }
   return Object.keys({ ...theirs, ...own }).flatMap((key) =>

@@ -1,11 +1,13 @@
-// Holds our CLI to the official one. `npm run compat -- name` runs the cases whose file or command has `name`.
-import { readdirSync } from "node:fs";
+// Holds our CLI to the official one, and to the Rust one.
+// `npm run compat -- name` runs the cases whose file or command has `name`.
+import { readdirSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { cleanUp } from "../../test/support/scratch.ts";
 import type { Case } from "./case.ts";
 import { compare } from "./compare.ts";
 import { type Difference, isWithin } from "./differences.ts";
 import { installOfficial } from "./official-cli.ts";
+import { installRust } from "./rust-cli.ts";
 
 const CASES = join(import.meta.dir, "cases");
 
@@ -37,18 +39,28 @@ function failuresOf(differences: Difference[], { known = {} }: Case): string[] {
 const name = process.argv.slice(2).join(" ");
 const cases = await casesNamed(name);
 if (cases.length === 0) throw new Error(`No case matches "${name}".`);
-const official = installOfficial().command;
 await import("../build/binary.ts");
-const programs = { official, ours: [join(import.meta.dir, "..", "..", "dist", "sentry")] };
+const [binary, link] = ["sentry", "sentry-cli"].map((file) =>
+  join(import.meta.dir, "..", "..", "dist", file),
+);
+rmSync(link, { force: true });
+symlinkSync(binary, link);
+const programsFor = ({ rust }: Case) =>
+  rust
+    ? { official: [installRust(rust)], ours: [link] }
+    : { official: installOfficial().command, ours: [binary] };
 
 let failed = 0;
 for (const each of cases) {
-  const failures = await compare(each, programs)
+  const failures = await compare(each, programsFor(each))
     .then((differences) => failuresOf(differences, each))
     .catch((error) => [error.message])
     .finally(cleanUp);
   const args = typeof each.args === "function" ? "…" : (each.args ?? []);
-  console.log(failures.length > 0 ? "FAIL" : "ok  ", [each.command, args].flat().join(" "));
+  console.log(
+    failures.length > 0 ? "FAIL" : "ok  ",
+    [each.rust ? `(Rust ${each.rust})` : [], each.command, args].flat().join(" "),
+  );
   for (const failure of failures) console.log(`       ${failure}`);
   for (const [key, reason] of Object.entries(each.known ?? {}))
     console.log(`       known, ${key}: ${reason}`);
