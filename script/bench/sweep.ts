@@ -1,4 +1,5 @@
 // Sweeps with the compiled binary: 20 issues at once against one, and 200 issues for memory and rate limits.
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { seerClock } from "../../test/sandbox/rate-limits.ts";
 import { settle } from "../../test/sandbox/seer/run.ts";
@@ -29,6 +30,15 @@ function slowDown(rig: SweepRig, milliseconds: number): void {
   rig.seer.frozen = true;
 }
 
+/** Read from Linux while it runs: `resourceUsage` would count this process's peak, sandbox and all, as the child's. */
+async function peakMegabytes({ pid }: Bun.Subprocess): Promise<number> {
+  for (let peak = 0; ; await Bun.sleep(50)) {
+    const kilobytes = /VmHWM:\s*(\d+)/.exec(await readFile(`/proc/${pid}/status`, "utf8").catch(() => ""))?.[1];
+    if (!kilobytes) return peak;
+    peak = (Number(kilobytes) * 1024) / 1e6;
+  }
+}
+
 async function measure(engine: string, count: number, haste = 1) {
   const rig = createSweepRig(count);
   slowDown(rig, ENGINE_TAKES / haste);
@@ -36,13 +46,13 @@ async function measure(engine: string, count: number, haste = 1) {
   const started = performance.now();
   const words = `issue sweep acme/shop --json --engine ${engine} --limit ${count} --jobs 20 --verify true`;
   const child = rig.spawn(words, { env: { SENTRY_POLL_INTERVAL: String(0.5 / haste) } });
+  const peak = peakMegabytes(child);
   const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
   const seconds = (performance.now() - started) / 1000;
   const fixed =
     code === 0 && outcomesOf({ json: JSON.parse(stdout) }).filter((outcome) => outcome === "committed");
   if (!fixed || fixed.length !== count) throw new Error(`Not every issue was fixed.\n${stderr}`);
-  const { cpuTime, maxRSS } = child.resourceUsage();
-  const [cpu, megabytes] = [Number(cpuTime.total) / 1e6, maxRSS / 1e6];
+  const [cpu, megabytes] = [Number(child.resourceUsage().cpuTime.total) / 1e6, await peak];
   const refused = rig.sandbox.requests.filter(({ status }) => status === 429).length;
   console.log(
     `${engine.padEnd(5)} ${String(count).padStart(3)} issues  ${seconds.toFixed(1)} s, ${cpu.toFixed(1)} s of CPU, ${megabytes.toFixed(0)} MB, ${refused} refused`,

@@ -50,9 +50,10 @@ function formatRows(rows: readonly Row[], view: View): string {
 
 /** A link is of use only whole, so those that the table had no room for follow it. */
 function formatLinks(rows: readonly Row[], table: string): string {
-  const lines = rows.flatMap(({ branch, issue, pr_urls, pr_link, error }) => [
+  const lines = rows.flatMap(({ branch, issue, pr_urls, pr_link, other_repos, error }) => [
     ...pr_urls.filter((url) => !table.includes(url)).map((url) => `${branch ?? issue}: ${url}`),
     ...(pr_link && !error ? [`Open a pull request for ${branch}: ${pr_link}`] : []),
+    ...(branch ? other_repos : []).map((name) => `${branch} lacks the part of its fix that is in ${name}.`),
   ]);
   return [...new Set(lines)].join("\n");
 }
