@@ -120,6 +120,17 @@ test("a branch that someone pushed meanwhile is not overwritten", async () => {
   expect(row.error.message).toContain("origin did not take sentry/SHOP-1");
 });
 
+test("a change to CI is pushed once a person has approved it", async () => {
+  const rig = createSweepRig(1);
+  const remote = rig.addRemote("git@bitbucket.org:acme/shop.git");
+  rig.seer.byIssue[idOf(1)].fixes = [[seerPatch("acme/shop", "bitbucket-pipelines.yml", null, "image: x\n")]];
+  const screen = rig.terminal("issue sweep acme/shop --pr --yes");
+  await screen.waitFor("changes bitbucket-pipelines.yml");
+  expect(remote("branch", "--list", "sentry/*")).toBe("");
+  screen.type("y");
+  expect([await screen.exited(), remote("branch", "--list", "sentry/*")]).toEqual([0, "sentry/SHOP-1"]);
+});
+
 test("branches of an earlier sweep are published later, unless they stand on unpushed commits", async () => {
   const rig = createSweepRig(2);
   const remote = rig.addRemote("git@bitbucket.org:acme/shop.git");

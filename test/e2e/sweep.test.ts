@@ -1,10 +1,12 @@
 import { expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { inputsOf } from "../../src/commands/issue/lib/sweep/notes.ts";
 import { issues } from "../sandbox/issues.ts";
-import { seerClock } from "../sandbox/rate-limits.ts";
+import { countRequest, seerClock } from "../sandbox/rate-limits.ts";
 import { COUPON_QUESTION } from "../sandbox/seer/state.ts";
 import { addAutomatedRun } from "../sandbox/seer/turns.ts";
+import { ALL_SCOPES } from "../sandbox/world.ts";
 import { edit } from "../support/agent.ts";
 import {
   createSweepRig,
@@ -16,6 +18,8 @@ import {
   partPatch,
 } from "../support/backlog.ts";
 import { until } from "../support/fix-rig.ts";
+import { runProgram } from "../support/program.ts";
+import { ROOT } from "../support/rig.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { seerPatch } from "../support/seer-diff.ts";
 import { KEYS } from "../support/terminal.ts";
@@ -245,6 +249,62 @@ test("more issues at once than Seer takes in a minute trip no limit, and each ev
   expect(events.filter(({ issue }) => !/^SHOP-\d+$/.test(issue))).toEqual([]);
   expect(new Set(events.map(({ type }) => type))).toEqual(new Set(["state", "progress", "outcome"]));
   expect(rig.sandbox.requests.filter(({ status }) => status === 429)).toEqual([]);
+});
+
+test("an integration's hundred starts an hour end the sweep, with none refused", async () => {
+  const rig = createSweepRig(3);
+  const token = "5e".repeat(32);
+  rig.world.tokens.set(token, { scopes: ALL_SCOPES, orgs: ["acme"] });
+  // A day, so that the window does not end during the test.
+  seerClock(rig.world).minute *= 24;
+  const child = rig.spawn("issue sweep acme/shop --json", { env: { SENTRY_AUTH_TOKEN: token } });
+  const earlier = { world: rig.world, token: rig.world.tokens.get(token) };
+  for (let count = 0; count < 98; count += 1)
+    countRequest(
+      { method: "POST", path: "/organizations/:org/issues/:issue/autofix/" } as never,
+      earlier as never,
+    );
+  expect(outcomesOf({ json: await child.stdout.json() }).sort()).toEqual([
+    "committed",
+    "committed",
+    "failed",
+  ]);
+  expect([await child.exited, rig.starts().map(({ status }) => status)]).toEqual([32, [202, 202]]);
+});
+
+test("the library hears and answers each issue by name, and `break` ends a sweep cleanly", async () => {
+  const rig = createSweepRig(3);
+  rig.seer.byIssue[idOf(1)].questions = [COUPON_QUESTION];
+  const body = `
+    const { sweep } = createSentrySDK().issue;
+    const [heard, orgProject] = [new Set(), "acme/shop"];
+    const onQuestion = ({ issue }) => [issue];
+    const { issues } = await sweep({ orgProject, limit: 1, onQuestion, onEvent: ({ issue }) => heard.add(issue) });
+    for await (const { state } of await sweep({ orgProject, jobs: 1, stream: true })) if (state === "fixing") break;
+    return [issues[0].outcome, ...heard];`;
+  expect(await runProgram(rig, body)).toEqual(["committed", "SHOP-1"]);
+  expect([rig.seer.heard, rig.branches(), rig.leftovers()]).toEqual([
+    [{ answers: ["SHOP-1"] }],
+    ["sentry/SHOP-1"],
+    [],
+  ]);
+});
+
+test("a note of the first format still saves asking again", async () => {
+  const rig = createSweepRig(2);
+  const notes = join(rig.cwd, ".git", "sentry", "notes");
+  cpSync(join(ROOT, "test", "fixtures", "sweep-v1"), notes, { recursive: true });
+  // The base's id is new in each run.
+  const inputs = inputsOf(rig.git("rev-parse", "HEAD"), {
+    engine: "local",
+    prove: false,
+    attempts: 1,
+  } as never);
+  for (const name of ["SHOP-1.json", "SHOP-2.json"])
+    writeFiles(notes, {
+      [name]: readFileSync(join(notes, name), "utf8").replace(/(?<="inputs": ?")\w+/, inputs),
+    });
+  expect([outcomesOf(await rig.sweep(LOCAL)), rig.asked]).toEqual([["committed", "no_fix"], []]);
 });
 
 test("fewer engines work at once after a provider has refused, and every issue is still fixed", async () => {

@@ -4,25 +4,18 @@ import { type CliError, toCliError } from "../../../../lib/base/errors.ts";
 import { runCommand } from "../../../../lib/base/run-command.ts";
 import type { Context } from "../../../../lib/command/context.ts";
 import { branchFor } from "../../../../lib/fix/commit-message.ts";
-import type { Engine, Proposal } from "../../../../lib/fix/engine.ts";
 import type { Job } from "../../../../lib/fix/job.ts";
 import { personalValues } from "../../../../lib/fix/personal.ts";
 import { runJob } from "../../../../lib/fix/pipeline.ts";
 import { withoutTokens } from "../../../../lib/fix/tokenless.ts";
 import { unlessLocked } from "../../../../lib/state/lock.ts";
-import { createEngine } from "../engines.ts";
 import type { FoundIssue } from "../search.ts";
 import { keepOnBranch, knownBranches } from "./branches.ts";
-import type { Crew } from "./crew.ts";
 import { toFixFlags } from "./flags.ts";
-import type { Release } from "./hold.ts";
-import type { Row, State } from "./result.ts";
+import type { Row } from "./result.ts";
 import { failed, fixCommand, nameOf, skipped, unfixed } from "./rows.ts";
-import { keptProposal, settledRow } from "./survey.ts";
-import type { Sweep } from "./sweep.ts";
-import { standingIn, type Workshop } from "./workshop.ts";
-
-export type Work = Sweep & { workshop: Workshop; crew: Crew };
+import { settledRow } from "./survey.ts";
+import { takingTurns, type Work } from "./turns.ts";
 
 type Ending = { row: Row; failure?: CliError };
 
@@ -53,44 +46,6 @@ async function jobFor({ context, flags, workshop }: Work, issue: FoundIssue): Pr
     hookEnv: tokenless.env,
     personal: await personalValues(context.api, { org: issue.org, issue }),
   };
-}
-
-/**
- * An engine that has the bench from the moment it proposes a fix until it is asked for another. That is all the
- * time in which the pipeline touches its checkout.
- */
-function takingTurns(work: Work, issue: FoundIssue, job: Job) {
-  const { workshop, crew, notes, inputs } = work;
-  const enter = (state: State) => work.emit({ type: "state", issue: nameOf(issue), state });
-  let kept = keptProposal(work, issue);
-  let real: Engine | undefined;
-  let last: Proposal | undefined;
-  let release: Release | undefined;
-
-  async function* pay(instruction: string | undefined): ReturnType<Engine["propose"]> {
-    const context = standingIn(job.context, work.checkout, workshop.pristine);
-    real ??= await createEngine({ ...job, context, checkout: workshop.pristine }, crew.atWork);
-    const proposal = yield* crew.ask(real, instruction);
-    const worthKeeping = proposal.patches.length > 0 ? { ...proposal, usage: undefined } : undefined;
-    notes.write(branchFor(issue), { inputs, proposal: worthKeeping });
-    return proposal;
-  }
-
-  const engine: Engine = {
-    async *propose(instruction) {
-      await release?.();
-      enter("fixing");
-      last = kept ?? (yield* pay(instruction));
-      kept = undefined;
-      if (last.patches.length === 0) return last;
-      enter("waiting");
-      release = await workshop.takeTurn();
-      enter("checking");
-      return last;
-    },
-    dispose: async () => real?.dispose(),
-  };
-  return { engine, leave: () => release?.(), spent: () => last?.usage ?? null };
 }
 
 async function fix(work: Work, issue: FoundIssue): Promise<Ending> {
