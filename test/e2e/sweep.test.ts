@@ -320,6 +320,13 @@ test("fewer engines work at once after a provider has refused, and every issue i
   expect(outcomesOf(await rig.sweep(LOCAL))).toEqual(Array(4).fill("committed"));
 });
 
+test("the tokens of a conversation that broke off are counted too", async () => {
+  const rig = createSweepRig(1);
+  rig.answer((asked) => (asked.results.length > 0 ? { status: 400 } : mendPart(asked)));
+  const result = await rig.sweep(LOCAL);
+  expect([result.code, outcomesOf(result), result.json.usage.input_tokens]).toEqual([0, ["failed"], 1000]);
+});
+
 test("at a terminal the user chooses among the issues, and sees what is paid for", async () => {
   const rig = createSweepRig(2);
   Object.assign(issues(rig.world)[0], { count: 1200, seerFixabilityScore: 0.82 });

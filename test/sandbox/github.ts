@@ -1,7 +1,7 @@
 // As much of GitHub's GraphQL API as `gh pr create` uses. `gh` reaches github.localhost by plain HTTP, through this proxy.
 import { afterwards } from "../support/scratch.ts";
 
-export const GITHUB_TOKEN = "ghs_sandbox0123456789abcdef";
+const GITHUB_TOKEN = "ghs_sandbox0123456789abcdef";
 
 export function startGitHub(hasBranch: (name: string) => boolean) {
   const state = { pulls: [], refusal: undefined as string | undefined };

@@ -18,7 +18,7 @@ export const partPatch = (number: number, after = "mended\n") =>
   seerPatch("acme/shop", partOf(number), "broken\n", after);
 
 /** Issue SHOP-n is about part n, and they are found in that order. Gives the files. */
-export function addBacklog(world: World, count: number): Files {
+function addBacklog(world: World, count: number): Files {
   const numbers = Array.from({ length: count }, (_, index) => index + 1);
   issues(world).length = 0;
   for (const number of numbers) {

@@ -1,16 +1,16 @@
 import * as z from "zod/mini";
-import { ISSUE_SORTS, ListedIssue } from "../../lib/api/issues.ts";
+import { ListedIssue } from "../../lib/api/issues.ts";
 import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
-import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
-import { choice, repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { listFlags, targetArg } from "../../lib/command/flags.ts";
+import { toggle } from "../../lib/command/parameters.ts";
 import { rememberAliases } from "../../lib/resolve/aliases.ts";
 import { resolveScopes } from "../../lib/resolve/scope.ts";
 import { formatIssueList } from "./lib/list-view.ts";
-import { withoutOperators } from "./lib/query.ts";
 import type { FoundIssue } from "./lib/search.ts";
 import { searchIssues } from "./lib/search.ts";
+import { queryOf, searchFlags } from "./lib/search-flags.ts";
 
 /** The next step. In a listing of several projects it shows the short form by which its issues now go. */
 async function nextStep(context: Context, issues: readonly FoundIssue[]): Promise<string | undefined> {
@@ -43,10 +43,7 @@ export default buildCommand({
   access: "read",
   args: [targetArg],
   flags: {
-    query: queryFlag,
-    sort: choice(ISSUE_SORTS, { brief: "Sort by", short: "s", placeholder: "order" }),
-    period: periodFlag("90d"),
-    environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
+    ...searchFlags,
     compact: toggle({ brief: "One line for each issue, however narrow", withheldFrom: ["library", "mcp"] }),
     ...listFlags,
   },
@@ -55,9 +52,7 @@ export default buildCommand({
     human: formatIssueList,
   },
   async run(context, flags, target) {
-    const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
-    const asked = flags.query ?? pasted ?? undefined;
-    const query = asked && withoutOperators(asked);
+    const query = queryOf(flags.query, target);
     // Of the issues that have been printed already, one for each project is kept.
     const printed = new Map<string, FoundIssue>();
     const { spill } = context;

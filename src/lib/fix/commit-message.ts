@@ -17,8 +17,10 @@ const MOST_TESTS = 5;
 /** Git takes lines such as `Signed-off-by:` for trailers only in the last paragraph. */
 const TRAILERS = /\n\n(?:[\w-]+: .*(?:\n|$))+$/;
 
+export const closingName = ({ shortId, permalink, id }: Issue) => shortId ?? permalink ?? id;
+
 /** The line by which Sentry knows that a commit or a pull request resolves an issue. */
-export const closingLine = ({ shortId, permalink, id }: Issue) => `Fixes ${shortId ?? permalink ?? id}`;
+export const closingLine = (issue: Issue) => `Fixes ${closingName(issue)}`;
 
 /** A short id is the server's word, and must be fit for a branch and a file. */
 export const branchFor = ({ shortId, id }: Issue) =>

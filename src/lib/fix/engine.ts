@@ -22,6 +22,8 @@ export type Engine = {
   propose(instruction: string | undefined): AsyncGenerator<EngineEvent, Proposal>;
   /** Publishes the last proposal. Some repositories may succeed while others fail. */
   openPullRequests?(): Promise<{ urls: string[]; failure?: CliError }>;
+  /** The tokens spent so far, those of a proposal that failed included. */
+  usage?(): Usage;
   /** Called on every way out. */
   dispose(): Promise<void>;
 };

@@ -7,7 +7,7 @@ import { commitFiles, hasUncommitted } from "../git/commit.ts";
 import { addWorktree, removeAbandonedWorktrees } from "../git/worktree.ts";
 import { applyPlan } from "../patch/apply.ts";
 import { type Plan, planPatches } from "../patch/plan.ts";
-import { branchFor, commitMessage } from "./commit-message.ts";
+import { branchFor, closingName, commitMessage } from "./commit-message.ts";
 import type { Engine } from "./engine.ts";
 import type { Fixing, Job } from "./job.ts";
 import { withFlags, withResumeHint } from "./next-steps.ts";
@@ -23,7 +23,7 @@ async function commitFix(job: Job, plan: Plan, { proof }: FixResult): Promise<st
   const { context, flags, checkout, issue, hookEnv = context.env } = job;
   const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
   if (plan.changes.length === 0 && !(await hasUncommitted(context, checkout, paths))) return null;
-  const closes = issue.shortId ?? issue.permalink ?? issue.id;
+  const closes = closingName(issue);
   const fix = {
     title: withoutValues(issue.title, job.personal ?? []),
     closes,

@@ -82,6 +82,7 @@ export async function createLocalEngine(context: Context, task: Task): Promise<E
       }
       return proposal;
     },
+    usage: agent.usage,
     dispose: async () => agent.dispose(),
   };
 }

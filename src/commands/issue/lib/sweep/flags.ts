@@ -1,22 +1,12 @@
-import { ISSUE_SORTS } from "../../../../lib/api/issues.ts";
-import { confirmFlags, freshFlag, periodFlag, queryFlag } from "../../../../lib/command/flags.ts";
-import {
-  choice,
-  type FlagValues,
-  integer,
-  repeated,
-  text,
-  toggle,
-} from "../../../../lib/command/parameters.ts";
+import { confirmFlags, freshFlag } from "../../../../lib/command/flags.ts";
+import { type FlagValues, integer, text, toggle } from "../../../../lib/command/parameters.ts";
 import { type FixFlags, fixFlags } from "../../../../lib/fix/flags.ts";
+import { searchFlags } from "../search-flags.ts";
 
 const { engine, model, verify, prove, attempts, instruction, timeout, repo } = fixFlags;
 
 export const sweepFlags = {
-  query: queryFlag,
-  sort: choice(ISSUE_SORTS, { brief: "Sort by", short: "s", placeholder: "order" }),
-  period: periodFlag("90d"),
-  environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
+  ...searchFlags,
   limit: integer({ brief: "Most issues to take", short: "nl", default: "5", min: 1, max: 1000 }),
   engine,
   model,

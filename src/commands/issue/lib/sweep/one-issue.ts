@@ -61,7 +61,7 @@ async function fix(work: Work, issue: FoundIssue): Promise<Ending> {
       const fixed: Row = { ...data, outcome: "committed", title: issue.title, error: null };
       return { row: await keepOnBranch(work, workshop.bench.root, issue, fixed) };
     }
-    const row = unfixed(flags, issue, next.value);
+    const row = { ...unfixed(flags, issue, next.value), usage: spent() };
     // A retry that was refused is no verdict.
     if (!failure || failure.code === row.outcome) work.notes.add(branchFor(issue), { row });
     return { row, failure };

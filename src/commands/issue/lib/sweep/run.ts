@@ -10,8 +10,8 @@ import { checkFixFlags } from "../../../../lib/fix/flags.ts";
 import { assertHasIdentity } from "../../../../lib/git/branches.ts";
 import { removeAbandonedWorktrees } from "../../../../lib/git/worktree.ts";
 import { resolveScopes } from "../../../../lib/resolve/scope.ts";
-import { withoutOperators } from "../query.ts";
 import { type FoundIssue, searchIssues } from "../search.ts";
+import { queryOf } from "../search-flags.ts";
 import { knownBranches } from "./branches.ts";
 import { choose } from "./choose.ts";
 import { createCrew } from "./crew.ts";
@@ -29,9 +29,7 @@ import { withWorkshop } from "./workshop.ts";
 type Finish = (issue: FoundIssue, row: Row) => void;
 
 async function findIssues(context: Context, flags: SweepFlags, target?: string): Promise<FoundIssue[]> {
-  const pasted = URL.canParse(target ?? "") ? new URL(target ?? "").searchParams.get("query") : null;
-  const asked = flags.query ?? pasted ?? undefined;
-  const search = { ...flags, query: asked && withoutOperators(asked), cursor: undefined };
+  const search = { ...flags, query: queryOf(flags.query, target), cursor: undefined };
   return (await searchIssues(context, await resolveScopes(context, target), search)).data;
 }
 

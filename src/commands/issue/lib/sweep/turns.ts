@@ -1,5 +1,5 @@
 import { branchFor } from "../../../../lib/fix/commit-message.ts";
-import type { Engine, Proposal } from "../../../../lib/fix/engine.ts";
+import type { Engine } from "../../../../lib/fix/engine.ts";
 import type { Job } from "../../../../lib/fix/job.ts";
 import { createEngine } from "../engines.ts";
 import type { FoundIssue } from "../search.ts";
@@ -25,7 +25,6 @@ export function takingTurns(work: Work, issue: FoundIssue, job: Job) {
   /** What led to the kept fix, which a new conversation has yet to hear. */
   let unheard: string | undefined;
   let real: Engine | undefined;
-  let last: Proposal | undefined;
   let release: Release | undefined;
 
   async function* pay(instruction: string | undefined): ReturnType<Engine["propose"]> {
@@ -47,15 +46,15 @@ export function takingTurns(work: Work, issue: FoundIssue, job: Job) {
       await release?.();
       enter("fixing");
       if (kept && isLocal) unheard = instruction;
-      last = kept ?? (yield* pay(instruction));
+      const proposal = kept ?? (yield* pay(instruction));
       kept = undefined;
-      if (last.patches.length === 0) return last;
+      if (proposal.patches.length === 0) return proposal;
       enter("waiting");
       release = await workshop.takeTurn();
       enter("checking");
-      return last;
+      return proposal;
     },
     dispose: async () => real?.dispose(),
   };
-  return { engine, leave: () => release?.(), spent: () => last?.usage ?? null };
+  return { engine, leave: () => release?.(), spent: () => real?.usage?.() ?? null };
 }
