@@ -33,7 +33,9 @@ function slowDown(rig: SweepRig, milliseconds: number): void {
 /** Read from Linux while it runs: `resourceUsage` would count this process's peak, sandbox and all, as the child's. */
 async function peakMegabytes({ pid }: Bun.Subprocess): Promise<number> {
   for (let peak = 0; ; await Bun.sleep(50)) {
-    const kilobytes = /VmHWM:\s*(\d+)/.exec(await readFile(`/proc/${pid}/status`, "utf8").catch(() => ""))?.[1];
+    const kilobytes = /VmHWM:\s*(\d+)/.exec(
+      await readFile(`/proc/${pid}/status`, "utf8").catch(() => ""),
+    )?.[1];
     if (!kilobytes) return peak;
     peak = (Number(kilobytes) * 1024) / 1e6;
   }

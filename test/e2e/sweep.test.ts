@@ -205,6 +205,7 @@ test("set-up runs once, no fix sees another's files, and hooks run, all without 
 test.each([
   ["a failed --setup", ["--setup", "echo no registry; exit 3"], {}, 1, "no registry"],
   ["tests that fail on the base", ["--verify", "no-such-runner"], {}, 64, "without any fix"],
+  ["no test command", ["--prove"], {}, 2, "found in the base commit"],
   ["no budget", [], { refusal: "no_budget" }, 41, "no budget"],
   ["no model", [...LOCAL, "--model", "nobody/x"], {}, 21, "nobody/x"],
   ["an unknown base", ["--base", "nowhere"], {}, 21, "--base"],

@@ -12,8 +12,8 @@ const STATE_WIDTH = 17;
 
 const isDone = ({ state }: Line) => typeof state !== "string";
 
-function summaryOf({ pr_urls, branch, error, reason }: Row): string {
-  return error?.message.split("\n")[0] ?? pr_urls[0] ?? branch ?? reason ?? "";
+function summaryOf({ pr_urls, pr_link, branch, error, reason }: Row): string {
+  return error?.message.split("\n")[0] ?? pr_urls[0] ?? pr_link ?? branch ?? reason ?? "";
 }
 
 function formatLine({ issue, state, message }: Line, nameWidth: number, view: View): string {

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import pLimit from "p-limit";
-import { CliError } from "../../../../lib/base/errors.ts";
+import { CliError, hasCode } from "../../../../lib/base/errors.ts";
 import { runCommand } from "../../../../lib/base/run-command.ts";
 import type { Context } from "../../../../lib/command/context.ts";
 import { tellingPart } from "../../../../lib/fix/excerpt.ts";
@@ -61,6 +61,20 @@ async function setUp(sweep: Sweep, command: string, bench: Worktree): Promise<vo
   );
 }
 
+/** Looked for after `--setup`, which may have made the environment that the command runs in. */
+async function testCommandOf(
+  { context, flags, checkout }: Sweep,
+  bench: Checkout,
+): Promise<string | undefined> {
+  if (flags.verify || !flags.prove) return flags.verify;
+  try {
+    return await projectTestCommand(standingIn(context, checkout, bench), bench);
+  } catch (error) {
+    if (!hasCode(error, "usage")) throw error;
+    throw new CliError(error.code, error.message.replace(bench.root, "the base commit"), error.hint);
+  }
+}
+
 /** A test that fails with an issue's own error is one that a fix may cure. */
 async function checkBase(
   sweep: Sweep,
@@ -94,14 +108,11 @@ export async function withWorkshop(
     context.ui.status("Making a worktree");
     const bench = await add();
     const pristine = flags.engine === "local" ? await add() : bench;
-    const testCommand =
-      flags.verify ??
-      (flags.prove
-        ? await projectTestCommand(standingIn(context, checkout, bench.checkout), bench.checkout)
-        : undefined);
-    await inTurn(sweep, async () => {
+    const testCommand = await inTurn(sweep, async () => {
       if (flags.setup) await setUp(sweep, flags.setup, bench);
-      if (testCommand) await checkBase(sweep, testCommand, bench.checkout, issues);
+      const command = await testCommandOf(sweep, bench.checkout);
+      if (command) await checkBase(sweep, command, bench.checkout, issues);
+      return command;
     });
 
     if (context.stderr.terminal) context.ui.gap();
