@@ -21,7 +21,18 @@ const KEYS = [
     "patches",
     "applied",
   ],
-  ...["conflicts", "other_repos", "pr_urls", "question", "verification", "commit", "usage"],
+  ...[
+    "conflicts",
+    "other_repos",
+    "pr_urls",
+    "branch",
+    "pr_link",
+    "question",
+    "verification",
+    "proof",
+    "commit",
+    "usage",
+  ],
 ];
 const OTHER_REPO = seerPatch("acme/coupons", "codes.txt", null, "SPRING15\n");
 
