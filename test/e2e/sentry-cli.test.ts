@@ -109,15 +109,13 @@ test("a monitored job keeps its flags and its exit code, and gets nothing from .
 
 test("issues change only when some are selected", async () => {
   const rig = createRig();
-  const unresolved = () =>
-    issues(rig.world)
-      .filter(({ status, issueCategory }) => status === "unresolved" && issueCategory !== "feedback")
-      .map(({ project }) => project);
+  const muted = () => issues(rig.world).filter(({ status }) => status === "ignored");
+  const before = muted();
   expect((await run(rig, "issues mute")).stdout).toBe("No changes requested.\n");
-  expect(unresolved()).toContain("shop");
+  expect(muted()).toEqual(before);
   expect((await run(rig, "issues -s unresolved mute")).code).toBe(0);
-  expect(unresolved()).not.toContain("shop");
-  expect(unresolved()).toContain("web");
+  const added = muted().filter((issue) => !before.includes(issue));
+  expect(added.map(({ id }) => id)).toEqual(["7001234", "7001201", "7001188"]);
 });
 
 describe("configuration", () => {
