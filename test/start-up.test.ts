@@ -27,6 +27,7 @@ const packagesOf = (loaded: Set<string>) =>
 test("help loads no package but Stricli, and no command", () => {
   const loaded = loadedBy(["src/bin.ts", "src/frontends/cli/help.ts"]);
   expect(packagesOf(loaded)).toEqual(["@stricli/core"]);
+  expect([...loaded].filter((file) => file.includes("frontends/sentry-cli/"))).toEqual([]);
   expect(commands.filter((file) => loaded.has(file) && !file.endsWith("routes.ts"))).toEqual([]);
 });
 

@@ -72,6 +72,7 @@ test("exit codes are Rust's, and only a usage error survives --allow-failure", a
   expect(artifacts(rig.world).bundles).toEqual([]);
   expect(await codeOf("releases finalize 9.9 --allow-failure")).toBe(0);
   expect(await codeOf("releases new globex/9.9 --allow-failure")).toBe(2);
+  expect(await codeOf("--url= releases new 9.9")).toBe(2);
   expect(await codeOf("releases finalize 9.9 --released soon")).toBe(2);
   expect(await run(rig, "react-native gradle --bundle a.js")).toMatchObject({
     code: 1,
@@ -112,6 +113,7 @@ test("issues change only when some are selected", async () => {
   const muted = () => issues(rig.world).filter(({ status }) => status === "ignored");
   const before = muted();
   expect((await run(rig, "issues mute")).stdout).toBe("No changes requested.\n");
+  expect((await run(rig, "issues mute -p web -i 7001234")).stdout).toBe("No matching issues found.\n");
   expect(muted()).toEqual(before);
   expect((await run(rig, "issues -s unresolved mute")).code).toBe(0);
   const added = muted().filter((issue) => !before.includes(issue));

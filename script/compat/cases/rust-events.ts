@@ -35,9 +35,15 @@ export default [
   line("sentry-cli projects list | sort"),
   line("sentry-cli issues list; sentry-cli issues list --query is:unresolved --max-rows 1"),
   line("sentry-cli events list --max-rows 3"),
-  line("sentry-cli logs list --max-rows 3 --query severity:error | cut -d'|' -f4-"),
+  line("sentry-cli logs list --max-rows 3 --query severity:error | cut -d'|' -f4-", {
+    known: { "state.stdout": "Rust asks for 90 days at once, which Sentry samples." },
+  }),
+  line("sentry-cli logs list --query 'message:*8841 severity:error' | cut -d'|' -f4-"),
   line("sentry-cli issues resolve"),
   line("sentry-cli issues -i 7001234 resolve --next-release"),
+  line("sentry-cli issues resolve -p web -i 7001234 -i 99", {
+    known: { "state.stdout": "Rust reports an update although nothing matched." },
+  }),
   line("sentry-cli issues mute --status unresolved"),
   line("sentry-cli issues resolve --all; sentry-cli issues unresolve -i 7001234"),
 ].flat();

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { findRelease } from "../../../test/sandbox/releases.ts";
 import { writeFiles } from "../../../test/support/scratch.ts";
 import type { Stage } from "../case.ts";
 import { line } from "../rust-case.ts";
@@ -30,7 +31,14 @@ function withWrapper({ folder, env }: Stage) {
 
 const PROPERTIES = String.raw`printf 'defaults.url=%s/\ndefaults.org = acme\ndefaults.project=web\nauth.token=%s\n' "$(echo $SENTRY_URL | sed 's/:/\\:/g')" $SENTRY_AUTH_TOKEN > sentry.properties`;
 const RC = String.raw`printf '[defaults]\nurl=%s\norg=acme\nproject=web\n[auth]\ntoken=%s\n' $SENTRY_URL $SENTRY_AUTH_TOKEN`;
-const SQUASHED = "sentry-cli releases set-commits 3.0 --local; git commit -q --amend -m Squashed";
+
+/** The previous release ends in a commit that this clone lacks. */
+function withLostBaseline({ sandbox }: Stage) {
+  const commit = { id: PREVIOUS, message: "Lost", date: "2026-11-01T09:30:00Z", repository: "origin" };
+  findRelease(sandbox.world, "3.0").commits.push({ ...commit, author: null, changes: [] });
+}
+
+const REWRITTEN = "We start where the histories part, as the clone still has the rewritten commit.";
 const UNSET = "unset SENTRY_URL SENTRY_AUTH_TOKEN SENTRY_ORG SENTRY_PROJECT";
 
 export default [
@@ -63,8 +71,14 @@ export default [
   line("sentry-cli releases finalize 9.9", { exit: 1 }),
   line("sentry-cli releases set-commits 3.1 --local --ignore-missing | tail -1"),
   line("sentry-cli releases set-commits 3.1 --initial-depth 1 --ignore-missing | tail -1"),
-  line(`${SQUASHED}; sentry-cli releases set-commits 3.1 --local`, { exit: 1, ownWords: true }),
-  line(`${SQUASHED}; sentry-cli releases set-commits 3.1 --local --ignore-missing`, { ownWords: true }),
+  line("sentry-cli releases set-commits 3.1 --local", { prepare: withLostBaseline, exit: 1 }),
+  line("sentry-cli releases set-commits 3.1 --local --ignore-missing | tail -1", {
+    prepare: withLostBaseline,
+  }),
+  line(
+    "sentry-cli releases set-commits 3.0; git commit -q --amend -m Squashed; sentry-cli releases set-commits 3.1",
+    { exit: 1, ownWords: true, known: { exit: REWRITTEN, "state.releases[].commits": REWRITTEN } },
+  ),
   line(
     "sentry-cli releases set-commits 3.0 --local; git commit -qm Third --allow-empty; sentry-cli releases set-commits 3.1",
     { ownWords: true },

@@ -16,10 +16,14 @@ export default [
   upload(
     "sentry-cli sourcemaps upload --release=3.0 dist -i vendor -x js -x map --strip-prefix .. --note CI",
   ),
-  upload("sentry-cli sourcemaps upload -r 3.0 dist --strip-common-prefix --url-suffix '?v=1'"),
+  upload("sentry-cli sourcemaps upload -r 3.0 dist --strip-common-prefix"),
+  upload("sentry-cli sourcemaps upload -r 3.0 dist --url-suffix '?v=1'", {
+    known: { "state.bundles[].files[].sourcemap": "We name the map by the URL under which it is uploaded." },
+  }),
   upload("sentry-cli sourcemaps upload -r 3.0 --bundle dist/app.js --bundle-sourcemap dist/app.js.map"),
   upload(
     "sentry-cli sourcemaps inject dist; git checkout -q dist/app.js; sentry-cli sourcemaps upload dist --debug-id-reference",
+    { known: { "state.bundles[].files": "A script without an id takes that of its map." } },
   ),
   upload("sentry-cli sourcemaps inject --org acme --project shop --dry-run dist; git diff --quiet"),
   upload(`${withoutSources("src/app.ts")}; sentry-cli sourcemaps upload -r 3.0 dist`),
@@ -49,7 +53,7 @@ export default [
   line(
     "sentry-cli upload-proguard mapping.txt --write-properties a/b.properties >/dev/null; grep -v '^#' a/b.properties",
   ),
-  upload("sentry-cli upload-proguard --platform android mapping.txt", { only: 2 }),
+  upload("sentry-cli upload-proguard mapping.txt --uuid 242d046c-a712-59ab-b0a4-02dda9147c34"),
   upload("sentry-cli upload-proguard missing.txt"),
   upload("sentry-cli upload-proguard missing.txt --require-one", { exit: 1 }),
 ].flat();

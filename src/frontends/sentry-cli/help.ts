@@ -16,7 +16,7 @@ export function formatHelp({ path, node, options }: Parsed, view: View): string 
     ),
     list(
       "Options:",
-      options.map(({ syntax, short, brief }) => [short ? syntax : `    ${syntax}`, brief]),
+      options.map(({ syntax, brief }) => [syntax, brief]),
     ),
   ]);
 }

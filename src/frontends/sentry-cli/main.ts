@@ -53,7 +53,7 @@ export async function runSentryCli(host: Host, app: Group, words: readonly strin
 
     const isQuiet = line.has("quiet") || line.has("silent");
     const session = createSession(host, { app, configuration, isQuiet, mask: tokenMasker(host, secrets) });
-    for (const warning of [...parsed.warnings, ...configuration.warnings]) session.log.warn(warning);
+    for (const warning of configuration.warnings) session.log.warn(warning);
     if ("run" in node) await node.run(session, line);
     return 0;
   } catch (error) {

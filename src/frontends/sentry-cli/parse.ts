@@ -9,7 +9,6 @@ export type Parsed = {
   /** Those that may be typed for it. */
   options: readonly Option[];
   line: Line;
-  warnings: string[];
 };
 
 type Given = Map<string, { option: Option; values: string[]; depth: number }>;
@@ -119,6 +118,5 @@ export function parse(typed: readonly string[]): Parsed {
 
   const line = lineOf(given, [...args, ...escaped]);
   if ("run" in node && !line.has("help")) checkArgs(node.args ?? "", line.args, args.length, path);
-  const warnings = [...given.values()].flatMap(({ option }) => option.warning ?? []);
-  return { path, node, options, line, warnings };
+  return { path, node, options, line };
 }

@@ -24,7 +24,13 @@ export const globalOptions = [
 export const SERVER = option("--url <URL>", "The Sentry server");
 
 const NOT_HERE = [
-  ...["bash-hook", "build", "code-mappings", "dart-symbol-map", "react-native", "send-metric", "snapshots"],
+  "bash-hook",
+  "build",
+  "code-mappings",
+  "dart-symbol-map",
+  "react-native",
+  "send-metric",
+  "snapshots",
 ];
 
 export const program: Group = {

@@ -1,6 +1,6 @@
 import type { Info } from "../../../commands/info/info.ts";
 import { toJson } from "../../../lib/terminal/harmless.ts";
-import { inert, option, type Verb } from "../lib/grammar.ts";
+import { inert, option, passed, type Verb } from "../lib/grammar.ts";
 
 function formatInfo({ config, auth, user }: Info, withDefaults: boolean): string {
   const defaults = [
@@ -37,7 +37,7 @@ export const info: Verb = {
 
 export const login: Verb = {
   brief: "Check a token, and store it for its host",
-  // A login is always the user's, never a folder's.
-  options: inert("-g, --global"),
-  run: ({ handOver }, line) => handOver("auth login", { authToken: line.one("auth-token") }),
+  // A login is always the user's, never a folder's. Our own hints speak of --token.
+  options: [...inert("-g, --global"), passed("--token <TOKEN>", undefined)],
+  run: ({ handOver }, line) => handOver("auth login", { ...line.passed, authToken: line.one("auth-token") }),
 };

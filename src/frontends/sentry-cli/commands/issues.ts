@@ -1,5 +1,7 @@
 import type { BulkReport } from "../../../commands/issue/lib/bulk-report.ts";
 import type { Issue } from "../../../lib/api/issues.ts";
+import { hasCode } from "../../../lib/base/errors.ts";
+import { inParallel } from "../../../lib/base/parallel.ts";
 import type { Page } from "../../../lib/base/schema.ts";
 import {
   type Group,
@@ -10,7 +12,7 @@ import {
   projectOptions,
   type Verb,
 } from "../lib/grammar.ts";
-import type { FlagInputs } from "../lib/session.ts";
+import type { Session } from "../lib/session.ts";
 import { formatBoxed } from "../lib/table.ts";
 import { mostRows, pagingOptions } from "./lists.ts";
 
@@ -20,6 +22,8 @@ const STATUSES = new Map([
   ["muted", "ignored"],
   ["unresolved", "unresolved"],
 ]);
+
+const NONE_FOUND = "No matching issues found.";
 
 const list: Verb = {
   brief: "List a project's issues, of every status",
@@ -52,29 +56,44 @@ function queryOf(line: Line, becoming: string): string | undefined {
   throw misuse(`--status cannot be "${typed}".`, `Give one of: ${[...STATUSES.keys()].join(", ")}.`);
 }
 
+/** Rust's request passes over an id that is not the project's. */
+async function issuesOfProject({ call, org, project, log }: Session, ids: string[]): Promise<string[]> {
+  const stray = ids.find((id) => !/^\d+$/.test(id));
+  if (stray !== undefined) throw misuse(`--id cannot be "${stray}".`, "Give an issue's number.");
+  const [wanted, found]: [string, string[]] = [project(), []];
+  await inParallel(ids, 8, async (id) => {
+    const name = `${org()}/${id}`;
+    const viewed = await call<Issue>("issue view", { fields: "project" }, name).catch((error: unknown) => {
+      if (!hasCode(error, "not_found")) throw error;
+    });
+    const owner = viewed?.data.project;
+    if (owner && [owner.slug, owner.id].includes(wanted)) found.push(name);
+    else log.warn(`${org()}/${wanted} has no issue ${id}.`);
+  });
+  return found;
+}
+
+/** The narrowest selection wins. Undefined where there is none. */
+async function selectionOf(session: Session, line: Line, becoming: string) {
+  if (line.has("id")) return { flags: { issues: await issuesOfProject(session, line.all("id")) } };
+  const query = queryOf(line, becoming);
+  return query ? { flags: { query, yes: true }, target: session.target() } : undefined;
+}
+
 function change(verb: string, becoming: string, brief: string, options: Option[] = []): Verb {
   return {
     brief,
     options,
-    async run({ call, org, target, print }, line) {
-      const ids = line.all("id");
-      const stray = ids.find((id) => !/^\d+$/.test(id));
-      if (stray !== undefined) throw misuse(`--id cannot be "${stray}".`, "Give an issue's number.");
-      // The narrowest selection wins.
-      const query = ids.length > 0 ? undefined : queryOf(line, becoming);
-      if (!query && ids.length === 0) return print("No changes requested.");
-      const selection: FlagInputs = query
-        ? { query, yes: true }
-        : { issues: ids.map((id) => `${org()}/${id}`) };
-      const flags = { ...selection, in: line.has("next-release") && "@next" };
-      const { data, failure } = await call<BulkReport>(`issue ${verb}`, flags, query && target());
+    async run(session, line) {
+      const { call, print } = session;
+      const selection = await selectionOf(session, line, becoming);
+      if (!selection) return print("No changes requested.");
+      if (selection.flags.issues?.length === 0) return print(NONE_FOUND);
+      const flags = { ...selection.flags, in: line.has("next-release") && "@next" };
+      const { data, failure } = await call<BulkReport>(`issue ${verb}`, flags, selection.target);
       if (failure) throw failure;
-      const status = line.has("next-release")
-        ? "resolvedInNextRelease"
-        : becoming.replace("ignored", "muted");
-      print(
-        data.total > 0 ? `Updated matching issues.\n  new status: ${status}` : "No matching issues found.",
-      );
+      const status = flags.in ? "resolvedInNextRelease" : becoming.replace("ignored", "muted");
+      print(data.total > 0 ? `Updated matching issues.\n  new status: ${status}` : NONE_FOUND);
     },
   };
 }

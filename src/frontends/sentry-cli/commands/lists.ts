@@ -142,10 +142,9 @@ export const logs = groupOf({
     option("--poll-interval <SECONDS>", "With --live: how often to ask"),
   ],
   async run({ call, handOver, target, print }, line) {
-    const flags = { ...line.passed, period: "90d" };
     if (line.has("live"))
-      return handOver("log list", { ...flags, follow: line.one("poll-interval") ?? 2 }, target());
-    const { data } = (await call<Page<Log>>("log list", flags, target())).data;
+      return handOver("log list", { ...line.passed, follow: line.one("poll-interval") ?? 2 }, target());
+    const { data } = (await call<Page<Log>>("log list", { ...line.passed, period: "90d" }, target())).data;
     if (data.length === 0) return print("No logs found");
     print(
       formatBoxed(data, {

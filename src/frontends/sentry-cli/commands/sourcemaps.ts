@@ -93,6 +93,6 @@ export const files: Group = {
     "upload-sourcemaps": upload,
     upload: lacking(`${REMOVED} Use \`sentry-cli sourcemaps upload --release VERSION PATH\`.`),
     list: lacking(REMOVED),
-    delete: lacking(`${REMOVED} Remove this step: of two uploads, Sentry uses the later.`),
+    delete: lacking(REMOVED),
   },
 };

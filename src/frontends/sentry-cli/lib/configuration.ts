@@ -77,9 +77,10 @@ export function readConfiguration(host: Host, line: Line): Configuration {
   const value = (variable: Variable) => sources.map(({ get }) => get(variable)?.trim()).find(Boolean);
   if (line.all("header").some((header) => !header.includes(":")))
     throw misuse("A --header has no colon.", "Write it as KEY:VALUE.");
-  // An unset variable must not stand for the configured project, or for the whole organization.
-  const empty = ["org", "project"].find((name) => line.all(name).some((each) => !each.trim()));
-  if (empty) throw misuse(`--${empty} is empty.`, "Give a slug or an id.");
+  // An unset variable must not come to mean sentry.io, or the configured project.
+  for (const [key, flag] of Object.entries({ server: "--url", org: "--org", project: "--project" }))
+    if (line.all(key).some((each) => !each.trim()))
+      throw misuse(`${flag} is empty.`, "If a variable was to hold it, that is unset.");
   // --url stands in for the environment's address, also as the host of the environment's token.
   const overruled = (each: Settings) =>
     line.has("server") && each.kind === "environment" ? { ...each, url: undefined } : each;

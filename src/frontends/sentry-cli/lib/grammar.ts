@@ -13,7 +13,6 @@ export type Option = {
   brief?: string;
   /** The flag of our own command that gets it as it is. */
   passedAs?: string;
-  warning?: string;
 };
 
 /** What was typed. Options go by their long names. */
@@ -61,8 +60,6 @@ export function passed(syntax: string, brief: string | undefined, key?: string):
 
 /** Options that change no result in Rust either. */
 export const inert = (...syntaxes: string[]) => syntaxes.map((syntax) => option(syntax));
-
-export const warnedOf = (syntax: string, warning: string): Option => ({ ...option(syntax), warning });
 
 export const lacking = (instead = "Use the Rust sentry-cli for this step."): Lacking => ({
   lacking: instead,

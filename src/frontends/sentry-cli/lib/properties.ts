@@ -5,16 +5,19 @@ const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 /** The address under a name that nothing reads. Skipping it would send the file's token to sentry.io. */
 const STRAY_URL = /^(export\s+)?["']?((sentry|default)[._-]|defaults[_-])?url["']?(\s|=|:|$)/i;
 
-/** Each entry with the number of its first line. A line that ends in an odd number of backslashes goes on. */
-function logicalLines(text: string): Array<{ entry: string; number: number }> {
-  const entries: Array<{ entry: string; number: number }> = [];
+/** `number` is that of its first line. */
+type Entry = { parts: string[]; number: number };
+
+/** A line that ends in an odd number of backslashes goes on. */
+function logicalLines(text: string): Entry[] {
+  const entries: Entry[] = [];
   let goesOn = false;
   for (const [index, written] of text.split(/\r\n|[\r\n]/).entries()) {
     const line = written.trimStart();
     if (!goesOn && /^([#!;]|$)/.test(line)) continue;
-    const current = (goesOn && entries.pop()) || { entry: "", number: index + 1 };
-    goesOn = line.replaceAll("\\\\", "").endsWith("\\");
-    entries.push({ ...current, entry: current.entry + (goesOn ? line.slice(0, -1) : line) });
+    if (!goesOn) entries.push({ parts: [], number: index + 1 });
+    goesOn = line.endsWith("\\") && line.replaceAll("\\\\", "").endsWith("\\");
+    entries.at(-1)?.parts.push(goesOn ? line.slice(0, -1) : line);
   }
   return entries;
 }
@@ -28,7 +31,8 @@ function unescaped(text: string): string {
 /** Java's properties, of which the last value of a key wins. Errors never quote a line, as it may hold a token. */
 export function parseProperties(text: string, path: string): Map<string, string> {
   const found = new Map<string, string>();
-  for (const { entry, number } of logicalLines(withoutLookAlikes(text))) {
+  for (const { parts, number } of logicalLines(withoutLookAlikes(text))) {
+    const entry = parts.join("");
     const refusal = (problem: string, hint: string) =>
       new CliError("configuration", `Line ${number} of ${path} ${problem}.`, hint);
     if (entry.includes("\0")) throw refusal("is not UTF-8 or UTF-16 text", "Save the file as UTF-8.");

@@ -82,17 +82,13 @@ export function createSession(real: Host, { app, configuration, isQuiet, mask }:
     const isSent = async () => usesApi && (await customHeaders(context, await context.api.site()));
     if (headers.length > 0 && (usesApi || "dsn" in flags) && !(await isSent()))
       log.warn("Custom headers are not sent: only the API of a self-hosted Sentry that you name gets them.");
-    return {
-      command: located.route,
-      invocation,
-      report: <T extends object>(work: () => Promise<T>) => withReport(real, path, work),
-    };
+    return { command: located.route, path, invocation };
   }
 
   async function run(name: string, flags: FlagInputs, args: readonly Words[]) {
-    const { command, invocation, report } = await prepare(name, flags, args, true);
+    const { command, path, invocation } = await prepare(name, flags, args, true);
     if (invocation.kind === "stream") throw new Error(`\`sentry ${name}\` gives a stream.`);
-    return { ...(await report(() => invocation.run())), command, flags: invocation.flags };
+    return { ...(await withReport(real, path, () => invocation.run())), command, flags: invocation.flags };
   }
 
   return {
@@ -124,8 +120,10 @@ export function createSession(real: Host, { app, configuration, isQuiet, mask }:
     },
     /** Runs one just as `sentry` would, with its prompts or its stream. */
     async handOver(name: string, flags: FlagInputs, ...args: Words[]) {
-      const { command, invocation, report } = await prepare(name, flags, args, false);
-      const { failure } = await report(async () => ({ failure: await render(command, invocation) }));
+      const { command, path, invocation } = await prepare(name, flags, args, false);
+      const { failure } = await withReport(real, path, async () => ({
+        failure: await render(command, invocation),
+      }));
       if (failure) throw failure;
     },
   };

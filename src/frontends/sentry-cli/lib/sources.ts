@@ -2,6 +2,7 @@
 import { dirname, join, resolve } from "node:path";
 import { parseRcFile } from "../../../lib/account/rc-file.ts";
 import { rcFiles, type Settings } from "../../../lib/account/settings.ts";
+import { messageOf } from "../../../lib/base/errors.ts";
 import { readTextFile } from "../../../lib/base/files.ts";
 import { ancestors } from "../../../lib/base/folders.ts";
 import { type Env, type Host, isEnabled } from "../../../lib/base/host.ts";
@@ -85,12 +86,18 @@ export function readSources(host: Host, warn: (message: string) => void): Source
     return found;
   }
 
-  const loadsDotenv = isEnabled(env.SENTRY_LOAD_DOTENV || "1");
-  const dotenv = !loadsDotenv
-    ? undefined
-    : env.SENTRY_DOTENV_PATH
-      ? namedFile("SENTRY_DOTENV_PATH", env.SENTRY_DOTENV_PATH)
-      : firstFile(ancestors(cwd).map((folder) => join(folder, ".env")));
+  function findDotenv(): Found | undefined {
+    if (env.SENTRY_DOTENV_PATH) return namedFile("SENTRY_DOTENV_PATH", env.SENTRY_DOTENV_PATH);
+    try {
+      return firstFile(ancestors(cwd).map((folder) => join(folder, ".env")));
+    } catch (error) {
+      // It may be the private file of an app that another user runs.
+      warn(messageOf(error));
+      return undefined;
+    }
+  }
+
+  const dotenv = isEnabled(env.SENTRY_LOAD_DOTENV || "1") ? findDotenv() : undefined;
   const variables = [fromEnvironment(env), ...(dotenv ? [fromEnvFile(dotenv)] : [])];
   if (env.SENTRY_DOTENV_PATH) variables.reverse();
 
