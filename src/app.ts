@@ -27,7 +27,7 @@ import { buildGroup } from "./lib/command/routes.ts";
 
 export const app = buildGroup({
   brief: "sentry fixes production errors in your working tree. Start with `sentry auth`.",
-  featured: ["issue fix"],
+  featured: ["issue fix", "issue sweep", "issue context"],
   headings: {
     "issue fix": "Fix errors",
     event: "Look into what happened",
@@ -49,6 +49,10 @@ export const app = buildGroup({
     dashboard,
     monitor,
     alert,
+    release,
+    sourcemap,
+    "debug-files": debugFiles,
+    proguard,
     org,
     project,
     dsn,
@@ -57,10 +61,6 @@ export const app = buildGroup({
     repo,
     integration,
     trial,
-    release,
-    sourcemap,
-    "debug-files": debugFiles,
-    proguard,
     auth,
     info: () => import("./commands/info/info.ts"),
     api: () => import("./commands/api/request.ts"),

@@ -90,7 +90,7 @@ describe.each([
     screen.type(`${setUp}; sentry ready\r`);
     await screen.waitFor("ran <ready>");
     const expected = {
-      "iss\tli\tac\tsh\t--so\tfr\t": "issue list acme/shop --sort freq",
+      "iss\tlis\tac\tsh\t--so\tfr\t": "issue list acme/shop --sort freq",
       "issue list --sort=ne\t": "issue list --sort=new",
       "api --input not\t": "api --input notes.txt",
     };
