@@ -6,7 +6,7 @@ import { parseDuration, rangeQuery } from "../../lib/base/durations.ts";
 import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
+import { environmentFlag, listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
 import { choice, parsed, repeated, text } from "../../lib/command/parameters.ts";
 import { resolveScope } from "../../lib/resolve/scope.ts";
 import { explore } from "./lib/exploration.ts";
@@ -48,7 +48,7 @@ export default buildCommand({
     ),
     query: queryFlag,
     period: periodFlag("24h"),
-    environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
+    environment: environmentFlag,
     sort: parsed(parseSort, {
       brief: "One of the fields; -field is descending",
       short: "s",

@@ -2,8 +2,8 @@ import { getIssueTag, IssueTag, listIssueTags } from "../../lib/api/issues.ts";
 import { CliError } from "../../lib/base/errors.ts";
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
-import { freshFlag } from "../../lib/command/flags.ts";
-import { optionalArg, repeated, text } from "../../lib/command/parameters.ts";
+import { environmentFlag, freshFlag } from "../../lib/command/flags.ts";
+import { optionalArg } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
 import { askIssue, withIssue } from "../../lib/resolve/issue-requests.ts";
 import { formatIssueTags } from "./lib/tags-view.ts";
@@ -14,7 +14,7 @@ export default buildCommand({
   access: "read",
   args: [issueArg, optionalArg("key", "One tag, such as browser or release; all if left out")],
   flags: {
-    environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
+    environment: environmentFlag,
     fresh: freshFlag,
   },
   output: {

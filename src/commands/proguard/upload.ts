@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { uploadDebugFiles } from "../../lib/api/debug-files.ts";
 import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { existingPaths } from "../../lib/base/named-paths.ts";
-import { formatUuid } from "../../lib/base/uuid.ts";
+import { digitsOfUuid, formatUuid } from "../../lib/base/uuid.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import type { Context } from "../../lib/command/context.ts";
 import { parsed, text, toggle, variadicArg } from "../../lib/command/parameters.ts";
@@ -13,8 +13,8 @@ import { writeProperties } from "./lib/properties.ts";
 import { formatUpload, Upload } from "./lib/view.ts";
 
 function parseUuid(input: string, name: string): string {
-  const hex = input.trim().replaceAll("-", "").toLowerCase();
-  if (/^[\da-f]{32}$/.test(hex)) return formatUuid(hex);
+  const hex = digitsOfUuid(input.trim());
+  if (hex) return formatUuid(hex);
   throw invalidValue(name, input, "a UUID");
 }
 

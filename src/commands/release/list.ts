@@ -5,7 +5,7 @@ import { rangeQuery } from "../../lib/base/durations.ts";
 import { page, string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, periodFlag, targetArg } from "../../lib/command/flags.ts";
-import { choice, repeated, text, toggle } from "../../lib/command/parameters.ts";
+import { choice, repeated, splitAtCommas, text, toggle } from "../../lib/command/parameters.ts";
 import { resolveScope } from "../../lib/resolve/scope.ts";
 import { formatReleases } from "./lib/view.ts";
 
@@ -41,7 +41,7 @@ export default buildCommand({
     const scope = await resolveScope(context, target);
     const query = {
       ...(!flags.anyAge && rangeQuery(flags.period, context.now())),
-      environment: flags.environment.flatMap((each) => each.split(",")).map((each) => each.trim()),
+      environment: splitAtCommas(flags.environment),
       query: flags.query,
       status: flags.status,
       sort: SHORT_SORTS[flags.sort] ?? flags.sort,

@@ -5,7 +5,7 @@ import { invalidValue } from "../../lib/base/errors.ts";
 import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags, periodFlag, queryFlag, targetArg } from "../../lib/command/flags.ts";
-import { parsed, repeated, text } from "../../lib/command/parameters.ts";
+import { parsed, repeated, splitAtCommas, text } from "../../lib/command/parameters.ts";
 import { resolveScope } from "../../lib/resolve/scope.ts";
 import { formatReplays } from "./lib/view.ts";
 
@@ -55,9 +55,7 @@ export default buildCommand({
     const scope = await resolveScope(context, target);
     const search = {
       ...flags,
-      environments: flags.environment
-        .flatMap((names) => names.split(","))
-        .flatMap((name) => name.trim() || []),
+      environments: splitAtCommas(flags.environment),
       range: rangeQuery(flags.period, context.now()),
       // Each field is an aggregate that the server has to compute.
       fields: Object.keys(Replay.shape).filter((field) => field === "id" || context.wants(field)),

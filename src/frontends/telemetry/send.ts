@@ -1,15 +1,15 @@
 // Each event is written out key by key, so nothing that the user typed can get into it. Only the SDK's
 // transport is used: its clients install process handlers, and share their scope with a host program's.
+
 import { createTransport, defaultStackParser, type Event, type Exception } from "@sentry/bun";
 import { CliError, OUTPUT_CLOSED, systemCode, toCliError } from "../../lib/base/errors.ts";
 import type { Host } from "../../lib/base/host.ts";
+import { randomId } from "../../lib/base/uuid.ts";
 import { VERSION } from "../../lib/base/version.ts";
 
 type Run = { command: string; started: number; ended: number; error: unknown };
 
 const PATIENCE = 2000;
-
-const randomId = () => crypto.randomUUID().replaceAll("-", "");
 
 /** The kind of a crash and where it happened. Its message may hold anything, and its folders name the user. */
 function describeCrash(error: unknown): Exception {

@@ -48,6 +48,10 @@ export const webFlag = toggle({ brief: "Open in the browser", short: "w", withhe
 
 export const queryFlag = text({ brief: "Sentry search query", short: "q", placeholder: "query" });
 
+export const environmentFlag = repeated(
+  text({ brief: "Only this environment", short: "e", placeholder: "name" }),
+);
+
 export function limitFlag(rows: number): Flag<number> {
   return integer({ brief: "Most rows to fetch", short: "nl", default: String(rows), min: 1, max: 100_000 });
 }

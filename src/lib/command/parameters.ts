@@ -134,6 +134,11 @@ export function repeated<T>(flag: Flag<T | undefined>): Flag<T[]> {
   };
 }
 
+/** The items of a repeated flag that also takes `a,b`. */
+export function splitAtCommas(values: readonly string[]): string[] {
+  return values.flatMap((each) => each.split(",").map((part) => part.trim())).filter(Boolean);
+}
+
 export function missing(name: string, brief: string): never {
   throw new CliError("usage", `Missing <${name}>.`, `<${name}>: ${brief}`);
 }

@@ -22,7 +22,7 @@ const LONGEST_INPUT = 64 * 1024;
 /** A program that starts this one may leave stdin open, and never write to it. */
 const PATIENCE_FOR_STDIN = 1000;
 
-async function readStdin(context: Context, patience: number | undefined): Promise<string> {
+async function tokenOnStdin(context: Context, patience: number | undefined): Promise<string> {
   const silence = new AbortController();
   const timer = patience && setTimeout(() => silence.abort(), patience);
   const chunks: Buffer[] = [];
@@ -48,12 +48,12 @@ async function readStdin(context: Context, patience: number | undefined): Promis
 }
 
 async function givenToken(context: Context, flag: string | undefined): Promise<GivenToken | undefined> {
-  if (flag === "-") return { token: await readStdin(context, undefined), source: "stdin" };
+  if (flag === "-") return { token: await tokenOnStdin(context, undefined), source: "stdin" };
   if (flag !== undefined) return { token: flag, source: "--token" };
   const { authToken } = context.globals;
   if (authToken !== undefined) return { token: authToken, source: "--auth-token" };
   if (context.stdin.isTerminal || context.frontEnd !== "cli") return undefined;
-  const token = await readStdin(context, clientIdOf(context) ? PATIENCE_FOR_STDIN : undefined);
+  const token = await tokenOnStdin(context, clientIdOf(context) ? PATIENCE_FOR_STDIN : undefined);
   return token.trim() ? { token, source: "stdin" } : undefined;
 }
 

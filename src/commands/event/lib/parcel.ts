@@ -1,10 +1,12 @@
 // From an event or a file to the envelope that carries it.
+
 import { buildEnvelope } from "../../../lib/api/envelopes.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { decodeText } from "../../../lib/base/files.ts";
 import type { Log } from "../../../lib/base/host.ts";
 import { isRecord, parseJson } from "../../../lib/base/json.ts";
 import { decodeJson, parseJsonText } from "../../../lib/base/json-text.ts";
+import { digitsOfUuid, randomId } from "../../../lib/base/uuid.ts";
 import { LEVELS } from "./compose.ts";
 
 /** Sentry drops a second event with the same id, so only a parcel that has one may be sent again. */
@@ -27,24 +29,18 @@ const EVENT_KEYS = [
 
 const ISO_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 
-const newId = () => crypto.randomUUID().replaceAll("-", "");
-
 function idIn(value: unknown): string | undefined {
-  const id =
-    isRecord(value) && typeof value.event_id === "string"
-      ? value.event_id.replaceAll("-", "").toLowerCase()
-      : "";
-  return /^[\da-f]{32}$/.test(id) ? id : undefined;
+  return isRecord(value) && typeof value.event_id === "string" ? digitsOfUuid(value.event_id) : undefined;
 }
 
-function wrap(payload: Uint8Array, event: unknown, eventId = idIn(event) ?? newId()): Parcel {
+function enclose(payload: Uint8Array, event: unknown, eventId = idIn(event) ?? randomId()): Parcel {
   const type = isRecord(event) && event.type === "transaction" ? "transaction" : "event";
   return { envelope: buildEnvelope({ event_id: eventId }, type, payload), eventId };
 }
 
 export function parcelOfEvent(event: object): Parcel {
-  const eventId = newId();
-  return wrap(Buffer.from(JSON.stringify({ event_id: eventId, ...event })), event, eventId);
+  const eventId = randomId();
+  return enclose(Buffer.from(JSON.stringify({ event_id: eventId, ...event })), event, eventId);
 }
 
 /** The header of what is an envelope: a line of JSON, and then an item's. */
@@ -86,13 +82,13 @@ export function parcelOfJson(bytes: Buffer, name: string, log: Log): Parcel {
       `The timestamp in ${name} is neither a number nor like 2026-11-01T09:30:00Z. Sentry may not read it.`,
     );
   // The text goes as it was written: parsing has rounded its long numbers.
-  return wrap(Buffer.from(text), event);
+  return enclose(Buffer.from(text), event);
 }
 
 /** Byte for byte, as an envelope may hold a memory dump. */
 export function parcelOfBytes(bytes: Buffer, name: string, kind: "event" | "envelope" | undefined): Parcel {
   if (bytes.length === 0) throw refusal(name, "is empty", "Give an envelope or an event.");
   const event = kind === "envelope" ? undefined : parseJson(decodeText(bytes));
-  if (kind === "event" || isRecord(event)) return wrap(bytes, event);
+  if (kind === "event" || isRecord(event)) return enclose(bytes, event);
   return { envelope: bytes, eventId: idIn(envelopeHeader(bytes)) };
 }

@@ -1,13 +1,13 @@
 import { ISSUE_SORTS } from "../../../lib/api/issues.ts";
-import { periodFlag, queryFlag } from "../../../lib/command/flags.ts";
-import { choice, repeated, text } from "../../../lib/command/parameters.ts";
+import { environmentFlag, periodFlag, queryFlag } from "../../../lib/command/flags.ts";
+import { choice } from "../../../lib/command/parameters.ts";
 import { withoutOperators } from "./query.ts";
 
 export const searchFlags = {
   query: queryFlag,
   sort: choice(ISSUE_SORTS, { brief: "Sort by", short: "s", placeholder: "order" }),
   period: periodFlag("90d"),
-  environment: repeated(text({ brief: "Only this environment", short: "e", placeholder: "name" })),
+  environment: environmentFlag,
 };
 
 /** What `--query` says, or else a pasted URL, in the form that Sentry takes. */

@@ -2,7 +2,7 @@
 import type { Issue, IssueChange } from "../../../lib/api/issues.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { decodeText } from "../../../lib/base/files.ts";
-import { readStdin } from "../../../lib/base/stdin.ts";
+import { readStdin } from "../../../lib/base/input.ts";
 import type { Result } from "../../../lib/command/command.ts";
 import { confirmDestructive } from "../../../lib/command/confirm.ts";
 import type { Context } from "../../../lib/command/context.ts";

@@ -1,5 +1,6 @@
 import { buildEnvelope, type Ingest, sendEnvelope } from "../../../lib/api/envelopes.ts";
 import { CliError, toCliError } from "../../../lib/base/errors.ts";
+import { randomId } from "../../../lib/base/uuid.ts";
 import type { Context } from "../../../lib/command/context.ts";
 
 /** How long the end of a job waits for Sentry at most, and the part of that which its first check-in may use. */
@@ -30,7 +31,7 @@ export function beginCheckIns(context: Context, run: Run): (isOk: boolean) => Pr
   // Unlike the clock, this is not moved while the job runs.
   const started = performance.now();
   const common = {
-    check_in_id: crypto.randomUUID().replaceAll("-", ""),
+    check_in_id: randomId(),
     monitor_slug: run.slug,
     environment: run.environment,
   };

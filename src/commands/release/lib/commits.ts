@@ -1,4 +1,5 @@
 // Chooses how a release gets its commits, and sends them.
+
 import { hasStatus } from "../../../lib/api/api-error.ts";
 import {
   type CommitRange,
@@ -11,7 +12,15 @@ import { delayFromEnv } from "../../../lib/base/durations.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { sleep } from "../../../lib/base/host.ts";
 import type { Context } from "../../../lib/command/context.ts";
-import { type FlagValues, integer, parsed, repeated, text, toggle } from "../../../lib/command/parameters.ts";
+import {
+  type FlagValues,
+  integer,
+  parsed,
+  repeated,
+  splitAtCommas,
+  text,
+  toggle,
+} from "../../../lib/command/parameters.ts";
 import { type Checkout, openCheckout } from "../../../lib/git/checkout.ts";
 import { isUnpushed, remoteAddress } from "../../../lib/git/log.ts";
 import { localCommits } from "./local-commits.ts";
@@ -99,7 +108,7 @@ export async function findCommits(
   const checkout = await checkoutOf(context, flags.remote);
   const refs = mode === "auto" && (await fetchable(context, release, checkout, flags));
   if (refs) return { refs };
-  const paths = flags.path.flatMap((each) => each.split(",").map((path) => path.trim())).filter(Boolean);
+  const paths = splitAtCommas(flags.path);
   const repository = flags.repository ?? checkout.repoNames[0];
   return { commits: await localCommits(context, release, { ...flags, paths, repository }) };
 }

@@ -6,6 +6,7 @@ import { readTextFile } from "../../../lib/base/files.ts";
 import { ancestors, relativePath } from "../../../lib/base/folders.ts";
 import { existingPaths } from "../../../lib/base/named-paths.ts";
 import type { Context } from "../../../lib/command/context.ts";
+import { splitAtCommas } from "../../../lib/command/parameters.ts";
 
 export type Selection = {
   ext: string[];
@@ -34,9 +35,6 @@ type Place = { root: string; path: string };
 
 export const SCRIPT_EXTENSIONS = ".js,.cjs,.mjs";
 const GLOB = /[*?[{]/;
-
-const splitAtCommas = (values: readonly string[]) =>
-  values.flatMap((each) => each.split(",").map((part) => part.trim())).filter(Boolean);
 
 export const isInside = (folder: string, path: string) => path.startsWith(join(folder, sep));
 
