@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
-import { findDsn, Project, projectUrl, requireProject } from "../../lib/api/projects.ts";
+import { findDsn } from "../../lib/api/keys.ts";
+import { Project, projectUrl, requireProject } from "../../lib/api/projects.ts";
 import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, targetArg } from "../../lib/command/flags.ts";

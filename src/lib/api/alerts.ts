@@ -1,8 +1,10 @@
 // A detector watches a project, and the workflows that are attached to it notify. An issue alert is a workflow, and a
 // metric alert a detector. Names, conditions and actions can each be null or absent.
+
 import * as z from "zod/mini";
 import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
+import { inBatches } from "./batches.ts";
 import { collect, keeping, listAll, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
@@ -118,9 +120,7 @@ export function findDetector(api: Api, org: string, id: string): Promise<Detecto
 
 /** In batches, as a workflow may be attached to every project of a large org. */
 export async function detectorsOf(api: Api, org: string, { detectorIds }: Workflow): Promise<Detector[]> {
-  const read = (_: unknown, batch: number) =>
-    listAll(api, apiPath`/organizations/${org}/detectors/`, Detector, {
-      query: { id: detectorIds.slice(batch * 100, batch * 100 + 100), project: -1 },
-    });
-  return (await Promise.all(Array.from({ length: Math.ceil(detectorIds.length / 100) }, read))).flat();
+  const read = (id: string[]) =>
+    listAll(api, apiPath`/organizations/${org}/detectors/`, Detector, { query: { id, project: -1 } });
+  return (await Promise.all(inBatches(detectorIds).map(read))).flat();
 }

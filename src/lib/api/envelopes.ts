@@ -31,7 +31,7 @@ export async function sendEnvelope(
   api: Api,
   { site, key, projectId, source }: Ingest,
   body: Uint8Array,
-  options: { repeatable: boolean; signal?: AbortSignal },
+  options: { repeatable: boolean },
 ): Promise<string | undefined> {
   const answer = await api.at({ url: site, source }).send(`${site}/api/${projectId}/envelope/`, {
     ...options,

@@ -1,22 +1,15 @@
 // Reading and changing many issues with few requests.
+
 import * as z from "zod/mini";
 import { hasCode } from "../base/errors.ts";
 import { inParallel } from "../base/parallel.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
+import { BATCH, inBatches } from "./batches.ts";
 import { findIssue, type Issue, type IssueChange, issuePages } from "./issues.ts";
 import { apiPath } from "./request.ts";
 
-/** The most that one page holds, and that one change may name. */
-const BATCH = 100;
 const AT_ONCE = 4;
-
-export function inBatches<T>(items: readonly T[]): Array<[T, ...T[]]> {
-  return Array.from(
-    { length: Math.ceil(items.length / BATCH) },
-    (_, index) => items.slice(index * BATCH, (index + 1) * BATCH) as [T, ...T[]],
-  );
-}
 
 /** One unknown short id has the whole search refused, and other servers lack these keys. */
 async function searchByKey(api: Api, org: string, key: string, ids: readonly string[]): Promise<Issue[]> {

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { orgPageUrl } from "../account/site.ts";
 import { CliError } from "../base/errors.ts";
 import { didYouMean } from "../base/near-names.ts";
-import { listOf, maybe, maybeBoolean, maybeString, type Page, string } from "../base/schema.ts";
+import { maybe, maybeBoolean, maybeString, type Page, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
 import { unlessForbidden } from "./forbidden.ts";
@@ -62,21 +62,6 @@ async function unknownProject(api: Api, org: string, project: string): Promise<C
     `There is no project "${project}" in ${org}.`,
     didYouMean(project, slugs, `${org}/`) ?? `Run \`sentry project list ${org}/\` to see what there is.`,
   );
-}
-
-// Of a key only the public DSN is read, so that its secret can reach no output.
-const Keys = listOf(z.object({ dsn: z.object({ public: string }) }));
-
-/** The DSN of the project's first active key. */
-export async function findDsn(api: Api, org: string, project: string): Promise<string | undefined> {
-  const path = apiPath`/projects/${org}/${project}/keys/`;
-  return (await api.find(path, Keys, { query: { status: "active" } }))?.[0]?.dsn.public;
-}
-
-/** Whether one of the project's keys is this one. */
-export async function hasKey(api: Api, org: string, project: string, publicKey: string): Promise<boolean> {
-  const keys = await api.find(apiPath`/projects/${org}/${project}/keys/`, Keys);
-  return keys?.some(({ dsn }) => dsn.public.includes(`//${publicKey}@`)) ?? false;
 }
 
 /** The team that a new project goes to when none is named: the caller's only one, if any. */

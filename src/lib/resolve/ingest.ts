@@ -1,5 +1,6 @@
 import { type Ingest, parseIngest } from "../api/envelopes.ts";
-import { findDsn, requireProject } from "../api/projects.ts";
+import { findDsn } from "../api/keys.ts";
+import { requireProject } from "../api/projects.ts";
 import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
 import { text } from "../command/parameters.ts";

@@ -1,15 +1,9 @@
 import * as z from "zod/mini";
 import { countInput, defineTool, type Tool, textInput } from "../agent/tool.ts";
 import { type Issue, listIssues } from "../api/issues.ts";
+import { findDsn } from "../api/keys.ts";
 import { inOrg } from "../api/organizations.ts";
-import {
-  createProject,
-  findDsn,
-  findProject,
-  listProjects,
-  slugOf,
-  withProjectFilter,
-} from "../api/projects.ts";
+import { createProject, findProject, listProjects, slugOf, withProjectFilter } from "../api/projects.ts";
 import { delayFromEnv } from "../base/durations.ts";
 import { CliError } from "../base/errors.ts";
 import { sleep } from "../base/host.ts";

@@ -1,6 +1,8 @@
 // Carries one change out on many issues, and keeps track of each.
+
 import { hasStatus, isOutage } from "../../../lib/api/api-error.ts";
-import { findIssues, inBatches, updateIssues } from "../../../lib/api/issue-batches.ts";
+import { inBatches } from "../../../lib/api/batches.ts";
+import { findIssues, updateIssues } from "../../../lib/api/issue-batches.ts";
 import { type IssueChange, updateIssue } from "../../../lib/api/issues.ts";
 import { MissingRoute } from "../../../lib/api/missing-route.ts";
 import { CliError, hasCode, toCliError } from "../../../lib/base/errors.ts";
