@@ -3,7 +3,7 @@ import type { Event, ListedEvent } from "../api/events.ts";
 import type { Trace } from "../api/traces.ts";
 import { type Detail, formatDetails, formatSection, joinBlocks } from "../terminal/table.ts";
 import { oneLine, pad, truncate, wrap } from "../terminal/text.ts";
-import { formatAge, formatCount, formatTime, plural } from "../terminal/values.ts";
+import { formatCount, formatTimeAndAge, plural } from "../terminal/values.ts";
 import type { View } from "../terminal/view.ts";
 import { formatSpanTree } from "../trace/span-tree.ts";
 import { asText, replayIdOf } from "./entries.ts";
@@ -100,7 +100,7 @@ function formatContexts({ contexts, user }: Reading, view: View, full: boolean):
 export function eventDetails(event: Event, view: View): Detail[] {
   const { dateCreated, sdk } = event;
   return [
-    ["When", formatTime(dateCreated) && `${formatTime(dateCreated)} (${formatAge(dateCreated, view.now)})`],
+    ["When", formatTimeAndAge(dateCreated, view.now)],
     ["User", formatUser(event)],
     ["SDK", [sdk?.name, sdk?.version].filter(Boolean).join(" ")],
     ["Replay", replayIdOf(event)],

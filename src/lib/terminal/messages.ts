@@ -26,3 +26,12 @@ export function formatError(message: string, hint: string | undefined, view: Vie
 export function formatDone(text: string, view: View): string {
   return wrap(`${view.style.green("✓")} ${text}`, view.width);
 }
+
+/** A bar stands before each line, so that a stranger's text cannot pass for ours. */
+export function formatQuote(text: string, { style, width }: View): string {
+  const quote = (line: string) => `${style.dim("│")} ${line}`.trimEnd();
+  return wrap(text, width - 2)
+    .split("\n")
+    .map(quote)
+    .join("\n");
+}

@@ -67,3 +67,9 @@ export function formatSparkline(values: readonly number[], width: number): strin
 export function formatTime(timestamp: string | null | undefined): string {
   return formatInstant(parseTime(timestamp ?? "")).slice(0, 19);
 }
+
+/** "2026-11-01 09:30:05 (3h ago)", or nothing for a missing time. */
+export function formatTimeAndAge(timestamp: string | null | undefined, now: number): string {
+  const time = formatTime(timestamp);
+  return time && `${time} (${formatAge(timestamp, now)})`;
+}

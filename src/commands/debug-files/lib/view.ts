@@ -3,19 +3,8 @@ import { formatSize } from "../../../lib/terminal/progress.ts";
 import { formatDetails, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
 import { plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
-import { type DebugObject, featuresOf, NO_ID } from "./formats/object.ts";
+import { featuresOf, KIND_NAMES, NO_ID } from "./formats/object.ts";
 import type { Check, Upload } from "./results.ts";
-
-const KINDS: Record<DebugObject["kind"], string> = {
-  none: "file",
-  rel: "object",
-  exe: "executable",
-  lib: "library",
-  dump: "memory dump",
-  dbg: "debug companion",
-  src: "sources",
-  other: "file",
-};
 
 export function formatCheck({ objects, embedsPdb, usable }: Check, view: View): string {
   const blocks = objects.map((object) =>
@@ -23,7 +12,7 @@ export function formatCheck({ objects, embedsPdb, usable }: Check, view: View): 
       [
         ["Debug id", object.debugId === NO_ID ? "none" : object.debugId],
         ["Code id", object.codeId],
-        ["Type", `${object.fileFormat} ${KINDS[object.kind]}`],
+        ["Type", `${object.fileFormat} ${KIND_NAMES[object.kind]}`],
         ["Arch", object.arch],
         ["Holds", [...featuresOf(object), ...(embedsPdb ? ["its PDB"] : [])].join(", ") || "nothing"],
       ],

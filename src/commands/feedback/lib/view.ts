@@ -1,15 +1,15 @@
 import type { Feedback } from "../../../lib/api/feedback.ts";
 import type { Page } from "../../../lib/base/schema.ts";
-import { formatDone } from "../../../lib/terminal/messages.ts";
+import { formatDone, formatQuote } from "../../../lib/terminal/messages.ts";
 import { formatDetails, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
-import { oneLine, truncate, wrap } from "../../../lib/terminal/text.ts";
-import { formatAge, formatTime } from "../../../lib/terminal/values.ts";
+import { oneLine, truncate } from "../../../lib/terminal/text.ts";
+import { formatAge, formatTimeAndAge } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
 import { type FeedbackDetails, formOf } from "./details.ts";
 
 const nameOf = ({ shortId, id }: Feedback) => shortId ?? id;
 const mailboxOf = ({ status }: Feedback) => (status === "ignored" ? "spam" : status);
-const messageOf = ({ metadata, title }: Feedback) => metadata?.message || metadata?.value || title;
+const textOf = ({ metadata, title }: Feedback) => metadata?.message || metadata?.value || title;
 
 export function formatFeedbackList({ data }: Page<Feedback>, view: View): string {
   if (data.length === 0) return "No feedback found.";
@@ -25,15 +25,10 @@ export function formatFeedbackList({ data }: Page<Feedback>, view: View): string
         cell: ({ metadata }) =>
           truncate(oneLine(metadata?.name || metadata?.contact_email || ""), view.width / 5),
       },
-      { title: "MESSAGE", cell: messageOf, shrinkTo: 20 },
+      { title: "MESSAGE", cell: textOf, shrinkTo: 20 },
     ],
     view,
   );
-}
-
-/** A bar stands before each line, so that a stranger's text cannot pass for ours. */
-function quote(text: string, view: View): string {
-  return wrap(text.trim(), view.width - 2).replace(/^/gm, `${view.style.dim("│")} `);
 }
 
 export function formatFeedback(feedback: FeedbackDetails, view: View): string {
@@ -42,7 +37,7 @@ export function formatFeedback(feedback: FeedbackDetails, view: View): string {
   const [name, email] = [form.name || metadata?.name, form.contact_email || metadata?.contact_email];
   const facts = [
     ["From", [name, email && `<${email}>`].filter(Boolean).join(" ") || "anonymous"],
-    ["Sent", firstSeen && `${formatTime(firstSeen)} (${formatAge(firstSeen, view.now)})`],
+    ["Sent", formatTimeAndAge(firstSeen, view.now)],
     ["Status", mailboxOf(feedback)],
     ["Assignee", assignedTo?.name],
     ["Project", feedback.project?.slug],
@@ -55,7 +50,7 @@ export function formatFeedback(feedback: FeedbackDetails, view: View): string {
   ] as const;
   return joinBlocks([
     view.style.bold(`Feedback ${nameOf(feedback)}`),
-    quote(form.message || messageOf(feedback), view),
+    formatQuote((form.message || textOf(feedback)).trim(), view),
     formatDetails(
       facts.map(([label, value]) => [label, oneLine(value ?? "")]),
       view,
@@ -64,6 +59,6 @@ export function formatFeedback(feedback: FeedbackDetails, view: View): string {
 }
 
 export function formatMoved(feedback: Feedback, view: View): string {
-  const excerpt = truncate(oneLine(messageOf(feedback)), Math.min(view.width, 120) - 2);
-  return `${formatDone(`${nameOf(feedback)} is now ${mailboxOf(feedback)}.`, view)}\n${quote(excerpt, view)}`;
+  const excerpt = truncate(oneLine(textOf(feedback)), Math.min(view.width, 120) - 2);
+  return `${formatDone(`${nameOf(feedback)} is now ${mailboxOf(feedback)}.`, view)}\n${formatQuote(excerpt, view)}`;
 }

@@ -1,6 +1,7 @@
 import type { Activity } from "../../../lib/api/activity.ts";
 import { isRecord } from "../../../lib/base/json.ts";
 import { formatCondition } from "../../../lib/event/issue-facts.ts";
+import { formatQuote } from "../../../lib/terminal/messages.ts";
 import { indent, oneLine, pad, wrap } from "../../../lib/terminal/text.ts";
 import { formatAge, plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
@@ -53,12 +54,9 @@ function formatActivity({ type, user, data, dateCreated }: Activity, view: View)
   const width = view.width - margin.length;
   const headline = indent(wrap(`${style.bold(who)} ${oneLine(deed ?? "")}`, width), margin).trimStart();
   const age = style.dim(pad(formatAge(dateCreated, view.now), AGE_WIDTH, "right"));
-  // The bar keeps a comment's text from passing for an entry.
-  const quoted = type === "note" ? wrap(data?.text ?? "", width - 2).split("\n") : [];
-  return [
-    `${age}  ${headline}`,
-    ...quoted.map((line) => `${margin}${style.dim("│")} ${line}`.trimEnd()),
-  ].join("\n");
+  const quoted =
+    type === "note" ? `\n${indent(formatQuote(data?.text ?? "", { ...view, width }), margin)}` : "";
+  return `${age}  ${headline}${quoted}`;
 }
 
 /** Oldest first, so that the latest is beside the prompt. */

@@ -2,7 +2,13 @@ import type { Replay } from "../../../lib/api/replays.ts";
 import type { Page } from "../../../lib/base/schema.ts";
 import { formatDetails, formatSection, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
 import { oneLine, wrap } from "../../../lib/terminal/text.ts";
-import { formatAge, formatDuration, formatTime, parseTime, plural } from "../../../lib/terminal/values.ts";
+import {
+  formatAge,
+  formatDuration,
+  formatTimeAndAge,
+  parseTime,
+  plural,
+} from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
 import type { Story } from "./story.ts";
 import { formatTimeline } from "./timeline.ts";
@@ -46,7 +52,7 @@ function formatFacts(story: Story, view: View): string {
   return formatDetails(
     [
       ["User", oneLine(userOf(story) ?? "")],
-      ["Started", started_at && `${formatTime(started_at)} (${formatAge(started_at, view.now)})`],
+      ["Started", formatTimeAndAge(started_at, view.now)],
       ["Length", lengthOf(story)],
       ["Trouble", counts.flatMap(([count, name]) => (count ? plural(count, name) : [])).join(", ")],
       ["On", oneLine(products.filter(Boolean).join(", "))],

@@ -1,4 +1,4 @@
-import { type DebugObject, featuresOf } from "../../../commands/debug-files/lib/formats/object.ts";
+import { featuresOf, KIND_NAMES } from "../../../commands/debug-files/lib/formats/object.ts";
 import type { Check } from "../../../commands/debug-files/lib/results.ts";
 import { toJson } from "../../../lib/terminal/harmless.ts";
 import {
@@ -12,17 +12,6 @@ import {
   type Verb,
   waitOptions,
 } from "../lib/grammar.ts";
-
-const KINDS: Record<DebugObject["kind"], string> = {
-  none: "file",
-  rel: "object",
-  exe: "executable",
-  lib: "library",
-  dump: "memory dump",
-  dbg: "debug companion",
-  src: "sources",
-  other: "file",
-};
 
 export const uploadDebugFiles: Verb = {
   brief: "Find debug files and upload them",
@@ -68,7 +57,7 @@ function formatCheck(data: Check): string {
   const { type, variants, features, problem } = describe(data);
   return [
     "Debug Info File Check",
-    `  Type: ${type} ${KINDS[data.objects[0]?.kind ?? "none"]}`,
+    `  Type: ${type} ${KIND_NAMES[data.objects[0]?.kind ?? "none"]}`,
     "  Contained debug identifiers:",
     ...variants.flatMap(({ debug_id, code_id, arch }) => [
       `    > Debug ID: ${debug_id}`,

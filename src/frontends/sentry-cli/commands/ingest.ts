@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import { isAbsolute, resolve, sep } from "node:path";
+import { LEVELS } from "../../../commands/event/lib/compose.ts";
 import { hasCode } from "../../../lib/base/errors.ts";
 import { formatUuid } from "../../../lib/base/uuid.ts";
 import { inert, type Line, misuse, option, passed, type Verb } from "../lib/grammar.ts";
@@ -9,10 +10,7 @@ import { proposeVersion } from "./releases.ts";
 
 type Sent = { eventIds: Array<string | null> };
 
-const LEVELS = new Map([
-  ...["debug", "info", "warning", "error", "fatal"].map((level) => [level, level] as const),
-  ["log", "info"],
-]);
+const LEVEL_NAMES = new Map([...LEVELS.map((level) => [level, level] as const), ["log", "info"]]);
 
 /** Rust expands a pattern itself, and one that matches nothing is no failure. */
 async function filesLike({ host: { cwd }, log }: Session, pattern: string): Promise<string[]> {
@@ -47,7 +45,7 @@ function systemUser(): string[] {
 /** What Rust fills in where no option says otherwise. */
 async function withDefaults(session: Session, line: Line): Promise<FlagInputs> {
   const typed = line.one("level");
-  if (typed !== undefined && !LEVELS.has(typed))
+  if (typed !== undefined && !LEVEL_NAMES.has(typed))
     session.log.warn(`There is no level "${typed}", so the event is an error.`);
   const proposed = () =>
     proposeVersion(session).catch((error: unknown) => {
@@ -59,7 +57,7 @@ async function withDefaults(session: Session, line: Line): Promise<FlagInputs> {
     env: session.value("SENTRY_ENVIRONMENT") ?? "production",
     serverName: hostname(),
     ...line.passed,
-    level: LEVELS.get(typed ?? ""),
+    level: LEVEL_NAMES.get(typed ?? ""),
     release: line.one("release") ?? (await proposed()),
     user: ["ip_address:{{auto}}", ...(line.has("user") ? line.all("user") : systemUser())],
   };
@@ -92,7 +90,7 @@ export const sendEvent: Verb = {
     if (pattern !== undefined) {
       const flags = {
         ...line.passed,
-        level: LEVELS.get(line.one("level") ?? ""),
+        level: LEVEL_NAMES.get(line.one("level") ?? ""),
         rawAs: line.has("raw") && "event",
       };
       for (const { file, id } of await sendFiles(session, pattern, flags))

@@ -2,6 +2,7 @@ import type { ViewedRelease } from "../../../commands/release/lib/results.ts";
 import type { Release } from "../../../lib/api/releases.ts";
 import { ChildExit, hasCode } from "../../../lib/base/errors.ts";
 import type { Page } from "../../../lib/base/schema.ts";
+import { parseTime } from "../../../lib/terminal/values.ts";
 import {
   checkedVersion,
   type Group,
@@ -63,7 +64,7 @@ const info: Verb = {
       });
     const utc = (time: string | null | undefined) =>
       time &&
-      new Date(time)
+      new Date(parseTime(time))
         .toISOString()
         .replace("T", " ")
         .replace(/(\.000)?Z/, " UTC");

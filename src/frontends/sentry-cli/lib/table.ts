@@ -1,6 +1,6 @@
 import stringWidth from "fast-string-width";
 import { harmless } from "../../../lib/terminal/harmless.ts";
-import { plural } from "../../../lib/terminal/values.ts";
+import { parseTime, plural } from "../../../lib/terminal/values.ts";
 
 type Cell = string | number | boolean | null | undefined;
 
@@ -29,7 +29,7 @@ const UNITS = { day: 86_400, hour: 3600, minute: 60 };
 
 /** How long ago, in Rust's words: `16 hours`. */
 export function formatElapsed(time: string, now: number): string {
-  const seconds = Math.max(0, (now - Date.parse(time)) / 1000);
+  const seconds = Math.max(0, (now - parseTime(time)) / 1000);
   const [unit, size] = Object.entries(UNITS).find(([, each]) => seconds >= each) ?? ["second", 1];
   return plural(Math.floor(seconds / size), unit);
 }

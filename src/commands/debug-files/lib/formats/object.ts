@@ -17,6 +17,17 @@ export const DebugObject = z.object({
 });
 export type DebugObject = z.output<typeof DebugObject>;
 
+export const KIND_NAMES: Record<DebugObject["kind"], string> = {
+  none: "file",
+  rel: "object",
+  exe: "executable",
+  lib: "library",
+  dump: "memory dump",
+  dbg: "debug companion",
+  src: "sources",
+  other: "file",
+};
+
 export type Parsed = DebugObject & { deflatedPdb?: Stretch | undefined };
 
 export const NO_ID = formatUuid("0".repeat(32));
