@@ -1,6 +1,4 @@
-import { hasStatus } from "../../lib/api/api-error.ts";
-import { listIssueAttachments } from "../../lib/api/attachments.ts";
-import { CliError, invalidValue } from "../../lib/base/errors.ts";
+import { invalidValue } from "../../lib/base/errors.ts";
 import { page } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { listFlags } from "../../lib/command/flags.ts";
@@ -8,10 +6,8 @@ import { parsed, text, toggle, variadicArg } from "../../lib/command/parameters.
 import { readId } from "../../lib/resolve/ids.ts";
 import { issueArg, resolveIssue } from "../../lib/resolve/issue.ts";
 import { ListedAttachment, saveAttachments } from "./lib/attachment-files.ts";
+import { findAttachments } from "./lib/attachment-search.ts";
 import { formatAttachments } from "./lib/attachments-view.ts";
-
-/** How far back an attachment is looked for by its id or name. */
-const MOST_SEARCHED = 1000;
 
 function parseEventId(input: string, name: string): string {
   const id = readId(input, "event");
@@ -49,30 +45,7 @@ export default buildCommand({
     const { org, issue, eventId } = await resolveIssue(context, reference);
     const name = `${org}/${issue.shortId ?? issue.id}`;
     const event = flags.event ?? readId(eventId ?? "", "event");
-    const range = { cursor: flags.cursor, limit: names.length > 0 ? MOST_SEARCHED : flags.limit };
-    let listing = await listIssueAttachments(context.api, org, issue.id, { ...range, event }).catch(
-      (error: unknown) => {
-        if (!hasStatus(error, 404)) throw error;
-        throw new CliError("not_found", `${org} keeps no attachments.`, "Its plan or its server lacks them.");
-      },
-    );
-    if (names.length > 0) {
-      const absent = names.find((each) => !listing.data.some(({ id, name }) => each === id || each === name));
-      if (absent !== undefined) {
-        const among = listing.hasMore ? ` among its newest ${MOST_SEARCHED}` : "";
-        throw new CliError(
-          "not_found",
-          `${name} has no attachment "${absent}"${among}.`,
-          `Run \`sentry issue attachments ${name}\` to see what there is.`,
-        );
-      }
-      const named = listing.data.filter(({ id, name }) => names.includes(id) || names.includes(name));
-      if (named.length > flags.limit)
-        context.log.warn(
-          `These are the newest ${flags.limit} of ${named.length}. Raise --limit for the others.`,
-        );
-      listing = { ...listing, data: named.slice(0, flags.limit), hasMore: false, nextCursor: null };
-    }
+    const listing = await findAttachments(context, { org, id: issue.id, name }, { ...flags, event, names });
     if (!flags.download && flags.output === undefined) {
       const [first] = listing.data;
       return {

@@ -10,7 +10,8 @@ import { allowMissingFlag, patienceOf, waitFlags } from "../../lib/command/uploa
 import { resolveProject } from "../../lib/resolve/scope.ts";
 import { type Mapping, readMapping } from "./lib/mapping.ts";
 import { writeProperties } from "./lib/properties.ts";
-import { formatUpload, Upload } from "./lib/view.ts";
+import { Upload } from "./lib/results.ts";
+import { formatUpload } from "./lib/view.ts";
 
 function parseUuid(input: string, name: string): string {
   const hex = digitsOfUuid(input.trim());

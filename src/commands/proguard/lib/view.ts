@@ -1,21 +1,10 @@
-import * as z from "zod/mini";
-import { number, string } from "../../../lib/base/schema.ts";
 import { formatDone } from "../../../lib/terminal/messages.ts";
 import { formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
 import { plural } from "../../../lib/terminal/values.ts";
 import type { View } from "../../../lib/terminal/view.ts";
+import type { Upload } from "./results.ts";
 
-export const Upload = z.object({
-  org: z.optional(string),
-  project: z.optional(string),
-  mappings: z.array(z.object({ path: string, uuid: string, state: z.optional(string) })),
-  filesUploaded: number,
-});
-
-export function formatUpload(
-  { org, project, mappings, filesUploaded }: z.output<typeof Upload>,
-  view: View,
-): string {
+export function formatUpload({ org, project, mappings, filesUploaded }: Upload, view: View): string {
   if (mappings.length === 0) return "There is no mapping to upload.";
   const table = formatTable(
     mappings,
