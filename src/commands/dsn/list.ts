@@ -35,9 +35,9 @@ function dsnPages(api: Api, org: string, project?: string): FetchPage<Dsn> {
       return project ? Promise.reject(error) : projectByProject(api, org);
     });
     const [{ rows, next }, slugOf] = await Promise.all([keys, slugs]);
-    const dsns = rows.map(({ projectId = "", dsn, isActive, name, dateCreated }) => ({
+    const dsns = rows.map(({ projectId, dsn, isActive, name, dateCreated }) => ({
       org,
-      project: slugOf(projectId),
+      project: slugOf(projectId ?? ""),
       name,
       dsn: dsn.public,
       isActive: isActive !== false,

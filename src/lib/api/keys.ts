@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { listOf, maybeBoolean, maybeString, number, string } from "../base/schema.ts";
+import { listOf, maybe, maybeBoolean, maybeString, number, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { type FetchPage, pagesOf } from "./paging.ts";
 import { apiPath } from "./request.ts";
@@ -9,7 +9,7 @@ const Key = z.object({
   name: maybeString,
   isActive: maybeBoolean,
   dateCreated: maybeString,
-  projectId: z.optional(z.union([number, string])),
+  projectId: maybe(z.union([number, string])),
   dsn: z.object({ public: string }),
 });
 
