@@ -17,6 +17,9 @@ export type Search = {
   scratchFile(): Promise<string>;
 };
 
+/** Windows gives the last two for a file that is closed to us, or that a linker or a debugger holds. */
+const UNREADABLE = ["EACCES", "EPERM", "EBUSY"];
+
 /** The files at or under a path. A link to a file counts; one to a folder is followed only where it was named. */
 async function* filesAt(context: Context, path: string, isNamed = true): AsyncGenerator<string> {
   try {
@@ -54,7 +57,7 @@ export async function findDebugFiles(context: Context, paths: readonly string[],
     } catch (thrown) {
       context.signal.throwIfAborted();
       const error = thrown instanceof Damage ? damaged(path, format, thrown.message) : thrown;
-      if (!hasCode(error, "invalid_value") && systemCode(error) !== "EACCES") throw error;
+      if (!hasCode(error, "invalid_value") && !UNREADABLE.includes(systemCode(error) ?? "")) throw error;
       skipped.push({ path, reason: messageOf(error) });
       context.log.warn(`${messageOf(error)} It is skipped.`);
     }

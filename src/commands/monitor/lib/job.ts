@@ -1,6 +1,7 @@
-import { spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { existsSync, fstatSync, readdirSync } from "node:fs";
 import { constants } from "node:os";
+import spawn from "cross-spawn";
 import { messageOf, systemCode } from "../../../lib/base/errors.ts";
 import type { Env, Host } from "../../../lib/base/host.ts";
 
@@ -44,16 +45,21 @@ export async function runJob(
   env: Env,
 ): Promise<Ending> {
   const isAtTerminal = host.stdin.isTerminal || host.stdout.terminal || host.stderr.terminal;
-  let child: ReturnType<typeof spawn> | undefined;
+  let child: ChildProcess | undefined;
   const release = host.onSignal?.((signal) => {
     // The terminal has told the job already, and many take a second Ctrl+C as an order to skip their clean-up.
     if (!(isAtTerminal && FROM_KEYBOARD.includes(signal))) child?.kill(signal);
   });
   try {
     return await new Promise<Ending>((resolve, reject) => {
+      // On Windows, Node's own `spawn` neither finds nor runs a `.cmd`, which is what `npm` is.
       child = spawn(program, args, { cwd: host.cwd, env, stdio: descriptors() });
-      // A signal that could not be delivered is an error too, but the job goes on.
-      child.on("error", (error) => child?.pid === undefined && reject(error));
+      // A signal that could not be delivered is an error too, but the job goes on. On Windows a missing
+      // program shows only once cmd.exe has looked for it.
+      child.on(
+        "error",
+        (error) => (child?.pid === undefined || systemCode(error) === "ENOENT") && reject(error),
+      );
       child.on("exit", (code, signal) =>
         resolve(signal ? { exitCode: 128 + constants.signals[signal], signal } : { exitCode: code ?? 1 }),
       );
