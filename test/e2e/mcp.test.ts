@@ -25,7 +25,8 @@ test("offers only tools that read, unless --allow-write", async () => {
 
   const { tools: all } = await connectMcp(rig, ["--allow-write"]);
   expect(all.issue_resolve.annotations).toMatchObject({ readOnlyHint: false, destructiveHint: false });
-  expect(all.project_delete.annotations).toMatchObject({ readOnlyHint: false, destructiveHint: true });
+  for (const name of ["project_delete", "release_set_commits"])
+    expect(all[name].annotations).toMatchObject({ readOnlyHint: false, destructiveHint: true });
 });
 
 test("never offers what reveals a token, prompts, streams or runs a shell command", async () => {

@@ -15,7 +15,8 @@ export default buildCommand({
     "sentry release set-commits 2.4.0 --from v2.3.0 --path apps/shop",
     "sentry release set-commits 2.4.0 --commit acme/shop@1f0c2ab..9d41e07",
   ],
-  access: "write",
+  // It replaces the list, and --clear empties it.
+  access: "destructive",
   args: [versionArg],
   flags: {
     ...commitFlags,
