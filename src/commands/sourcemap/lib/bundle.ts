@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { posix, sep } from "node:path";
 import { CliError } from "../../../lib/base/errors.ts";
 import type { Build, Script } from "./build.ts";
 import { commonFolder } from "./sources.ts";
@@ -72,7 +72,10 @@ export function listArtifacts(build: Build, naming: Naming): Artifact[] {
   }
   const stripped = naming.stripCommonPrefix
     ? commonFolder(files.map(({ name }) => name))
-    : (naming.stripPrefix ?? "").replace(/^\.?\//, "").replace(/[^/]$/, "$&/");
+    : (naming.stripPrefix ?? "")
+        .replaceAll(sep, "/")
+        .replace(/^\.?\//, "")
+        .replace(/[^/]$/, "$&/");
   const [prefix, suffix] = [naming.urlPrefix.replace(/[^/]$/, "$&/"), naming.urlSuffix ?? ""];
   return files.map((file) => ({
     ...file,

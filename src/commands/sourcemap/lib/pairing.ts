@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname, isAbsolute, resolve } from "node:path";
 import { unescape as percentDecode } from "node:querystring";
 import { relativePath } from "../../../lib/base/folders.ts";
 import { isInside, type Listed, type Listing } from "./discover.ts";
@@ -18,7 +18,8 @@ function isFile(path: string): boolean {
 function localPath(url: string | undefined): string {
   const named = url?.replace(/[?#].*/, "") ?? "";
   // A map that is served from a CDN or the site's root is usually built beside its script.
-  return percentDecode(/^([a-z][a-z\d+.-]*:|\/)/i.test(named) ? basename(named) : named);
+  const path = percentDecode(/^[a-z][a-z\d+.-]*:/i.test(named) ? basename(named) : named);
+  return isAbsolute(path) ? basename(path) : path;
 }
 
 /** The file of a script's map: the one that it names, else one beside it. */

@@ -15,14 +15,18 @@ export type Stripping = { stripSourcePrefix: string[]; stripCommonSourcePrefix: 
 /** A map can name any path, and may be a stranger's. So only the project's own files are read, and no hidden one. */
 export function createSourceReader(cwd: string, roots: readonly string[]): SourceReader {
   const allowed = [realpathSync(cwd), ...roots].map((folder) => repositoryTop(folder) ?? folder);
+  const isAllowed = (path: string) => allowed.some((folder) => isInside(folder, path));
   function read(base: string, source: string): string | undefined {
     try {
       const local = source.startsWith("file:")
         ? fileURLToPath(source)
         : source.replace(/^webpack:\/\/[^/]*\//, "");
-      const path = realpathSync(resolve(base, local));
+      const named = resolve(base, local);
+      // Windows would log in to the machine of a `\\host\share` merely to look.
+      if (named.startsWith("\\\\") && !isAllowed(named)) return undefined;
+      const path = realpathSync(named);
       const isHidden = basename(path).startsWith(".") || /[/\\]\.git[/\\]/.test(path);
-      return !isHidden && allowed.some((folder) => isInside(folder, path)) ? readTextFile(path) : undefined;
+      return !isHidden && isAllowed(path) ? readTextFile(path) : undefined;
     } catch {
       return undefined;
     }
