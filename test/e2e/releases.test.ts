@@ -143,6 +143,12 @@ test("dry runs and bad input send no change", async () => {
   expect(rig.sandbox.sent(/^(POST|PUT|DELETE)/)).toEqual([]);
 });
 
+test("a list of environments has no nameless one after its last comma", async () => {
+  const rig = createRig();
+  await run(rig, ["release", "list", "acme/", "-e", "production, staging,"]);
+  expect(rig.sandbox.requests.at(-1).query.getAll("environment")).toEqual(["production", "staging"]);
+});
+
 test("delete deletes, or points to archive", async () => {
   const rig = createRig();
   seed(rig, "1.0");
