@@ -108,8 +108,16 @@ const host: Host = {
 const isSentryCli = [process.argv0, process.argv[1]].some((path) =>
   /(^|[\\/])sentry-cli(\.exe)?$/i.test(path ?? ""),
 );
-const run = isSentryCli ? (await import("./frontends/sentry-cli/main.ts")).runSentryCli : runCli;
-process.exitCode = await run(host, app, process.argv.slice(2));
-// A request that lost a race, or an open stdin, must not keep the process alive. Only a terminal can have output pending.
-if (host.stdout.terminal || host.stderr.terminal) setTimeout(() => process.exit(), 50).unref();
-else process.exit();
+
+async function main(): Promise<void> {
+  const run = isSentryCli ? (await import("./frontends/sentry-cli/main.ts")).runSentryCli : runCli;
+  process.exitCode = await run(host, app, process.argv.slice(2));
+  // A request that lost a race, or an open stdin, must not keep the process alive. Only a terminal can have output pending.
+  if (host.stdout.terminal || host.stderr.terminal) setTimeout(() => process.exit(), 50).unref();
+  else process.exit();
+}
+
+// Until the command has ended, running out of things to wait for is no success.
+process.exitCode = 1;
+// With a top-level await, the bundler could not put the code that every command shares into this one file.
+void main();

@@ -34,13 +34,16 @@ export const COMMON_ALIASES = { ls: "list", show: "view", new: "create", rm: "de
 const homes = new WeakMap<Route, { group: Group; name: string }>();
 
 /** Stricli wants a command's flags up front, and ours are in its module. So here it takes any words: see `scan`. */
+const TAKES_ANY_WORDS = stricli.buildCommand<Record<never, never>, string[]>({
+  docs: { brief: "" },
+  parameters: { positional: { kind: "array", parameter: { brief: "word", parse: String } } },
+  func: () => {},
+});
+
 function buildLeaf(load: () => Promise<{ default: Command }>): Leaf {
-  const command = stricli.buildCommand<Record<never, never>, string[]>({
-    docs: { brief: "" },
-    parameters: { positional: { kind: "array", parameter: { brief: "word", parse: String } } },
-    func: () => {},
-  });
-  return Object.assign(command, { load: async () => (await load()).default });
+  const leaf: Leaf = Object.create(TAKES_ANY_WORDS);
+  leaf.load = async () => (await load()).default;
+  return leaf;
 }
 
 function buildShortcut(name: string, words: string, routes: Record<string, Route>): Route {
