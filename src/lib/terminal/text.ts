@@ -1,5 +1,4 @@
 import stringWidth from "fast-string-width";
-import { wrapAnsi } from "fast-wrap-ansi";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it matches the escape codes of styles.
 const STYLE_CODE = /(\x1b\[[\d;]*m)/;
@@ -16,6 +15,8 @@ export function wrap(text: string, width: number): string {
     const margin = (/^ {0,8}/.exec(line)?.[0] ?? "").slice(0, Math.max(width / 2, 0));
     // A URL stays whole, so that it can still be clicked.
     const hard = !/https?:\/\//.test(line);
+    // Loading it sets up a segmenter, which a command that wraps nothing need not wait for.
+    const { wrapAnsi } = require("fast-wrap-ansi") as typeof import("fast-wrap-ansi");
     return indent(wrapAnsi(line, Math.max(width - margin.length, 2), { hard }), margin);
   };
   return text.split("\n").map(wrapLine).join("\n");
