@@ -13,7 +13,7 @@ export type Reading = {
   failure?: unknown;
 };
 
-/** Building an application checks every route below its root, which takes longer than help does. */
+/** Building an application checks every route below its root against its flags, which takes longer than help does. */
 const NOTHING = stricli.buildCommand({ docs: { brief: "" }, parameters: {}, func: () => {} });
 
 const SILENT = { write: () => {} };
@@ -43,22 +43,16 @@ export async function readWords(root: Target | Route, words: readonly string[], 
     allowArgumentEscapeSequence: true,
     distanceOptions: { threshold: slips, weights: WEIGHTS },
   } as const;
+  const help: stricli.StricliIntegration<stricli.CommandContext> = {
+    flag: { brief: "Show help", global: true, defaultForRouteMap: true, run: (_, at) => arrive(at.result) },
+    hooks: { "command:start": (at) => arrive(at.result) },
+  };
   const application = stricli.buildApplication(
     NOTHING,
     { name: "sentry", scanner, localization: { text } },
-    {
-      help: {
-        flag: {
-          brief: "Show help",
-          global: true,
-          defaultForRouteMap: true,
-          run: (_, at) => arrive(at.result),
-        },
-        hooks: { "command:start": (at) => arrive(at.result) },
-      },
-    },
+    {},
   );
-  await stricli.run({ ...application, root: root as Target }, words, {
+  await stricli.run({ ...application, root: root as Target, integrations: { help } }, words, {
     process: { stdout: SILENT, stderr: SILENT },
   });
   return reading;

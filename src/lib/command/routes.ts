@@ -60,14 +60,11 @@ export function buildGroup(declared: Declaration): Group {
     routes[name] = typeof route === "function" ? buildLeaf(route) : route;
   for (const [name, words] of Object.entries(shortcuts)) routes[name] = buildShortcut(name, words, routes);
 
-  const common = Object.entries(COMMON_ALIASES).filter(([, name]) => name in routes);
-  const unlisted = [...hidden, ...Object.keys(shortcuts)].map((name) => [name, true]);
-  const group = stricli.buildRouteMap({
-    routes,
-    defaultCommand,
-    aliases: { ...Object.fromEntries(common), ...declared.aliases },
-    docs: { brief, hideRoute: Object.fromEntries(unlisted) },
-  });
+  const aliases = { ...declared.aliases };
+  for (const [alias, name] of Object.entries(COMMON_ALIASES)) if (name in routes) aliases[alias] ??= name;
+  const hideRoute: Record<string, boolean> = {};
+  for (const name of [...hidden, ...Object.keys(shortcuts)]) hideRoute[name] = true;
+  const group = stricli.buildRouteMap({ routes, defaultCommand, aliases, docs: { brief, hideRoute } });
   for (const name of Object.keys(declared.routes)) homes.set(routes[name] as Route, { group, name });
   return Object.assign(group, { headings, featured });
 }
