@@ -2,12 +2,15 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { seedFeedback } from "../test/sandbox/feedback.ts";
+import { type Answer, type Asked, MODEL_KEY, model } from "../test/sandbox/model.ts";
 import { CLIENT_ID } from "../test/sandbox/oauth.ts";
 import { PERSONALITIES, type ServerName } from "../test/sandbox/personalities/personality.ts";
 import { startSandbox } from "../test/sandbox/server.ts";
 import { TOKEN } from "../test/sandbox/world.ts";
-import { cleanUp, scratchFolder } from "../test/support/scratch.ts";
-import { createShopRepository } from "../test/support/shop.ts";
+import { call } from "../test/support/agent.ts";
+import { git } from "../test/support/repository.ts";
+import { cleanUp, scratchFolder, writeFiles } from "../test/support/scratch.ts";
+import { createShopRepository, FIXED_CART } from "../test/support/shop.ts";
 
 const { as } = parseArgs({ options: { as: { type: "string", default: "sentry" } } }).values;
 if (!Object.hasOwn(PERSONALITIES, as)) {
@@ -21,20 +24,44 @@ const folder = scratchFolder();
 const binary = join(import.meta.dir, "..", "dist", "sentry");
 const shop = join(folder, "shop");
 mkdirSync(shop);
-createShopRepository(shop);
+const lock = { name: "shop", lockfileVersion: 3, packages: { "": { name: "shop" } } };
+createShopRepository(shop, { "package-lock.json": `${JSON.stringify(lock)}\n` });
+
+// Whatever is pushed stays in this folder.
+const remote = join(folder, "acme", "shop.git");
+git(folder, "clone", "--quiet", "--bare", shop, remote);
+git(shop, "remote", "set-url", "origin", remote);
+
+/** It knows one fix. */
+function mendCart({ results, tools }: Asked): Answer {
+  if (results.length === 0 && tools.includes("edit"))
+    return call("write", { path: "src/cart.js", content: FIXED_CART });
+  return {
+    text: "An expired code is not among the coupons, so `coupon` is undefined. It should take nothing off.",
+  };
+}
+model(sandbox.world).script = Array(10_000).fill(mendCart);
+const scripted = {
+  baseUrl: `${sandbox.url}/model/v1`,
+  api: "openai-completions",
+  apiKey: MODEL_KEY,
+  models: [{ id: "model" }],
+};
+writeFiles(folder, { "pi/models.json": JSON.stringify({ providers: { scripted } }) });
 
 console.error(`A stand-in for ${as} with scripted answers is running. In another terminal:\n`);
 console.log(`export SENTRY_URL=${sandbox.url}`);
 console.log(`export SENTRY_AUTH_TOKEN=${TOKEN}`);
 console.log(`export SENTRY_CLIENT_ID=${CLIENT_ID}`);
 console.log(`export SENTRY_CONFIG_DIR=${join(folder, "state")}`);
+console.log(`export PI_CODING_AGENT_DIR=${join(folder, "pi")}`);
 console.log("export SENTRY_ORG=acme");
 console.error(`
 After \`npm run build\`, try:
 
 cd ${shop}
 ${binary} issue list
-${binary} issue fix SHOP-4K${as === "sentry" ? "" : " --engine local"}
+${binary} issue fix SHOP-4K --engine local --model scripted/model${as === "sentry" ? `\n${binary} issue fix SHOP-4K --prove\n${binary} replay list acme/` : ""}
 
 Ctrl+C stops the sandbox, and removes that folder.`);
 

@@ -98,3 +98,23 @@ test("--fields warns of a name that is neither declared nor in any row", async (
   expect(await warned("issue list acme/ -q nothing-like-it --fields title,project.slug")).toEqual([]);
   expect(await warned("explore acme/ --fields count(),cuont")).toEqual(["cuont"]);
 });
+
+test.each([
+  ["issue comments SHOP-4K", "sentry issue activity"],
+  ["issue list is:unresolved", "--query"],
+  ["issue assign me SHOP-4K", "comes last"],
+  ["api organizations/ --jq .[].slug", "body"],
+])("`%s` fails with a hint at %s", async (words, hint) => {
+  const { code, stderr } = await createRig().run(words);
+  expect([code > 0, stderr]).toEqual([true, expect.stringContaining(hint)]);
+});
+
+test("with several organizations and none named, a terminal asks which", async () => {
+  const screen = createRig().terminal("issue list");
+  await screen.waitFor("Which organization?");
+  screen.type("\r");
+  expect([await screen.exited(), screen.text()]).toEqual([
+    0,
+    expect.stringMatching(/SHOP-4K.*defaults org acme/s),
+  ]);
+});

@@ -52,3 +52,8 @@ test("works on Node, where `auth token` still prints the token", async () => {
   const { stdout } = await execute([...SENTRY_ON_NODE, "auth", "token", "--jq", "."], createRig());
   expect(stdout).toBe(`${TOKEN}\n`);
 });
+
+test("at a terminal, a bad expression is refused in words", async () => {
+  const screen = createRig().terminal("issue list acme/shop --jq .data[");
+  expect([await screen.exited(), screen.text()]).toEqual([21, expect.stringMatching(/^Error: --jq/)]);
+});

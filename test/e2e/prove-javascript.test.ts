@@ -167,3 +167,24 @@ judges(
     ],
   ],
 );
+
+const inBun = (text: string) => text.replace("node:test", "bun:test");
+
+judges(
+  "Bun",
+  { files: { ...GREEN_SHOP, [TEST]: inBun(GREEN_TEST) }, command: `'${process.execPath}' test` },
+  [
+    // Bun words the error otherwise than Node, in which it happened.
+    ["a fix with its test", "reproduced", { [CART]: FIXED_CART, [TEST]: inBun(CART_TEST) }],
+    [
+      "a skipped test",
+      "not_reproduced",
+      { [CART]: IDLE, [TEST]: inBun(CART_TEST).replace('test("an expired', 'test.skip("an expired') },
+    ],
+    [
+      "a test that calls what the fix adds",
+      "inconclusive",
+      { [CART]: HELPER, [TEST]: inBun(withTest('isKnown("X");')).replace("{ total }", "{ total, isKnown }") },
+    ],
+  ],
+);

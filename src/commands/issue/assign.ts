@@ -42,7 +42,7 @@ export default buildCommand({
   async run(context, flags, references, written) {
     const assignee = written.trim();
     if (NAMES_ISSUE.test(assignee))
-      throw new CliError("usage", "Missing <assignee>.", `<assignee>: ${ASSIGNEES}`);
+      throw new CliError("usage", "Missing <assignee>.", `It comes last, after the issues: ${ASSIGNEES}`);
     // To Sentry an empty name means nobody, but here it is more likely an unset variable.
     if (!assignee) throw invalidValue("<assignee>", written, ASSIGNEES);
     const { data, ...rest } = await triage(context, flags, references, {

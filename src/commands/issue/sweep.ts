@@ -5,16 +5,20 @@ import { plural } from "../../lib/terminal/values.ts";
 import { createDisplay } from "./lib/sweep/display.ts";
 import { type SweepFlags, sweepFlags } from "./lib/sweep/flags.ts";
 import { StreamEvent, SweepEvent, SweepQuestion, SweepResult } from "./lib/sweep/result.ts";
+import { isPlanned } from "./lib/sweep/rows.ts";
 import { sweepIssues } from "./lib/sweep/run.ts";
 import { formatSweep } from "./lib/sweep/view.ts";
 
 function nextStep({ base, issues }: SweepResult, { dryRun, pr }: SweepFlags): string | undefined {
-  if (dryRun) return "Nothing was spent. Leave out --dry-run to go ahead.";
+  if (dryRun && issues.some(isPlanned)) return "Nothing was spent. Leave out --dry-run to go ahead.";
+  const [kept] = issues;
+  if (kept && !pr && issues.every(({ outcome, branch }) => outcome === "skipped" && branch))
+    return `To have an issue fixed anew, delete its branch: \`git branch -D ${kept.branch}\`.`;
   const made = [
     ...new Set(issues.filter(({ outcome }) => outcome === "committed").map(({ branch }) => branch)),
   ];
   if (made.length === 0 || pr) return undefined;
-  return `${plural(made.length, "branch", "branches")} on ${base.slice(0, 9)}. Read one with \`git show ${made[0]}\`; the same command with --pr publishes them.`;
+  return `${plural(made.length, "branch", "branches")} on ${base.slice(0, 9)}. Read one with \`git show ${made[0]}\`; the same command with --pr publishes ${made.length > 1 ? "them" : "it"}.`;
 }
 
 export default buildCommand({

@@ -1,6 +1,7 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, toggle } from "../../lib/command/parameters.ts";
 import { openCheckout } from "../../lib/git/checkout.ts";
+import { commitWithLine } from "../../lib/git/history.ts";
 import { Undo } from "../../lib/patch/patch.ts";
 import { undoFix } from "../../lib/patch/undo.ts";
 import { formatUndo } from "./lib/undo-view.ts";
@@ -22,6 +23,12 @@ export default buildCommand({
   async run(context, { force }, reference) {
     const checkout = await openCheckout(context);
     const { issue, appliedAt, ...files } = await undoFix(context, checkout, { issue: reference, force });
+    const line = `Fixes ${issue.shortId}`;
+    const commit = checkout.isGit && (await commitWithLine(context, checkout.root, line, appliedAt));
+    if (commit)
+      context.log.warn(
+        `Commit ${commit} still has the fix, and says "${line}". Drop it, or commit these files to revert it.`,
+      );
     return { data: { issue: issue.shortId, applied_at: appliedAt, ...files } };
   },
 });

@@ -7,11 +7,10 @@ import { createView } from "../../lib/terminal/view.ts";
 import { formatHelp } from "./help.ts";
 import { asksForHelp, beforeEscape, route } from "./router.ts";
 
+const hasJq = (words: readonly string[]) => beforeEscape(words).some((word) => /^--jq(=|$)/.test(word));
+
 function wantsJson(host: Host, words: readonly string[]): boolean {
-  return (
-    beforeEscape(words).some((word) => /^--(json$|jq\b)/.test(word)) ||
-    host.env.SENTRY_OUTPUT_FORMAT?.toLowerCase() === "json"
-  );
+  return beforeEscape(words).includes("--json") || host.env.SENTRY_OUTPUT_FORMAT?.toLowerCase() === "json";
 }
 
 /** The command that some words name, or the text that answers them: the version, or a help screen. */
@@ -37,7 +36,7 @@ async function dispatch(host: Host, app: Group, words: readonly string[]): Promi
   const named = await interpret(host, app, words);
   if (typeof named === "string") return void host.stdout.write(`${named}\n`);
   const { perform } = await import("./perform.ts");
-  return perform(host, { ...named, app, json: wantsJson(host, words) });
+  return perform(host, { ...named, app, json: wantsJson(host, words) || hasJq(words) });
 }
 
 /** Runs one command line, and resolves to its exit code. */
@@ -46,6 +45,13 @@ export async function runCli(host: Host, app: Group, words: readonly string[]): 
   if (!failure) return 0;
   if (failure instanceof ChildExit) return failure.exitCode;
   const { printError } = await import("./failure.ts");
-  printError(host, words, failure, wantsJson(host, words) || beforeEscape(words).includes("--stream"));
+  // Someone who tries a jq expression at a terminal reads the error there.
+  const isFiltered = hasJq(words) && !host.stderr.terminal;
+  printError(
+    host,
+    words,
+    failure,
+    wantsJson(host, words) || isFiltered || beforeEscape(words).includes("--stream"),
+  );
   return failure.exitCode;
 }

@@ -1,7 +1,9 @@
 // `--jq`, as in GitHub's `gh`: the real jq, compiled to WebAssembly.
+
 import { loadJq } from "jq-wasm/inline";
 import { CliError } from "../../lib/base/errors.ts";
 import type { Host } from "../../lib/base/host.ts";
+import { isRecord } from "../../lib/base/json.ts";
 import { harmless, toJson } from "../../lib/terminal/harmless.ts";
 
 const HINT = "The language is described at https://jqlang.org/manual/.";
@@ -40,7 +42,9 @@ export async function compileJq({ env, stdout }: Host, expression: string): Prom
     throw new CliError(
       "invalid_value",
       `The command ran, but --jq failed on its result: ${complaint(result.stderr) || "it halted."}`,
-      "`--help` lists the result's fields. A list has its rows under .data.",
+      isRecord(data)
+        ? `The result is an object with the keys ${Object.keys(data).join(", ")}.`
+        : "--json shows the result.",
     );
   };
 }

@@ -6,6 +6,7 @@ import { readWords } from "./stricli.ts";
 /** Words that are taken for a command, never for a name or an id, with what they are called here. */
 const VERBS = new Map<string, string | undefined>([
   ["close", "resolve"],
+  ["comments", "activity"],
   ["get", "view"],
   ["add", "create"],
   ["search", "list"],

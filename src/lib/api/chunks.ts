@@ -30,7 +30,7 @@ export type ChunkedFile = { checksum: string; chunks: Chunk[] };
 
 // Sentry allows more of both, but requests share the uplink and the memory, and each has its own deadline.
 const LARGEST_REQUEST = 8 * 1024 * 1024;
-const MOST_REQUESTS = 3;
+const MOST_REQUESTS = 2;
 
 const sizeOf = (chunks: readonly Chunk[]) => chunks.reduce((total, { size }) => total + size, 0);
 

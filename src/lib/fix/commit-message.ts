@@ -34,12 +34,13 @@ export function withLine(own: string, line: string): string {
 }
 
 /** A model chose the paths. */
-function describeProof(proof: Fix["proof"]): string {
+function describeProof({ proof, closes }: Fix): string {
   if (proof?.status !== "reproduced") return "";
   const names = proof.tests.slice(0, MOST_TESTS).map((path) => inert(path.replace(/\p{C}+/gu, " ")));
   const more = proof.tests.length > MOST_TESTS ? ` and ${proof.tests.length - MOST_TESTS} more` : "";
   const test = names.length > 0 ? `The test in ${names.join(", ")}${more}` : "An existing test";
-  const how = proof.same_error ? " with the issue's error" : "";
+  // The issue is named, as others may come to share the commit.
+  const how = proof.same_error ? ` with the error of ${closes}` : "";
   const text = `${test} fails${how} without this change, and passes with it.`;
   return `${wrap(text, Math.max(LONGEST_SUBJECT, ...names.map(({ length }) => length + 1)))}\n\n`;
 }
@@ -52,5 +53,5 @@ export async function commitMessage(host: GitHost, root: string, fix: Fix): Prom
   const title = inert(fix.title.replace(/[\s\p{C}]+/gu, " "));
   const opening = await subjectOpening(host, root, fix.paths);
   const room = Math.max(LONGEST_SUBJECT - `${opening} ""`.length, SHORTEST_TITLE);
-  return `${opening} "${shorten(title, room)}"\n\n${describeProof(fix.proof)}${line}\n`;
+  return `${opening} "${shorten(title, room)}"\n\n${describeProof(fix)}${line}\n`;
 }

@@ -2,13 +2,14 @@
 
 import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
+import { assertHasIdentity } from "../git/branches.ts";
 import { type Checkout, openCheckout } from "../git/checkout.ts";
 import { assertCanCommit } from "../git/commit.ts";
 import { findInterruptedFix, interruptedFixError } from "../patch/undo.ts";
 import { resolveIssue } from "../resolve/issue.ts";
 import type { Engine, Proposal } from "./engine.ts";
 import { fit, printablePatch } from "./fit.ts";
-import { checkFixFlags, type FixFlags } from "./flags.ts";
+import { asksToApply, checkFixFlags, type FixFlags } from "./flags.ts";
 import type { Fixing, Job } from "./job.ts";
 import { type Landing, land } from "./landing.ts";
 import { commandFor, withFlags, withResumeHint } from "./next-steps.ts";
@@ -21,9 +22,19 @@ import { decide } from "./review.ts";
 import { projectTestCommand } from "./test-command.ts";
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
-  if (flags.commit) await assertCanCommit(context, checkout);
+  if (flags.commit) {
+    await assertCanCommit(context, checkout);
+    await assertHasIdentity(context, checkout.root);
+  }
   const unfinished = await findInterruptedFix(context, checkout);
   if (unfinished) throw interruptedFixError(unfinished.issue);
+
+  // Seer's patches go only to the repository that they name, and a run costs money.
+  if (flags.engine !== "seer" || checkout.repoNames.length > 0 || flags.diff || flags.pr) return;
+  const doubt = `${checkout.root} has no git remote, so a fix from Seer cannot be applied here without --repo.`;
+  if (!context.ui.canAsk) return void (asksToApply(flags) && context.log.warn(doubt));
+  if (!(await context.ui.confirm(`${doubt} Go on?`, false)))
+    throw new CliError("failure", "Cancelled. Nothing was spent.", "Run it in the project's checkout.");
 }
 
 /** Feedback that the server refuses, or that the user takes back, leaves the user at the prompt, with the fix that they had. */

@@ -22,3 +22,15 @@ export async function latestSubjects(
   const { stdout } = await runGit(host, root, ["--literal-pathspecs", ...log, "--", ...paths]);
   return stdout.toString().split("\n").filter(Boolean);
 }
+
+/** The short id of the latest commit on this branch, made since a time, whose message has this very line. */
+export async function commitWithLine(
+  host: GitHost,
+  root: string,
+  line: string,
+  since: string,
+): Promise<string | undefined> {
+  const log = ["log", "-z", "--no-show-signature", `--since=${since}`, "--format=%h%n%B"];
+  const commits = (await runGit(host, root, log)).stdout.toString().split("\0");
+  return commits.map((commit) => commit.split("\n")).find((lines) => lines.includes(line))?.[0];
+}

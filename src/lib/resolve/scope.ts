@@ -4,6 +4,7 @@ import { listProjects, requireProject } from "../api/projects.ts";
 import { CliError } from "../base/errors.ts";
 import { didYouMean } from "../base/near-names.ts";
 import type { Context } from "../command/context.ts";
+import { askForOrg } from "./ask-org.ts";
 import { configuredOrg, firstConfigured, noteOrigin, orgOfToken } from "./configured.ts";
 import { accountOrgs, groupByOrg, locateProject, type ProjectRef, type Scope, scopeName } from "./search.ts";
 import { isGlob, matchesGlob, parseTarget, type Target } from "./target.ts";
@@ -111,6 +112,7 @@ async function onlyOrg(context: Context): Promise<string> {
     context.origins.add(`Using ${org}, ${isTokens ? "the token's" : "your only"} organization.`);
     return org;
   }
+  if (org && context.ui.canAsk) return askForOrg(context, orgs);
   throw new CliError(
     "target_unknown",
     org

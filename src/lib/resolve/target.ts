@@ -33,7 +33,7 @@ export function parseTarget(pasted: string, source?: string): Target {
     throw new CliError(
       source ? "configuration" : "invalid_value",
       `"${text}"${source ? ` (from ${source})` : ""} does not name an organization or a project.`,
-      "Give slugs, as in acme/shop, acme/ or shop.",
+      `Give slugs, as in acme/shop, acme/ or shop.${!source && /\w:\S/.test(text) ? " A search goes after --query." : ""}`,
     );
   }
   if (org) return { org, projects };

@@ -39,7 +39,7 @@ export function explainRefusal(error: unknown, assignee: string): unknown {
   if (!hasStatus(error, 400)) return error;
   return new CliError(
     "invalid_value",
-    `Sentry will not assign the issue to "${assignee}": ${error.detail}`,
+    `Sentry will not assign the issue to "${assignee}": ${/parse actor/i.test(error.detail) ? "it knows no such member." : error.detail}`,
     "Give a member's primary email address, or a team as '#team'. Either needs access to the issue's project.",
   );
 }

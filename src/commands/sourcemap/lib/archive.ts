@@ -12,7 +12,7 @@ const HEADER = Buffer.from("SYSB\x02\0\0\0", "latin1");
 const DATE = new Date(2000, 0, 1);
 /** A ZIP counts its offsets in 32 bits. */
 const LARGEST_ARCHIVE = 0xffff_ffff;
-const THREADS = 4;
+const THREADS = 2;
 
 async function compress({ filename, bytes }: Entry) {
   const file: ZipInputFile = { filename, size: bytes.length, crc: crc32(bytes), compression: 8, mtime: DATE };

@@ -83,7 +83,8 @@ export const sourcemaps: Group = {
   },
 };
 
-const REMOVED = "Version 3 of the Rust sentry-cli has none either.";
+const REMOVED =
+  "Version 3 of the Rust sentry-cli has none either. Before upload-sourcemaps, which sends a new bundle, the line can go.";
 
 /** Rust 2's `releases files VERSION …`. */
 export const files: Group = {

@@ -33,7 +33,7 @@ function formatCandidates(candidates: readonly Candidate[], view: View): string 
   );
 }
 
-function bill({ flags }: Sweep, chosen: readonly Candidate[], payee: string): string {
+export function bill({ flags }: Sweep, chosen: readonly Candidate[], payee: string, pay = "pay"): string {
   const paid = chosen.filter(({ cost }) => cost === "run" || cost === "tokens").length;
   const first =
     flags.engine === "seer"
@@ -41,7 +41,7 @@ function bill({ flags }: Sweep, chosen: readonly Candidate[], payee: string): st
       : `the tokens of ${payee} on ${plural(paid, "issue")}`;
   const revisions =
     flags.attempts > 1 ? `, and up to ${plural(flags.attempts - 1, "revision")} of each fix` : "";
-  return `You pay for ${first}${revisions}.`;
+  return `You ${pay} for ${first}${revisions}.`;
 }
 
 /** The issues to work on: all of them, unless a person is there to choose. Either way the cost is said first. */

@@ -11,6 +11,8 @@ import type { Row } from "./result.ts";
 /** These were paid for, and would end the same way again. */
 export const FINAL_OUTCOMES: readonly string[] = ["no_fix", "conflict", "verify_failed", "already_applied"];
 
+const WOULD_BE_TRIED = "Would be tried";
+
 export const nameOf = (issue: FoundIssue) => issue.shortId ?? issue.id;
 
 /** The command that takes this issue up alone. */
@@ -23,6 +25,13 @@ export function skipped(flags: SweepFlags, issue: FoundIssue, reason: string | n
   const nothing = describe({ issue, flags: toFixFlags(flags) }, { patches: [], reason, rootCause: null });
   return { ...nothing, outcome: "skipped", title: issue.title, error: null };
 }
+
+/** In a dry run. */
+export const planned = (flags: SweepFlags, issue: FoundIssue, cost: string) =>
+  skipped(flags, issue, `${WOULD_BE_TRIED} (${cost}).`);
+
+export const isPlanned = ({ outcome, reason }: Row) =>
+  outcome === "skipped" && reason?.startsWith(WOULD_BE_TRIED);
 
 /** The pipeline's own hints speak of a working tree, which here is gone. */
 function nextStep(flags: SweepFlags, issue: FoundIssue, { code, hint }: CliError): string | null {

@@ -13,7 +13,7 @@ import { resolveScopes } from "../../../../lib/resolve/scope.ts";
 import { type FoundIssue, searchIssues } from "../search.ts";
 import { queryOf } from "../search-flags.ts";
 import { knownBranches } from "./branches.ts";
-import { choose } from "./choose.ts";
+import { bill, choose } from "./choose.ts";
 import { createCrew } from "./crew.ts";
 import { type SweepFlags, toFixFlags } from "./flags.ts";
 import { createHalt } from "./halt.ts";
@@ -21,7 +21,7 @@ import { workOn } from "./one-issue.ts";
 import { openSweep } from "./open.ts";
 import { publishAll } from "./pull-requests.ts";
 import type { Row, SweepEvent, SweepResult } from "./result.ts";
-import { failed, nameOf, skipped } from "./rows.ts";
+import { failed, nameOf, planned, skipped } from "./rows.ts";
 import { COSTS, checkEngine, costOf, settledRow } from "./survey.ts";
 import type { Sweep } from "./sweep.ts";
 import { withWorkshop } from "./workshop.ts";
@@ -41,7 +41,6 @@ async function fixAll(
 ): Promise<CliError | undefined> {
   const { context, flags } = sweep;
   const halt = createHalt();
-  await assertHasIdentity(context, sweep.checkout.root);
   await withWorkshop(sweep, issues, async (workshop) => {
     const work = { ...sweep, workshop, crew: createCrew(sweep) };
     for (const issue of issues) sweep.emit({ type: "state", issue: nameOf(issue), state: "queued" });
@@ -89,11 +88,12 @@ async function sweepAll(sweep: Sweep, issues: readonly FoundIssue[]): Promise<Re
     issues.filter((issue) => !rows.has(issue)).map((issue) => costOf(sweep, issue)),
   );
   const isIdle = flags.dryRun || open.length === 0;
+  if (!isIdle) await assertHasIdentity(context, sweep.checkout.root);
   const chosen = isIdle ? [] : await choose(sweep, open, await checkEngine(sweep, open));
   for (const { issue, cost } of open.filter((each) => !chosen.includes(each.issue)))
     finish(
       issue,
-      skipped(flags, issue, flags.dryRun ? `Would be tried (${COSTS[cost]}).` : "It was not chosen."),
+      flags.dryRun ? planned(flags, issue, COSTS[cost]) : skipped(flags, issue, "It was not chosen."),
     );
   const failure = chosen.length > 0 ? await fixAll(sweep, chosen, finish) : undefined;
 
@@ -105,7 +105,8 @@ async function sweepAll(sweep: Sweep, issues: readonly FoundIssue[]): Promise<Re
     ...row,
     commit: after.find(({ name }) => name === row.branch)?.commit ?? row.commit,
   }));
-  return { data: { base: sweep.base, issues: final, usage: sumOf(final) }, failure };
+  const footer = flags.dryRun && open.length > 0 ? bill(sweep, open, "your model", "would pay") : undefined;
+  return { data: { base: sweep.base, issues: final, usage: sumOf(final) }, failure, footer };
 }
 
 /** The whole of `issue sweep`, as the events of all its issues in the order in which they happen. */

@@ -5,12 +5,18 @@ import { type Column, formatTable, joinBlocks } from "../../../../lib/terminal/t
 import { indent, oneLine, truncate, wrap } from "../../../../lib/terminal/text.ts";
 import type { View } from "../../../../lib/terminal/view.ts";
 import type { Row, SweepResult } from "./result.ts";
+import { isPlanned } from "./rows.ts";
+
+const OTHER_ERROR =
+  "* Without the fix the tests fail, but not with this issue's own error. Check that the branch fixes it before you merge its Fixes line.";
 
 const MOST_LINES = 10;
 const SHOWN_OUTPUT = 400;
 const WIDTH_FOR_LINKS = 130;
 
-export function formatOutcome({ outcome, error }: Row, { style }: View): string {
+export function formatOutcome(row: Row, { style }: View): string {
+  const { outcome, error } = row;
+  if (isPlanned(row)) return "· planned";
   const words = outcome.replace("_", " ");
   if (outcome === "committed") return (error ? style.yellow : style.green)(`✓ ${words}`);
   if (outcome === "needs_input") return style.yellow(`? ${words}`);
@@ -19,6 +25,7 @@ export function formatOutcome({ outcome, error }: Row, { style }: View): string 
 
 /** No more than was checked. */
 function proofOf({ outcome, verification, proof }: Row): string | undefined {
+  if (proof?.status === "reproduced" && !proof.same_error) return "reproduced*";
   if (proof) return proof.status.replace("_", " ");
   if (verification) return verification.passed ? "tests pass" : "tests fail";
   return outcome === "committed" ? "untested" : undefined;
@@ -35,7 +42,7 @@ function formatRows(rows: readonly Row[], view: View): string {
     { title: "PULL REQUEST", cell: requestOf, drop: 3 },
     {
       title: "NOTE",
-      cell: ({ outcome, reason, branch }) => (outcome === "skipped" && !branch ? reason : null),
+      cell: ({ outcome, reason }) => (outcome === "skipped" ? reason : null),
       shrinkTo: 34,
       drop: 2,
     },
@@ -89,6 +96,7 @@ export function formatSweep({ issues, usage }: SweepResult, view: View): string 
   const table = formatRows(issues, view);
   return joinBlocks([
     table,
+    issues.some((row) => proofOf(row)?.endsWith("*")) && view.style.yellow(wrap(OTHER_ERROR, view.width)),
     formatLinks(issues, table),
     ...formatTroubles(issues, view),
     usage && view.style.dim(wrap(`In all, ${formatUsage(usage)}`, view.width)),

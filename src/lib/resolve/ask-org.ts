@@ -1,0 +1,13 @@
+import type { Context } from "../command/context.ts";
+
+/** A command may want the org for each of its arguments, and asks once. */
+const answers = new WeakMap<Context, Promise<string>>();
+
+export async function askForOrg(context: Context, orgs: readonly string[]): Promise<string> {
+  const choices = orgs.map((value) => ({ value, label: value }));
+  const answer = answers.get(context) ?? context.ui.select("Which organization?", choices);
+  answers.set(context, answer);
+  const org = await answer;
+  context.origins.add(`To use ${org} without being asked, run \`sentry cli defaults org ${org}\`.`);
+  return org;
+}
