@@ -1,7 +1,8 @@
 // Times finding the files of 200 frames among 50,000, beside git's own listing of them.
+
 import { dirname, join } from "node:path";
 import { localPathsOf } from "../../src/lib/event/local-paths.ts";
-import { trackedFiles } from "../../src/lib/git/tracked.ts";
+import { trackedFiles } from "../../src/lib/git/files.ts";
 import { cleanEnvironment } from "../../test/support/environment.ts";
 import { initRepository } from "../../test/support/repository.ts";
 import { cleanUp, scratchFolder } from "../../test/support/scratch.ts";

@@ -3,9 +3,9 @@ import { basename, dirname, join, resolve } from "node:path";
 import { CliError } from "../base/errors.ts";
 import { foldersOf } from "../base/folders.ts";
 import type { Checkout } from "../git/checkout.ts";
-import { listFiles } from "../git/files.ts";
+import { listFiles, trackedUnder, untrackedUnder } from "../git/files.ts";
 import type { GitHost } from "../git/run.ts";
-import { ignoredAmong, type Query, trackedMatching, trackedUnder, untrackedUnder } from "../git/search.ts";
+import { ignoredAmong, type Query, trackedMatching } from "../git/search.ts";
 import { isIgnored, listFolder, type Rules, withRulesOf } from "../resolve/source-files.ts";
 
 /** By path from the root, with forward slashes. */

@@ -1,26 +1,8 @@
-import { type GitHost, gitOutput, runGit } from "./run.ts";
+import { names } from "./files.ts";
+import { type GitHost, runGit } from "./run.ts";
 
 /** `text` is a regular expression with `regex`. */
 export type Query = { text: string; regex?: boolean; matchCase?: boolean };
-
-const names = (listed: string | Buffer) => listed.toString().split("\0").filter(Boolean);
-
-async function listed(host: GitHost, root: string, under: string, flags: string[]): Promise<string[]> {
-  return names(
-    await gitOutput(host, root, ["--literal-pathspecs", "ls-files", "-z", ...flags, "--", under || "."]),
-  );
-}
-
-/** The tracked files at or under a path, those of submodules included. */
-export function trackedUnder(host: GitHost, root: string, under: string): Promise<string[]> {
-  return listed(host, root, under, ["--cached", "--recurse-submodules"]);
-}
-
-/** The files there that git would offer to track. Another repository that merely lies here is left out. */
-export async function untrackedUnder(host: GitHost, root: string, under: string): Promise<string[]> {
-  const found = await listed(host, root, under, ["--others", "--exclude-standard"]);
-  return found.filter((path) => !path.endsWith("/"));
-}
 
 /** A pattern for a text in either case, and in UTF-8 or Latin-1. */
 function asBytes(text: string): string {

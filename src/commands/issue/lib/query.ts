@@ -4,9 +4,10 @@ import { CliError } from "../../../lib/base/errors.ts";
 const QUOTED = String.raw`"(?:\\.|[^"\\])*"`;
 /** A parenthesis, or a term with its quotes, lists and calls such as `total(cart)` kept whole. */
 const TOKEN = new RegExp(
-  String.raw`[()]|(?:${QUOTED}|\[[^[\]]*\]|[^\s()]|(?<!\bOR|\bAND)\([^\s()]*\))+`,
+  String.raw`[()]|(?:\\"|${QUOTED}|\[[^[\]]*\]|[^\s()]|(?<!\bOR|\bAND)\([^\s()]*\))+`,
   "g",
 );
+const DEEPEST = 50;
 const FILTER = /^(!?[\w.-]+(?:\[[^\]]*\])?):(.+)$/s;
 const STATUSES = new Map([
   ["unresolved", "unresolved"],
@@ -89,13 +90,14 @@ function joinSides(sides: readonly Terms[][], hasAnd: boolean): Terms {
 }
 
 /** Takes tokens up to the end of their group, and gives the terms that are all required. */
-function readGroup(tokens: string[]): Terms {
+function readGroup(tokens: string[], depth = 0): Terms {
+  if (depth > DEEPEST) throw refusal(`its parentheses are more than ${DEEPEST} deep`);
   const sides: Terms[][] = [[]];
   let hasAnd = false;
   for (let token = tokens.shift(); token !== undefined && token !== ")"; token = tokens.shift()) {
     if (/^or$/i.test(token)) sides.push([]);
     else if (/^and$/i.test(token)) hasAnd = true;
-    else sides.at(-1)?.push(token === "(" ? readGroup(tokens) : [token]);
+    else sides.at(-1)?.push(token === "(" ? readGroup(tokens, depth + 1) : [token]);
   }
   return joinSides(sides, hasAnd);
 }
