@@ -36,7 +36,8 @@ export async function describeAccount(context: Context): Promise<Account> {
   const facts = [...found.slice(0, 20).map(({ file, dsn }) => `${file} has the DSN ${dsn}`), ...problems];
   try {
     await context.api.credential();
-    const scopes = await resolveScopes(context, undefined);
+    // Which organization is meant is for the agent to ask, if it comes to need one.
+    const scopes = await resolveScopes({ ...context, ui: { ...context.ui, canAsk: false } }, undefined);
     const described = await Promise.all(scopes.map((scope) => describeScope(context, found, scope)));
     return { facts: [...facts, ...described] };
   } catch (error) {
