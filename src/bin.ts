@@ -43,7 +43,7 @@ function output(fd: 1 | 2, stream: () => NodeJS.WriteStream): Output {
   if (!isatty(fd)) return { write: (chunk) => writeFully(fd, chunk) };
   // Writing to a terminal that has been closed fails, which must not stop the clean-up.
   const terminal = () => (stream().listenerCount("error") > 0 ? stream() : stream().on("error", () => {}));
-  return { write: (chunk) => terminal().write(chunk), terminal };
+  return { write: (chunk) => void terminal().write(chunk), terminal };
 }
 
 /** Ending a test run and undoing a fix may take this long, however often Ctrl+C is pressed. */

@@ -317,6 +317,7 @@ test.each([
   screen.type(keys);
   expect(await screen.exited()).toBe(exit);
   expect(screen.text()).toContain("No files were changed.");
+  expect(screen.text().includes("Run the app and cause an error")).toBe(exit === 0);
   expect(rig.temporaryFolders()).toEqual([]);
 });
 

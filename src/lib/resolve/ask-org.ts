@@ -11,3 +11,9 @@ export async function askForOrg(context: Context, orgs: readonly string[]): Prom
   context.origins.add(`To use ${org} without being asked, run \`sentry cli defaults org ${org}\`.`);
   return org;
 }
+
+/** For a command that can do without an org, and so should not stop to ask for one. */
+export const withoutPrompts = (context: Context): Context => ({
+  ...context,
+  ui: { ...context.ui, canAsk: false },
+});

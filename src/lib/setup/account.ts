@@ -1,6 +1,7 @@
 import { basename, resolve, sep } from "node:path";
 import { CliError, hasCode } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
+import { withoutPrompts } from "../resolve/ask-org.ts";
 import { firstConfigured } from "../resolve/configured.ts";
 import { type FoundDsn, searchDsns } from "../resolve/dsn-search.ts";
 import { projectFolders } from "../resolve/packages.ts";
@@ -37,7 +38,7 @@ export async function describeAccount(context: Context): Promise<Account> {
   try {
     await context.api.credential();
     // Which organization is meant is for the agent to ask, if it comes to need one.
-    const scopes = await resolveScopes({ ...context, ui: { ...context.ui, canAsk: false } }, undefined);
+    const scopes = await resolveScopes(withoutPrompts(context), undefined);
     const described = await Promise.all(scopes.map((scope) => describeScope(context, found, scope)));
     return { facts: [...facts, ...described] };
   } catch (error) {

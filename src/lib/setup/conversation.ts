@@ -106,7 +106,7 @@ export async function converse(context: Context, conversation: Conversation, ope
   const history: string[] = [];
   for (;;) {
     const line = await readLine(context, history);
-    if (line === undefined || /^\/?(exit|quit)$/i.test(line)) return context.stderr.write("\n");
+    if (line === undefined || /^\/?(exit|quit)$/i.test(line)) return void context.stderr.write("\n");
     if (line) await respond(context, conversation, line).catch(survive);
   }
 }

@@ -17,6 +17,7 @@ import { hasCode, toCliError } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { openCheckout } from "../../../lib/git/checkout.ts";
 import { isGitInstalled } from "../../../lib/git/run.ts";
+import { withoutPrompts } from "../../../lib/resolve/ask-org.ts";
 import { resolveOrg } from "../../../lib/resolve/scope.ts";
 import { signOfAbsence } from "../../../lib/seer/refusals.ts";
 import type { Account } from "../../../lib/state/accounts.ts";
@@ -77,7 +78,7 @@ const LOCAL_ENGINE = "`sentry issue fix --engine local` works without Seer.";
 
 /** Seer tells of its set-up only for an issue, so the newest one stands for the org. */
 async function checkSeer(context: Context): Promise<Check> {
-  const org = await resolveOrg(context, undefined);
+  const org = await resolveOrg(withoutPrompts(context), undefined);
   const [issue] = (
     await inOrg(
       context.api,
