@@ -204,3 +204,11 @@ test.each(["repo list acme/", "dashboard list acme/", "trace list acme/shop"])(
     expect(error.message).toMatch(/^The GlitchTip at \S+ does not offer GET /);
   },
 );
+
+test("what GlitchTip lacks is neither an empty column nor a search that the user never typed", async () => {
+  const rig = createRig({ as: "glitchtip" });
+  const screen = rig.terminal("issue list acme/shop");
+  expect(await screen.exited()).toBe(0);
+  expect(screen.text()).toMatch(/ISSUE +EVENTS/);
+  expect((await rig.run("feedback list acme/shop")).stderr).toContain("does not list user feedback");
+});

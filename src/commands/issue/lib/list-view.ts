@@ -28,13 +28,19 @@ function splitTitle({ title, metadata }: FoundIssue): { type?: string; message: 
     : { message: title };
 }
 
-function figures(view: View): Column<FoundIssue>[] {
+/** A server that keeps no series gets no column for one. */
+function figures(issues: readonly FoundIssue[], view: View): Column<FoundIssue>[] {
   const isPiped = !Number.isFinite(view.width);
   const count = (value: string | number | null | undefined) =>
     value === null || value === undefined ? "" : isPiped ? String(value) : formatCount(Number(value));
   const series = (issue: FoundIssue) => Object.values(countsOf(issue).stats ?? {})[0];
+  const trend: Column<FoundIssue> = {
+    title: "TREND",
+    cell: (issue) => formatTrend(series(issue), 10, view),
+    drop: 4,
+  };
   return [
-    { title: "TREND", cell: (issue) => formatTrend(series(issue), 10, view), drop: 4 },
+    ...(isPiped || issues.some(trend.cell) ? [trend] : []),
     { title: "EVENTS", cell: (issue) => count(countsOf(issue).count), align: "right" },
     { title: "USERS", cell: (issue) => count(countsOf(issue).userCount), align: "right", drop: 3 },
     {
@@ -58,7 +64,7 @@ function inOneLine(issues: readonly FoundIssue[], id: Column<FoundIssue>, view: 
       id,
       { title: "TITLE", cell: title, shrinkTo: Math.min(Math.floor(view.width * 0.4), 60) },
       { title: "STATE", cell: (issue) => formatState(issue, view), drop: 2 },
-      ...figures(view),
+      ...figures(issues, view),
       ...(issues.some(({ assignedTo }) => assignedTo) ? [assignee] : []),
     ],
     view,
@@ -77,7 +83,7 @@ function inTwoLines(issues: readonly FoundIssue[], id: Column<FoundIssue>, view:
   };
   const [header, ...rows] = formatTable(
     issues,
-    [id, { title: "ISSUE", cell: headline, shrinkTo: 20 }, ...figures(view)],
+    [id, { title: "ISSUE", cell: headline, shrinkTo: 20 }, ...figures(issues, view)],
     view,
   ).split("\n");
   const margin = " ".repeat(

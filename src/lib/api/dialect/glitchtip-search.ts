@@ -58,6 +58,13 @@ function refuseForeignTerms(terms: string[], answer: Answer): void {
     foundNothing ? FOREIGN_TERM.test(each) : answer.status === 500 && each.includes("'"),
   );
   if (!term) return;
+  // `feedback` searches for this itself.
+  if (term === "issue.category:feedback")
+    throw new CliError(
+      "invalid_value",
+      "GlitchTip does not list user feedback among its issues.",
+      "Read it on the page of the issue that it belongs to.",
+    );
   throw new CliError(
     "invalid_value",
     `GlitchTip's search does not understand \`${term}\`.`,
