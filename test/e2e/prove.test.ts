@@ -65,7 +65,7 @@ test.each(["stepwise", "single"])(
   async (flow) => {
     const rig = createRig([FIX, HONEST]);
     rig.seer.flow = flow;
-    await rig.runOnSentryIo("issue fix acme/SHOP-4K");
+    await rig.run("issue fix acme/SHOP-4K");
     const once = await rig.prove("--pr");
     expect([once.code, once.json.proof.status, once.json.pr_urls, rig.seer.heard]).toEqual([
       64,
@@ -74,7 +74,7 @@ test.each(["stepwise", "single"])(
       [],
     ]);
 
-    const events = (await rig.runOnSentryIo([...rig.words, "--attempts=2", "--stream"])).stdout
+    const events = (await rig.run([...rig.words, "--attempts=2", "--stream"])).stdout
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line));
@@ -139,7 +139,7 @@ test("the command gets no tokens", async () => {
 
 test("a fix that is there already is checked once, never taken out, and not committed as proved", async () => {
   const rig = createRig([HONEST]);
-  await rig.runOnSentryIo("issue fix acme/SHOP-4K --apply");
+  await rig.run("issue fix acme/SHOP-4K --apply");
   const applied = snapshot(rig.cwd);
   const { code, json, stderr } = await rig.prove();
   expect([code, json.outcome, json.proof, rig.runs()]).toEqual([0, "already_applied", null, 1]);
@@ -160,7 +160,7 @@ test("a proof warns of tests that were taken away beside it, and --verify of a c
   const files = { ...FILES, "test/old.js": 'test("old", () => {});\n' };
   const proved = await createRig([{ ...HONEST, "test/old.js": null }], { files }).prove();
   expect(proved.stderr).toContain("removes, renames or skips tests in test/old.js");
-  const { stdout, stderr } = await createRig([{ "run.sh": "true\n" }]).runOnSentryIo([
+  const { stdout, stderr } = await createRig([{ "run.sh": "true\n" }]).run([
     "issue",
     "fix",
     "acme/SHOP-4K",
@@ -189,12 +189,9 @@ test.each([
   await child.exited;
   if (signal === "SIGKILL") {
     if (run === "first") expect((await rig.prove()).error.hint).toContain("issue undo");
-    expect((await rig.runOnSentryIo("issue undo")).code).toBe(0);
+    expect((await rig.run("issue undo")).code).toBe(0);
   }
-  expect([snapshot(rig.cwd), (await rig.runOnSentryIo("issue undo --json")).error.code]).toEqual([
-    before,
-    "not_found",
-  ]);
+  expect([snapshot(rig.cwd), (await rig.run("issue undo --json")).error.code]).toEqual([before, "not_found"]);
 });
 
 test("at a terminal the last lines show while tests run, and an unproved fix may be kept", async () => {

@@ -35,7 +35,7 @@ export function createProofRig({ files, error, command, env, prepare }: Project,
     ...rig,
     words,
     seer: Object.assign(seer(rig.world), { fixes, gap: 0, stale: 0 }),
-    prove: (...flags: string[]) => rig.runOnSentryIo([...words, "--json", ...flags]),
+    prove: (...flags: string[]) => rig.run([...words, "--json", ...flags]),
     changes: () => git(rig.cwd, "status", "--porcelain"),
   };
 }
