@@ -60,3 +60,6 @@ export function oneOrReport<S extends z.ZodMiniType, R extends z.ZodMiniType>(on
 export function isOneOrReport(schema: z.core.$ZodType): schema is ReturnType<typeof oneOrReport> {
   return withReport.has(schema);
 }
+
+/** The error of one row of a result, as `CliError.toJSON` gives it. */
+export const RowError = z.object({ code: string, message: string, hint: z.nullable(string) });

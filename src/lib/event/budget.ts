@@ -1,6 +1,6 @@
 // Makes the evidence fit, by giving up what tells least.
 
-import { mapStrings } from "./entries.ts";
+import { asText, mapStrings } from "./entries.ts";
 import type { Evidence } from "./evidence-result.ts";
 import { type Frame, isOwn } from "./frames.ts";
 import type { Reading } from "./reading.ts";
@@ -38,7 +38,7 @@ const clip = (text: string, most: number) =>
 /** A value that is cut becomes the start of its JSON. */
 function clipValues(values: Record<string, unknown>, most: number): Record<string, unknown> {
   const clipped = Object.entries(values).map(([name, value]) => {
-    const text = typeof value === "string" ? value : (JSON.stringify(value) ?? "");
+    const text = asText(value);
     return [clip(name, most), text.length > most ? clip(text, most) : value];
   });
   return Object.fromEntries(clipped);

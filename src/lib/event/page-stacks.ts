@@ -1,3 +1,4 @@
+import { fenceFor } from "../base/text.ts";
 import { oneLine } from "../terminal/text.ts";
 import { plural } from "../terminal/values.ts";
 import { asText } from "./entries.ts";
@@ -6,8 +7,7 @@ import { describeThread, type Stack } from "./stacks.ts";
 
 /** A block that no text inside it can close. */
 export function fenced(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(text);
   return text && `${fence}\n${text}\n${fence}`;
 }
 

@@ -1,10 +1,10 @@
 import type { Issue } from "../api/issues.ts";
+import { shorten } from "../base/text.ts";
 import { OUR_BRANCHES } from "../forge/destination.ts";
 import { inert } from "../forge/inert.ts";
 import type { GitHost } from "../git/run.ts";
 import { wrap } from "../terminal/text.ts";
 import { subjectOpening } from "./commit-style.ts";
-import { shorten } from "./excerpt.ts";
 import type { Proof } from "./result.ts";
 
 /** `closes` names the issue as Sentry looks for it. `own` is a message that the user gave. */

@@ -1,3 +1,5 @@
+import { shorten } from "../base/text.ts";
+
 const TROUBLE =
   /\b(not ok|fail(ed|ure|ing|s)?|panic(ked)?|traceback|expected|received|actual|assert\w*)\b|(error|exception)\b|[✖✗✕●]|^E {2,}/i;
 const NOISE =
@@ -10,11 +12,6 @@ const MISSING = /: not found|Cannot find |No such file/;
 const LINES_AFTER = 3;
 const LONGEST_LINE = 240;
 const GAP = "…";
-
-/** Cuts by characters, never through one. */
-export function shorten(text: string, length: number): string {
-  return text.length <= length ? text : text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "") + GAP;
-}
 
 /**
  * The part of a command's output that says why it failed, in at most `limit` characters: lines that speak of

@@ -3,6 +3,7 @@
 import { CliError, toCliError } from "../base/errors.ts";
 import { hasUncommitted } from "../git/commit.ts";
 import type { Plan } from "../patch/plan.ts";
+import { pathsOf } from "../patch/plan.ts";
 import { undoFix } from "../patch/undo.ts";
 import { textReader } from "../resolve/ecosystems.ts";
 import { failureFeedback } from "./excerpt.ts";
@@ -35,11 +36,6 @@ type Lands = AsyncGenerator<FixEvent, Landing>;
 
 /** A model of one's own can read more than Seer. */
 const FEEDBACK_LIMITS = { seer: SAFE_INSTRUCTION, local: 8000 };
-
-const pathsOf = ({ changes, alreadyApplied }: Plan) => [
-  ...changes.map(({ path }) => path),
-  ...alreadyApplied,
-];
 
 /** Nothing but tests is left to write, so there is no tree without the fix to run them on. */
 const isInTree = ({ plan, split }: Testing) =>

@@ -1,6 +1,7 @@
 // What an engine is asked for so that its fix can be proved, and what it and the user are told when it is not.
 
-import { shorten, whyTestsFailed } from "./excerpt.ts";
+import { shorten } from "../base/text.ts";
+import { whyTestsFailed } from "./excerpt.ts";
 import type { Flaw, Verdict } from "./proof/judge.ts";
 import type { Obstacle } from "./result.ts";
 

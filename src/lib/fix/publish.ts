@@ -5,8 +5,7 @@ import { findDestination, OUR_BRANCHES } from "../forge/destination.ts";
 import { assertHasIdentity, listBranches, setBranch } from "../git/branches.ts";
 import { commitFiles, hasUncommitted } from "../git/commit.ts";
 import { addWorktree, removeAbandonedWorktrees } from "../git/worktree.ts";
-import { applyPlan } from "../patch/apply.ts";
-import { type Plan, planPatches } from "../patch/plan.ts";
+import { type Plan, pathsOf, planPatches } from "../patch/plan.ts";
 import { branchFor, closingName, commitMessage } from "./commit-message.ts";
 import type { Engine } from "./engine.ts";
 import type { Fixing, Job } from "./job.ts";
@@ -15,13 +14,14 @@ import { personalValues, withoutValues } from "./personal.ts";
 import { approveCiChanges, publishBranch } from "./pull-request.ts";
 import type { FixResult } from "./result.ts";
 import { withoutTokens } from "./tokenless.ts";
+import { write } from "./writing.ts";
 
 const TESTED_ELSEWHERE = "The command ran in the author's working tree, which may differ from this branch.";
 
 /** The commit's id, or null where the fix is committed already. */
 async function commitFix(job: Job, plan: Plan, { proof }: FixResult): Promise<string | null> {
   const { context, flags, checkout, issue, hookEnv = context.env } = job;
-  const paths = [...plan.changes.map(({ path }) => path), ...plan.alreadyApplied];
+  const paths = pathsOf(plan);
   if (plan.changes.length === 0 && !(await hasUncommitted(context, checkout, paths))) return null;
   const closes = closingName(issue);
   const fix = {
@@ -61,7 +61,7 @@ export async function checkOwnPullRequest({ context, checkout, issue }: Job) {
 
 /** Commits the fix alone on top of `base`, in a worktree: the user's other commits and edits stay out of it. */
 async function commitApart(job: Job, base: string, data: FixResult): Promise<string> {
-  const { context, org, issue } = job;
+  const { context, issue } = job;
   await removeAbandonedWorktrees(context, job.checkout.root);
   const { checkout, remove } = await addWorktree(context, job.checkout, base);
   try {
@@ -77,7 +77,7 @@ async function commitApart(job: Job, base: string, data: FixResult): Promise<str
         "Where it builds on work of yours, use --commit, and push the two together.",
       );
     }
-    await applyPlan(context, checkout, plan, { org, id: issue.id, shortId: issue.shortId ?? issue.id });
+    await write({ ...job, checkout }, plan);
     const personal = await personalValues(context.api, job);
     await commitFix({ ...job, checkout, personal, hookEnv: withoutTokens(context).env }, plan, data);
     await setBranch(context, checkout.root, branchFor(issue), "HEAD");

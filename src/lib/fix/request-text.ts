@@ -1,10 +1,11 @@
 // What a pull request of our own says. It may be public, and the forge acts on its words.
+
 import type { Issue } from "../api/issues.ts";
+import { shorten } from "../base/text.ts";
 import { fenced, inert } from "../forge/inert.ts";
 import { harmless } from "../terminal/harmless.ts";
 import { wrap } from "../terminal/text.ts";
 import { closingLine } from "./commit-message.ts";
-import { shorten } from "./excerpt.ts";
 import { withoutValues } from "./personal.ts";
 import type { FixResult } from "./result.ts";
 

@@ -1,4 +1,5 @@
 // Forges and Sentry act on the words in a commit or a pull request, and anyone with a DSN can write an event.
+import { fenceFor } from "../base/text.ts";
 
 const CLOSING = String.raw`\b(?:fix|clos|resolv|implement|reopen)(?:e?[sd]?|ing)\b`;
 /** A forge closes the reference that comes right after such a word. */
@@ -24,8 +25,7 @@ export function inert(text: string): string {
 
 /** A block that shows as it is written: no links, images or HTML, and none of GitLab's `/merge` commands. */
 export function fenced(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(text);
   // GitLab looks for its commands at the start of a line, with a simpler idea of a fence than Markdown's.
   return `${fence}text\n${text.replace(/^(?=\/|```)/gm, " ")}\n${fence}`;
 }

@@ -1,4 +1,5 @@
 import { CliError } from "../base/errors.ts";
+import { names } from "./files.ts";
 import { type GitHost, gitOutput, runGit } from "./run.ts";
 
 /** A branch and its last commit. `name` is the same here and on a remote. */
@@ -58,7 +59,7 @@ export async function reword(host: GitHost, root: string, message: string): Prom
 
 export async function changedPaths(host: GitHost, root: string, commit: string): Promise<string[]> {
   const diff = ["diff-tree", "-r", "--no-commit-id", "--name-only", "--no-renames", "-z", commit];
-  return (await gitOutput(host, root, diff)).split("\0").filter(Boolean);
+  return names(await gitOutput(host, root, diff));
 }
 
 export async function isAncestor(

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { CliError } from "../base/errors.ts";
 import type { Checkout } from "./checkout.ts";
+import { names } from "./files.ts";
 import { type GitHost, gitOutput, runGit, unstoppable } from "./run.ts";
 import { stoppedOperation } from "./stopped-operation.ts";
 
@@ -47,7 +48,7 @@ async function rowsFor(
       "--",
       ...paths.slice(next, next + 100).map(literal),
     ]);
-  return output.split("\0").filter(Boolean);
+  return names(output);
 }
 
 /** The two letters of `git status` for each of these files that has any, and the files that git does not look at. */
@@ -77,7 +78,7 @@ export async function hasUncommitted(
 
 async function namesFrom(host: GitHost, root: string, diff: string[]): Promise<Set<string>> {
   const output = await gitOutput(host, root, [...diff, "--name-only", "--no-renames", "-z"]);
-  return new Set(output.split("\0").filter(Boolean));
+  return new Set(names(output));
 }
 
 /** A hook's `git add` reaches only the temporary index of `commit --only`, which leaves the real one behind HEAD. */

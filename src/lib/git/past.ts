@@ -1,5 +1,6 @@
 // History as text to read. No program that the repository's attributes name is run for it.
 
+import { names } from "./files.ts";
 import { type GitHost, gitOutput } from "./run.ts";
 
 const PLAIN = ["--no-color", "--no-show-signature", "--date=short"];
@@ -26,8 +27,7 @@ export function messageOfCommit(host: GitHost, root: string, commit: string): Pr
 }
 
 export async function pathsOfCommit(host: GitHost, root: string, commit: string): Promise<string[]> {
-  const listed = await gitOutput(host, root, [...OF_ONE_COMMIT, "--name-only", "-z", commit, "--"]);
-  return listed.split("\0").filter(Boolean);
+  return names(await gitOutput(host, root, [...OF_ONE_COMMIT, "--name-only", "-z", commit, "--"]));
 }
 
 /** The commit's changes to these files, and to nothing that lay in a folder of the same name. */

@@ -1,4 +1,5 @@
 // Worktrees of our own, in which a fix is tested and committed while the user's stays as it is.
+
 import { cpSync, existsSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
@@ -9,6 +10,7 @@ import { temporaryFolder } from "../base/temporary.ts";
 import { withLock } from "../state/lock.ts";
 import type { Checkout } from "./checkout.ts";
 import { hookPath } from "./commit.ts";
+import { names } from "./files.ts";
 import { type GitHost, gitOutput, runGit, unstoppable } from "./run.ts";
 
 export type Worktree = {
@@ -65,8 +67,7 @@ export async function addWorktree(host: GitHost, from: Checkout, commit: string)
   const root = join(folder.path, `sentry-worktree-${pid}-${hostname()}`, basename(from.root) || "project");
   // A partial clone has to fetch what it checks out.
   const git = (...args: string[]) => gitOutput(host, root, args, { env: { GIT_NO_LAZY_FETCH: "0" } });
-  const untracked = async (...more: string[]) =>
-    (await git("ls-files", "--others", "-z", ...more)).split("\0").filter(Boolean);
+  const untracked = async (...more: string[]) => names(await git("ls-files", "--others", "-z", ...more));
   const checkOut = () => git("checkout", "--quiet", "--force", "--no-recurse-submodules", "--detach", commit);
   let kept = new Set<string>();
   let edits: Uint8Array = new Uint8Array();

@@ -98,3 +98,8 @@ export function gitPatchOf({ changes }: Pick<Plan, "changes">): Uint8Array {
   });
   return Buffer.concat(parts);
 }
+
+/** The files that a plan changes, and those that have their change already. */
+export function pathsOf({ changes, alreadyApplied }: Plan): string[] {
+  return [...changes.map(({ path }) => path), ...alreadyApplied];
+}

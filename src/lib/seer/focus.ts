@@ -2,10 +2,8 @@
 
 import type { Context } from "../command/context.ts";
 import { chosenEvent, namesEvent } from "../event/named-event.ts";
+import { SAFE_INSTRUCTION } from "../fix/flags.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
-
-/** Older servers refuse a longer `user_context`. */
-const SAFE_LENGTH = 1000;
 
 /** What a new run is told: the event to work from, then the user's instruction. */
 export async function withNamedEvent(
@@ -16,7 +14,7 @@ export async function withNamedEvent(
   const event = namesEvent(target) && (await chosenEvent(api, target));
   if (!event) return instruction;
   const both = [`Work from event ${event.eventID} of this issue.`, instruction].filter(Boolean).join("\n\n");
-  if (both.length <= SAFE_LENGTH || (instruction ?? "").length > SAFE_LENGTH) return both;
+  if (both.length <= SAFE_INSTRUCTION || (instruction ?? "").length > SAFE_INSTRUCTION) return both;
   log.warn("The instruction leaves no room to name the event, so Seer chooses one itself.");
   return instruction;
 }

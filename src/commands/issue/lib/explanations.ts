@@ -1,7 +1,8 @@
 // `issue explain` for several issues.
+
 import * as z from "zod/mini";
 import { type CliError, hasCode, toCliError } from "../../../lib/base/errors.ts";
-import { number, string } from "../../../lib/base/schema.ts";
+import { number, RowError, string } from "../../../lib/base/schema.ts";
 import type { Result } from "../../../lib/command/command.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { RootCause } from "../../../lib/fix/events.ts";
@@ -20,7 +21,7 @@ export const Explanations = z.array(
     org: string,
     issueId: string,
     rootCauses: RootCauses,
-    error: z.nullable(z.object({ code: string, message: string, hint: z.nullable(string) })),
+    error: z.nullable(RowError),
   }),
 );
 type Explanations = z.output<typeof Explanations>;

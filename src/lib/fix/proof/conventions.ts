@@ -1,4 +1,5 @@
 // What a path says about a file's part in testing.
+import { posix } from "node:path";
 
 const TEST_FOLDER =
   /(^|\/)(tests?|spec|e2e|cypress|testdata|test[-_](data|utils?|helpers?|support)|step_definitions|__(tests?|mocks|fixtures|snapshots)__|[\w.-]+\.(Unit|Integration)?Tests?|(Unit|Integration)?Tests|src\/(\w+Test|testFixtures))\//;
@@ -29,26 +30,28 @@ const RUNNER_FOLDER = /(^|\/)(node_modules|\.cargo|\.mvn|\.?venv|vendor\/bin)\//
 const BUILD_FILE =
   /^(pyproject\.toml|setup\.cfg|Cargo\.toml|pom\.xml|(build|settings)\.gradle(\.kts)?|Directory\.Build\.\w+|.*\.([cf]sproj|slnx?))$/;
 
-const nameOf = (path: string) => path.slice(path.lastIndexOf("/") + 1);
-
 /** A test, a fixture or a snapshot. */
 export function isTestFile(path: string): boolean {
   if (SHIPPED.test(path)) return false;
-  return TEST_FOLDER.test(path) || TEST_DATA.test(path) || TEST_NAMES.some((name) => name.test(nameOf(path)));
+  return (
+    TEST_FOLDER.test(path) ||
+    TEST_DATA.test(path) ||
+    TEST_NAMES.some((name) => name.test(posix.basename(path)))
+  );
 }
 
 export function configuresRunner(path: string): boolean {
-  return RUNNER_FOLDER.test(path) || RUNNER_CONFIGURATION.some((name) => name.test(nameOf(path)));
+  return RUNNER_FOLDER.test(path) || RUNNER_CONFIGURATION.some((name) => name.test(posix.basename(path)));
 }
 
 /** It says which tests run and how, in among the versions of dependencies. */
 export function isBuildFile(path: string): boolean {
-  return BUILD_FILE.test(nameOf(path));
+  return BUILD_FILE.test(posix.basename(path));
 }
 
 /** The keys that bear on tests, if this is a manifest in JSON. */
 export function testKeysOf(path: string): string[] | undefined {
-  if (!/^(package|composer|deno)\.json$/.test(nameOf(path))) return undefined;
+  if (!/^(package|composer|deno)\.json$/.test(posix.basename(path))) return undefined;
   const keys = `scripts tasks test workspaces packageManager config wireit nx devDependencies require-dev autoload-dev
     jest vitest mocha ava tap c8 nyc babel`;
   return keys.split(/\s+/);

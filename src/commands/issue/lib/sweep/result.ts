@@ -1,13 +1,13 @@
 import * as z from "zod/mini";
 import { Usage } from "../../../../lib/agent/usage.ts";
-import { string } from "../../../../lib/base/schema.ts";
+import { RowError, string } from "../../../../lib/base/schema.ts";
 import { Question } from "../../../../lib/fix/events.ts";
 import { FixEvent, FixResult } from "../../../../lib/fix/result.ts";
 
 export const Row = z.extend(FixResult, {
   outcome: z.enum([...FixResult.shape.outcome.options, "committed", "skipped", "failed"]),
   title: string,
-  error: z.nullable(z.object({ code: string, message: string, hint: z.nullable(string) })),
+  error: z.nullable(RowError),
 });
 export type Row = z.output<typeof Row>;
 
