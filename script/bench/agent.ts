@@ -1,4 +1,5 @@
 // Times the compiled binary's local engine in a large repository: its first request, its disk and its searches.
+
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { MODEL_KEY, model } from "../../test/sandbox/model.ts";
@@ -7,6 +8,7 @@ import { TOKEN } from "../../test/sandbox/world.ts";
 import { cleanEnvironment } from "../../test/support/environment.ts";
 import { git } from "../../test/support/repository.ts";
 import { cleanUp, scratchFolder, writeFiles } from "../../test/support/scratch.ts";
+import { median } from "./median.ts";
 
 const FILES = Number(process.argv[2] ?? 50_000);
 const FILE_SIZE = 10_000;
@@ -19,8 +21,6 @@ const SEARCHES = [
   { name: "the same, by case", input: { text: "applyCoupon", matchCase: true }, grep: ["-F", "applyCoupon"] },
   { name: "an expression", input: { text: "apply\\w+\\(", regex: true }, grep: ["-i", "-P", "apply\\w+\\("] },
 ];
-
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 const sizeOf = (folder: string) =>
   readdirSync(folder, { recursive: true }).reduce(

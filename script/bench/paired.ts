@@ -1,16 +1,16 @@
 // Times programs in turn against the sandbox, each run from an empty state folder.
+
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { resetRateLimits } from "../../test/sandbox/rate-limits.ts";
 import { type Logged, type Sandbox, startSandbox } from "../../test/sandbox/server.ts";
 import { scratchFolder } from "../../test/support/scratch.ts";
 import { environmentFor } from "../compat/official-cli.ts";
+import { median } from "./median.ts";
 
 const GNU_TIME = Bun.which("gtime") ?? Bun.which("time");
 if (!GNU_TIME)
   throw new Error("Peak memory is measured with GNU time. Install the package `time`, or `gnu-time`.");
-
-export const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** The longest chain of requests in which each began after the one before it was answered. */
 function roundTrips(requests: Logged[]): number {

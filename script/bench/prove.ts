@@ -1,9 +1,11 @@
 // What `--prove` costs beyond the test command: its runs, and the CLI's own time.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createProofRig } from "../../test/support/proof-rig.ts";
 import { cleanUp } from "../../test/support/scratch.ts";
 import { CART_TEST, FIXED_CART, GREEN_SHOP } from "../../test/support/shop.ts";
+import { median } from "./median.ts";
 
 const RUNS = 11;
 const GOAL = 300;
@@ -40,9 +42,9 @@ try {
   const pairs = [];
   for (let run = 0; run < RUNS; run += 1)
     pairs.push({ apply: await measure(["--apply"]), prove: await measure(["--prove", "--verify", COMMAND]) });
-  const median = (key: string) =>
-    Math.round(pairs.map((pair) => pair[key].time).sort((a, b) => a - b)[RUNS >> 1]);
-  const [apply, prove] = [median("apply"), median("prove")];
+  const [apply, prove] = ["apply", "prove"].map((key) =>
+    Math.round(median(pairs.map((pair) => pair[key].time))),
+  );
   const runs = Math.max(...pairs.map((pair) => pair.prove.runs));
   console.log(
     `--apply ${apply} ms, --prove ${prove} ms (${(prove / apply).toFixed(2)}×) with ${runs} runs of the command`,

@@ -7,7 +7,8 @@ import { seer } from "../../test/sandbox/seer/state.ts";
 import { startSandbox } from "../../test/sandbox/server.ts";
 import { cleanUp, scratchFolder } from "../../test/support/scratch.ts";
 import { installOfficial, OFFICIAL } from "../compat/official-cli.ts";
-import { compare, emptyBinary, measure, median } from "./paired.ts";
+import { median } from "./median.ts";
+import { compare, emptyBinary, measure } from "./paired.ts";
 
 const RUNS = Number(process.argv[2] ?? 15);
 const DIST = join(import.meta.dir, "..", "..", "dist");

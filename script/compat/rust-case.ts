@@ -1,10 +1,12 @@
 // A line of a CI script, run in a small project with the Rust CLI and with ours under its name.
+
 import { hostname } from "node:os";
 import { artifacts } from "../../test/sandbox/artifacts.ts";
 import { debugFiles } from "../../test/sandbox/debug-files.ts";
 import { envelopes } from "../../test/sandbox/envelopes.ts";
 import { issues } from "../../test/sandbox/issues.ts";
 import { monitors } from "../../test/sandbox/monitors.ts";
+import { dsnOf } from "../../test/sandbox/organizations.ts";
 import { addRelease, releases } from "../../test/sandbox/releases.ts";
 import { addOrgToken } from "../../test/sandbox/world.ts";
 import { git, initRepository } from "../../test/support/repository.ts";
@@ -44,12 +46,11 @@ function setUp({ sandbox, folder, env }: Stage): void {
   writeFiles(folder, { "src/app.ts": "start(1);\n" });
   git(folder, "commit", "--quiet", "--all", "--message=Second\n\nFixes SHOP-4K");
   git(folder, "update-ref", "refs/remotes/origin/main", "HEAD");
-  const { id, publicKey } = world.projects[0];
   Object.assign(env, NO_PHONING_HOME, {
     HOME: `${folder}/.git/home`,
     SENTRY_ORG: "acme",
     SENTRY_PROJECT: "shop",
-    SENTRY_DSN: `${url.replace("://", `://${publicKey}@`)}/${id}`,
+    SENTRY_DSN: dsnOf(url, world.projects[0]),
     SENTRY_HTTP_MAX_RETRIES: "0",
     ORG_TOKEN: addOrgToken(world, { org: "acme", url, region_url: url }),
   });

@@ -4,12 +4,13 @@ import { join } from "node:path";
 import { artifacts } from "../sandbox/artifacts.ts";
 import { envelopes } from "../sandbox/envelopes.ts";
 import { issues } from "../sandbox/issues.ts";
+import { dsnOf } from "../sandbox/organizations.ts";
 import { findRelease } from "../sandbox/releases.ts";
 import { addOrgToken, TEAMMATE_TOKEN, TOKEN } from "../sandbox/world.ts";
 import { SENTRY_ON_NODE } from "../support/node-build.ts";
 import { execute } from "../support/process.ts";
 import { git, initRepository } from "../support/repository.ts";
-import { createRig, type Rig } from "../support/rig.ts";
+import { createRig } from "../support/rig.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { runAsSentryCli as run } from "../support/sentry-cli.ts";
 
@@ -18,9 +19,6 @@ const BUILD = {
   "dist/app.js": SCRIPT,
   "dist/app.js.map": '{"version":3,"sources":["a.ts"],"sourcesContent":["a"],"names":[],"mappings":"AAAA"}',
 };
-
-const dsnOf = ({ sandbox, world }: Rig) =>
-  `${sandbox.url.replace("://", `://${world.projects[0].publicKey}@`)}/${world.projects[0].id}`;
 
 test("a link to the package's bin speaks Rust's command line, with .exe too", async () => {
   const rig = createRig();
@@ -87,7 +85,7 @@ test("an event gets Rust's defaults but no variables, and a pattern is expanded"
     "b.json": '{"message":"B"}',
     ".env": "SENTRY_RELEASE=7",
   });
-  const env = { SENTRY_DSN: dsnOf(rig) };
+  const env = { SENTRY_DSN: dsnOf(rig.sandbox.url, rig.world.projects[0]) };
   expect((await run(rig, "send-event -m Lost -p node", env)).stdout).toMatch(/^Event id: [\da-f-]{36}$/m);
   expect((await run(rig, "send-event *.json", env)).code).toBe(0);
   expect((await run(rig, "send-event *.none", env)).code).toBe(0);
@@ -99,7 +97,7 @@ test("an event gets Rust's defaults but no variables, and a pattern is expanded"
 
 test("a monitored job keeps its flags and its exit code, and gets nothing from .env", async () => {
   const rig = createRig();
-  writeFiles(rig.cwd, { ".env": `SENTRY_DSN=${dsnOf(rig)}` });
+  writeFiles(rig.cwd, { ".env": `SENTRY_DSN=${dsnOf(rig.sandbox.url, rig.world.projects[0])}` });
   const job = ["sh", "-c", 'echo "$0$SENTRY_DSN"; exit 7', "--help"];
   expect(await run(rig, ["monitors", "run", "sitemap", "--", ...job])).toEqual({
     code: 7,

@@ -31,7 +31,7 @@ const STEPS = [
 const words = (...numbers: number[]) => Buffer.from(new Uint32Array(numbers).buffer);
 
 /** No tool here writes these. They are as small as `sentry-cli` will accept. */
-async function writtenByHand(folder: string): Promise<Record<string, Buffer | string>> {
+async function assembled(folder: string): Promise<Record<string, Buffer | string>> {
   const read = async (name: string) => Buffer.from(await Bun.file(join(folder, name)).bytes());
   const id = Buffer.from("00112233445566778899aabbccddeeff", "hex");
   const [intel, arm] = [await read("x86_64.dylib"), await read("arm64.dylib")];
@@ -83,7 +83,7 @@ export async function compileSamples(
     const { success, stderr } = Bun.spawnSync(step, { cwd: folder, env });
     if (!success) throw new Error(`${step.join(" ")} failed:\n${stderr}`);
   }
-  for (const [name, content] of Object.entries(await writtenByHand(folder)))
+  for (const [name, content] of Object.entries(await assembled(folder)))
     writeFileSync(join(folder, name), content);
   return readdirSync(folder)
     .filter((name) => !/\.(c|o|obj|lib)$/.test(name))
