@@ -31,6 +31,32 @@ function failHalfWay(rig: Rig, trouble: Interceptor) {
   rig.sandbox.intercept((request, serve) => (changes(rig).length >= 2 ? trouble(request, serve) : undefined));
 }
 
+test.each([
+  ["resolve --in shop@2.4.1", "changed", "are now resolved, but in no release"],
+  ["archive --until 3d", "changed", "are now archived with no end"],
+  ["archive --until auto", "changed", "are now archived with no end"],
+])("%s says so where a server takes only the status of a change to several", async (words, outcome, said) => {
+  const rig = createRig();
+  const names = ["SHOP-4K", "SHOP-3Z"];
+  rig.sandbox.intercept(({ method, body }) => {
+    if (method !== "PUT") return undefined;
+    for (const name of names) Object.assign(stored(rig, name), { status: body.status, substatus: null });
+    return Response.json({ status: body.status });
+  });
+  const { code, json, error } = await rig.run(`issue ${words} acme/SHOP-4K acme/SHOP-3Z --json`);
+  expect([code, error.message]).toEqual([30, expect.stringContaining(`2 issues ${said}`)]);
+  expect(json.issues.map((row) => row.outcome)).toEqual([outcome, outcome]);
+  expect(error.hint).toContain("sentry issue unresolve");
+});
+
+test("an assignee that a server drops from a change to several is no success", async () => {
+  const rig = createRig();
+  const named = addBacklog(rig, 2).map(({ shortId }) => `acme/${shortId}`);
+  rig.sandbox.intercept(({ method }) => (method === "PUT" ? Response.json({}) : undefined));
+  const { code, json } = await rig.run(["issue", "assign", ...named, "me", "--json"]);
+  expect([code, json.changed]).toEqual([30, 0]);
+});
+
 test("1,000 issues are triaged by query in 20 requests, and no others", async () => {
   const rig = createRig();
   const backlog = addBacklog(rig, 1000);

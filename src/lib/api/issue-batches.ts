@@ -3,6 +3,7 @@
 import * as z from "zod/mini";
 import { hasCode } from "../base/errors.ts";
 import { inParallel } from "../base/parallel.ts";
+import { maybe, maybeString } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
 import { BATCH, inBatches } from "./batches.ts";
@@ -10,6 +11,13 @@ import { findIssue, type Issue, type IssueChange, issuePages } from "./issues.ts
 import { apiPath } from "./request.ts";
 
 const AT_ONCE = 4;
+
+const IssueState = z.object({
+  substatus: maybeString,
+  statusDetails: maybe(z.looseObject({})),
+  assignedTo: maybe(z.unknown()),
+});
+export type IssueState = z.output<typeof IssueState>;
 
 /** One unknown short id has the whole search refused, and other servers lack these keys. */
 async function searchByKey(api: Api, org: string, key: string, ids: readonly string[]): Promise<Issue[]> {
@@ -46,21 +54,20 @@ export async function findIssues(api: Api, org: string, ids: readonly string[]):
 }
 
 /**
- * The answer does not say which issues changed, and has no body when none matched. Without ids this endpoint
+ * The answer repeats the change but not to which issues it was made, and is undefined when none matched. Without ids this endpoint
  * changes every issue that it can find, which is why the type asks for one.
  */
-export async function updateIssues(
+export function updateIssues(
   api: Api,
   org: string,
   issues: readonly [Issue, ...Issue[]],
   change: IssueChange,
-): Promise<{ matched: boolean }> {
+): Promise<IssueState | undefined> {
   const project = [...new Set(issues.map((issue) => issue.project?.id ?? -1))];
-  const answer = await api.request(apiPath`/organizations/${org}/issues/`, z.optional(z.looseObject({})), {
+  return api.request(apiPath`/organizations/${org}/issues/`, z.optional(IssueState), {
     method: "PUT",
     query: { id: issues.map(({ id }) => id), project },
     json: change,
     uninterruptible: true,
   });
-  return { matched: answer !== undefined };
 }

@@ -1,4 +1,5 @@
 import { unlessStatus } from "../api/api-error.ts";
+import type { IssueState } from "../api/issue-batches.ts";
 import { findIssue, type Issue, type IssueChange, updateIssue } from "../api/issues.ts";
 import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
@@ -40,30 +41,37 @@ export async function askIssue<T>(
 }
 
 /** Some servers answer 200 to a change of which they took only the status. Says what happened instead. */
-function shortfall({ status, substatus, statusDetails, assignedTo }: IssueChange, issue: Issue) {
-  if (assignedTo && !issue.assignedTo) return { outcome: "was not assigned", dropped: "the assignee" };
+export function shortfall(
+  { status, substatus, statusDetails, assignedTo }: IssueChange,
+  issue: Partial<IssueState>,
+) {
+  if (assignedTo && !issue.assignedTo) return { outcome: "not assigned", dropped: "the assignee" };
   const isMet =
     substatus === "archived_until_escalating"
       ? issue.substatus === substatus
       : !statusDetails || Object.keys(issue.statusDetails ?? {}).length > 0;
   if (isMet) return undefined;
   return status === "ignored"
-    ? { outcome: "is now archived with no end", dropped: "the condition of --until" }
-    : { outcome: "is now resolved, but in no release or commit", dropped: "the condition of --in" };
+    ? { outcome: "now archived with no end", dropped: "the condition of --until" }
+    : { outcome: "now resolved, but in no release or commit", dropped: "the condition of --in" };
 }
 
+/** `issue` may stand for a `count` of issues that were changed with it. */
 export async function shortfallError(
   { api }: Context,
   { org, id }: LocatedIssue,
   asked: IssueChange,
   issue: Issue,
+  count = 1,
 ): Promise<CliError | undefined> {
   const missed = shortfall(asked, issue);
   if (!missed) return undefined;
+  const [subject, names] =
+    count > 1 ? [`${count} issues are`, "<issues>"] : [`${issue.shortId ?? id} is`, `${org}/${id}`];
   return new CliError(
     "api_error",
-    `${issue.shortId ?? id} ${missed.outcome}: ${(await api.site()).url} dropped ${missed.dropped}.`,
-    asked.status && `To take it back: \`sentry issue unresolve ${org}/${id}\``,
+    `${subject} ${missed.outcome}: ${(await api.site()).url} dropped ${missed.dropped}.`,
+    asked.status && `To take it back: \`sentry issue unresolve ${names}\``,
   );
 }
 

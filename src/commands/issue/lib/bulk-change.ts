@@ -3,11 +3,11 @@
 import { hasStatus, isOutage } from "../../../lib/api/api-error.ts";
 import { inBatches } from "../../../lib/api/batches.ts";
 import { findIssues, updateIssues } from "../../../lib/api/issue-batches.ts";
-import { type IssueChange, updateIssue } from "../../../lib/api/issues.ts";
+import { findIssue, type IssueChange, updateIssue } from "../../../lib/api/issues.ts";
 import { MissingRoute } from "../../../lib/api/missing-route.ts";
 import { CliError, hasCode, toCliError } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
-import { shortfallError } from "../../../lib/resolve/issue-requests.ts";
+import { shortfall, shortfallError } from "../../../lib/resolve/issue-requests.ts";
 import type { Outcome } from "./bulk-report.ts";
 import { tookEffect } from "./read-back.ts";
 import type { Selected } from "./selection.ts";
@@ -40,6 +40,7 @@ export async function changeInBatches(
   const outcomes = new Map<Selected, Outcome>();
   const total = batches.reduce((sum, { issues }) => sum + issues.length, 0);
   let failure: CliError | undefined;
+  let isChecked = false;
 
   function record(issues: readonly Selected[], outcome: Outcome["outcome"], error?: CliError): void {
     for (const issue of issues) outcomes.set(issue, { outcome, reason: error?.message ?? null });
@@ -71,8 +72,17 @@ export async function changeInBatches(
     }
   }
 
+  /** An answer that leaves a part of the change out may only be terse. One issue shows what the server does. */
+  async function checkOne({ org, change, issues }: Batch): Promise<Sent> {
+    const after = isChecked ? undefined : await findIssue(api, org, issues[0].id);
+    if (!after) return {};
+    isChecked = true;
+    return { dropped: await shortfallError(context, { org, id: after.id }, change, after, issues.length) };
+  }
+
   async function sendTogether({ org, change, issues }: Batch): Promise<Sent> {
-    if ((await updateIssues(api, org, issues, change)).matched) return {};
+    const answer = await updateIssues(api, org, issues, change);
+    if (answer) return shortfall(change, answer) ? checkOne({ org, change, issues }) : {};
     return {
       refusal: new CliError(
         "not_found",
