@@ -45,6 +45,8 @@ test.each([
   ["a page with 200", "fix", {}, page(200)],
   ["a page with 403", "fix", {}, page(403)],
   ["a page with 404", "fix", {}, page(404)],
+  ["501", "fix", {}, () => new Response("", { status: 501 })],
+  ["405", "explain", {}, () => Response.json({ detail: "Method not allowed" }, { status: 405 })],
 ])("%s to %s means that Seer may be absent", async (_name, verb, script, answer) => {
   const rig = createFixRig(script);
   rig.sandbox.intercept(({ path }) => (path.endsWith("/autofix/") ? answer?.() : undefined));
@@ -56,6 +58,23 @@ test.each([
   ]);
   expect(error.message + error.hint).not.toMatch(/token|again/i);
 });
+
+test.each([
+  ["POST", 403, { detail: "Seer is not available on this installation" }, 40],
+  ["POST", 501, {}, 40],
+  ["POST", 500, { detail: "Internal Error" }, 30],
+  ["GET", 502, {}, 30],
+])(
+  "a self-hosted server that answers a %s with %d is offered the local engine",
+  async (verb, status, body, exit) => {
+    const rig = createFixRig();
+    rig.sandbox.intercept(({ method, path }) =>
+      method === verb && path.endsWith("/autofix/") ? Response.json(body, { status }) : undefined,
+    );
+    const { code, error } = await rig.fix();
+    expect([code, error.hint]).toEqual([exit, expect.stringContaining("--engine local")]);
+  },
+);
 
 test("a 500 from sentry.io, which has Seer, is an outage", async () => {
   const { code, error } = await createFixRig({ access: "no_service" }).runOnSentryIo(

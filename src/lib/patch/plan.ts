@@ -65,7 +65,10 @@ export async function planPatches(
   for (const file of files) {
     const { path, bytes: before, mode } = file;
     if (sparse.has(path)) {
-      refuse(path, "git tracks it outside this sparse checkout; bring it in with `git sparse-checkout add`");
+      refuse(
+        path,
+        "git tracks it but keeps it out of the working tree; bring it in with `git sparse-checkout add`, or outside a sparse checkout with `git restore --ignore-skip-worktree-bits`",
+      );
       continue;
     }
     const { newline, encoding } = conversions.get(path) ?? {};

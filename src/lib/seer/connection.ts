@@ -79,7 +79,7 @@ export async function connect(context: Context, target: ResolvedIssue, patience:
     try {
       id = await startRun(api, subject, until, instruction);
     } catch (error) {
-      if (!isOutage(error)) throw error;
+      if (!isOutage(error) || hasStatus(error, 501)) throw error;
       // Asking again could start, and bill, a second run.
       const started = await watch.successorOf(previous);
       if (started) return started;

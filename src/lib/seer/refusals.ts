@@ -1,4 +1,4 @@
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, isOutage } from "../api/api-error.ts";
 import { CliError, type ErrorCode, hasCode } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
 
@@ -10,12 +10,10 @@ export type Place = { org: string; issueUrl: string; settingsUrl: string; isSent
 
 const FORCE = "Start a run of your own with --force.";
 
+const OR_LOCAL = "have your own model write the fix: `sentry issue fix <issue> --engine local`.";
+
 export function withoutSeer(code: ErrorCode, message: string, next: string): CliError {
-  return new CliError(
-    code,
-    message,
-    `${next}\nOr have your own model write the fix: \`sentry issue fix <issue> --engine local\`.`,
-  );
+  return new CliError(code, message, `${next}\nOr ${OR_LOCAL}`);
 }
 
 export function outOfCredits({ org, settingsUrl }: Place, denial?: unknown): CliError {
@@ -85,20 +83,26 @@ export function signOfAbsence(error: unknown, isSentryIo: boolean): string | und
   const isSign =
     status === 404
       ? !detail
-      : !isSentryIo && (status === 500 || (status === 403 && !detail && !missingScopes));
+      : !isSentryIo && ([405, 500, 501].includes(status) || (status === 403 && !detail && !missingScopes));
   return isSign ? `status ${status}` : undefined;
 }
 
 /** One of Seer's refusals as an error with its own next step. Any other error stays as it is. */
 export function toSeerError(error: unknown, asking: Asking, place: Place): unknown {
   const { org, settingsUrl } = place;
-  const sign = asking === "read" && signOfAbsence(error, place.isSentryIo);
+  const isFirst = asking === "read" || asking === "start";
+  const sign = isFirst && signOfAbsence(error, place.isSentryIo);
   if (sign) {
     return withoutSeer(
       "seer_unavailable",
-      `Seer may be absent from ${new URL(settingsUrl).host}: asked for this issue's run, it answered with ${sign}.`,
+      `Seer may be absent from ${new URL(settingsUrl).host}: asked ${asking === "read" ? "for this issue's run" : "to start a run"}, it answered with ${sign}.`,
       "Self-hosted Sentry and other servers come without it.",
     );
+  }
+  // A proxy before a Seer that was never installed answers as one before a Seer that is down.
+  if (isFirst && !place.isSentryIo && isOutage(error) && error.code === "api_error") {
+    const hint = `${error.hint ?? ""}\nIf this server has no Seer, ${OR_LOCAL}`;
+    return new CliError(error.code, error.message, hint.trim());
   }
   if (!(error instanceof ApiError)) return error;
   const { status, serverCode, detail, message } = error;
@@ -136,7 +140,7 @@ export function toSeerError(error: unknown, asking: Asking, place: Place): unkno
       `See ${settingsUrl}seer/`,
     );
   }
-  if (status === 404 && asking !== "read" && asking !== "start")
+  if (status === 404 && !isFirst)
     return new CliError("not_found", `Sentry no longer knows this run.\n${message}`, FORCE);
   if (status === 422)
     return new CliError("api_error", `This run never started, so it cannot go on.\n${message}`, FORCE);
