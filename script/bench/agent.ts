@@ -38,6 +38,9 @@ function createRepository(root: string): void {
   git(root, "init", "--quiet");
   git(root, "-c", "core.compression=1", "add", "--all");
   git(root, "-c", "gc.auto=0", "commit", "--quiet", "--message=Start");
+  // An export that nobody has ignored.
+  const rows = "4711,paid\n".repeat((FILES * FILE_SIZE) / 10 / 100);
+  for (let index = 0; index < 10; index += 1) writeFiles(root, { [`export/${index}.csv`]: rows });
 }
 
 const base = scratchFolder();
@@ -69,7 +72,7 @@ async function measure() {
   if (times.searches.length < SEARCHES.length) throw new Error("A search did not find its text.");
   for (const { grep } of SEARCHES) {
     since = performance.now();
-    git(root, "grep", "-n", ...grep);
+    git(root, "grep", "-n", "--untracked", ...grep);
     times.greps.push(performance.now() - since);
   }
   return times;
@@ -85,7 +88,9 @@ try {
 
   const firstRequest = median(runs.map((run) => run.firstRequest));
   const disk = Math.max(...runs.map((run) => run.disk));
-  console.log(`${FILES} files, ${(FILES * FILE_SIZE) / 1e6} MB, median of ${RUNS} runs`);
+  console.log(
+    `${FILES} files, ${(FILES * FILE_SIZE) / 1e6} MB, and a tenth more untracked; median of ${RUNS} runs`,
+  );
   console.log(`First request to the model  ${firstRequest.toFixed(0)} ms (goal ${GOALS.firstRequest})`);
   console.log(`Temporary disk              ${disk} bytes (goal ${GOALS.disk})`);
   if (firstRequest > GOALS.firstRequest || disk > GOALS.disk) process.exitCode = 1;

@@ -14,6 +14,7 @@ const KEYS = [
     "engine",
     "run_id",
     "sentry_run_id",
+    "event_id",
     "status",
     "outcome",
     "reason",

@@ -230,7 +230,7 @@ test("feedback at the prompt revises the fix", async () => {
   rig.script(guard, done, edit("src/cart.js", "?? 0", "|| 0"), done);
   const screen = rig.terminal(FIX);
   await screen.waitFor("Revise");
-  screen.type(KEYS.down + KEYS.enter);
+  screen.type(KEYS.down.repeat(3) + KEYS.enter);
   await screen.waitFor("What should change?");
   screen.type(`Use or${KEYS.enter}`);
   await screen.waitFor("|| 0");

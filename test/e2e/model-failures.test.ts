@@ -132,6 +132,34 @@ test.each([
     30,
     /retired.*local\/large/s,
   ],
+  ["local", { status: 410, error: "This version has reached the end of its life." }, 30, /local\/large/],
+  [
+    "local",
+    { status: 403, error: "Country, region, or territory not supported" },
+    20,
+    /does not serve this account/,
+  ],
+  [
+    "local",
+    { status: 400, error: "User location is not supported for the API use." },
+    30,
+    /does not serve this account/,
+  ],
+  [
+    "anthropic",
+    { status: 400, error: "This organization has been disabled." },
+    30,
+    /does not serve this account/,
+  ],
+  [
+    "local",
+    { status: 401, error: "Your account was deactivated, and its API key with it." },
+    20,
+    /does not serve/,
+  ],
+  ["local", { status: 403, error: "Not in the allowlist" }, 20, /does not allow this request.*allowlist/],
+  ["local", { status: 400, error: "temperature is out of range" }, 30, /out of range\. Choose another model/],
+  ["local", { status: 404, error: "Not Found" }, 30, /the provider's address/],
   ["anthropic", overflow, 30, /does not fit the context/],
 ] as const)(
   "%s answering %j is named for what it is, and not asked again",
@@ -143,6 +171,14 @@ test.each([
     expect([code, rig.asked.length]).toEqual([exit, 1]);
   },
 );
+
+test("a garbled frame is asked for again, and no client prints it", async () => {
+  const rig = createApp("local");
+  rig.script({ text: ["Half", " of it"], breaks: "garbage" }, first, conclude());
+  const { code, stderr } = await rig.fix();
+  expect([code, rig.app()]).toEqual([0, "ONE\ntwo\n"]);
+  expect(stderr).not.toContain('{"cho');
+});
 
 test("an expired login is named, whether we or the provider notice", async () => {
   const rig = createApp("local");
@@ -186,7 +222,7 @@ test("a revision that fails leaves the user at the prompt, with the fix that the
   const screen = rig.terminal("issue fix SHOP-4K --engine local");
   for (const failure of ["credit", "stays as it was"]) {
     await screen.waitFor("Skip");
-    screen.type(KEYS.down + KEYS.enter);
+    screen.type(KEYS.down.repeat(3) + KEYS.enter);
     await screen.waitFor("What should change?");
     screen.type(`More${KEYS.enter}`);
     await screen.waitFor(failure);

@@ -6,6 +6,7 @@ import { issues } from "../sandbox/issues.ts";
 import { createSweepRig, idOf, mendPart, outcomesOf, partOf, partPatch } from "../support/backlog.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { seerPatch } from "../support/seer-diff.ts";
+import { KEYS } from "../support/terminal.ts";
 
 const withGh = test.skipIf(!Bun.which("gh"));
 const GITLAB = "git@gitlab.acme.test:acme/shop.git";
@@ -104,6 +105,72 @@ withGh("`fix --engine local --pr` publishes the fix alone, and hostile text stay
   const paid = rig.asked.length;
   const second = await rig.run(command);
   expect([second.error.code, rig.asked.length]).toEqual(["conflict", paid]);
+});
+
+const eventOf = (digit: string, more = {}) => ({
+  eventID: digit.repeat(32),
+  dateCreated: new Date().toISOString(),
+  tags: [],
+  entries: [],
+  ...more,
+});
+const posted = (data) => ({ entries: [{ type: "request", data: { data } }] });
+const withVars = (vars) => ({
+  entries: [{ type: "exception", data: { values: [{ stacktrace: { frames: [{ vars }] } }] } }],
+});
+
+function quoting(rig, cause: string): void {
+  rig.answer((asked) => (asked.results.length > 0 ? { text: cause } : mendPart(asked)));
+}
+
+const published = ({ github, remote }) =>
+  [github.pulls[0].title, github.pulls[0].body, remote("log", "-1", "--format=%B", "sentry/SHOP-1")].join();
+
+withGh.each([
+  ["the user of an older event that is named", { user: { username: "Zebulon" } }, "b".repeat(32)],
+  ["what was posted in that event", posted({ note: "Zebulon" }), "b".repeat(32)],
+  ["the user of an event that is not named", { user: { username: "zebulon" } }, "SHOP-1"],
+  ["a customer in extra data", { context: { order: { customer: { name: "Zebulon" } } } }, "b".repeat(32)],
+  ["a variable that names a person", withVars({ last_name: "'Zebulon'" }), "b".repeat(32)],
+])("a pull request does not give away %s", async (_name, personal, reference) => {
+  const forge = onGitHub(1);
+  const [issue] = issues(forge.rig.world);
+  issue.title = "No cart for Zebulon: part 1 is broken";
+  issue.events = [eventOf("a"), eventOf("b", personal), eventOf("c")];
+  quoting(forge.rig, "Zebulon has no cart.");
+  expect((await forge.rig.run(`issue fix acme/${reference} --engine local --pr`)).code).toBe(0);
+  expect(published(forge)).toContain("[user data] has no cart");
+  expect(published(forge)).not.toContain("Zebulon");
+});
+
+withGh.each([
+  ["is no longer the latest", (read) => [eventOf("a"), read, eventOf("c")], "[user data] has no cart"],
+  ["has expired", () => [eventOf("a")], "Fixes SHOP-1"],
+])("a later sweep keeps the user's data out when the event that was read %s", async (_name, later, text) => {
+  const forge = onGitHub(1);
+  const [issue] = issues(forge.rig.world);
+  issue.events = [eventOf("b", posted({ note: "Zebulon" }))];
+  quoting(forge.rig, "Zebulon has no cart.");
+  expect((await forge.rig.sweep(["--engine", "local"])).json.issues[0].event_id).toBe("b".repeat(32));
+  issue.events = later(issue.events[0]);
+  await forge.rig.sweep(["--engine", "local", "--pr"]);
+  expect(published(forge)).toContain(text);
+  expect(published(forge)).not.toContain("Zebulon");
+});
+
+withGh("a local fix can be published from the prompt, and is not lost where that fails", async () => {
+  const { rig, remote, github } = onGitHub(1);
+  remote("branch", "sentry/SHOP-1", "main");
+  const screen = rig.terminal("issue fix acme/SHOP-1 --engine local");
+  await screen.waitFor("Open a pull request");
+  screen.type(KEYS.down + KEYS.enter);
+  await screen.waitFor("on origin already");
+  await screen.waitFor("Open a pull request");
+  remote("branch", "--delete", "sentry/SHOP-1");
+  screen.type(KEYS.down + KEYS.enter);
+  expect([await screen.exited(), github.pulls.length, rig.asked.length]).toEqual([0, 1, 2]);
+  expect(screen.text()).toContain(github.pulls[0].url);
+  expect(rig.git("status", "--porcelain")).toBe("");
 });
 
 test("a branch that someone pushed meanwhile is not overwritten", async () => {

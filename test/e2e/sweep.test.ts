@@ -328,6 +328,17 @@ test("the tokens of a conversation that broke off are counted too", async () => 
   expect([result.code, outcomesOf(result), result.json.usage.input_tokens]).toEqual([0, ["failed"], 1000]);
 });
 
+test("an issue for which no run would be started is skipped, and not billed", async () => {
+  const rig = createSweepRig(2);
+  issues(rig.world)[0].issueCategory = "metric";
+  const planned = await rig.run("issue sweep acme/shop --dry-run");
+  expect(planned.stdout + planned.stderr).toContain("You would pay for 1 new Seer run.");
+  const { stdout, stderr } = await rig.run("issue sweep acme/shop");
+  expect(stderr).toContain("You pay for 1 new Seer run.");
+  expect(stdout).toMatch(/SHOP-1.*skipped.*a metric issue.*--force/);
+  expect(rig.starts()).toHaveLength(1);
+});
+
 test("at a terminal the user chooses among the issues, and sees what is paid for", async () => {
   const rig = createSweepRig(2);
   Object.assign(issues(rig.world)[0], { count: 1200, seerFixabilityScore: 0.82 });

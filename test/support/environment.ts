@@ -15,6 +15,8 @@ export function cleanEnvironment(home: string): Record<string, string> {
     GIT_AUTHOR_EMAIL: "sandbox@example.com",
     GIT_COMMITTER_NAME: "Sandbox",
     GIT_COMMITTER_EMAIL: "sandbox@example.com",
+    // The fixtures' remotes name real forges, and SSH heeds no proxy.
+    GIT_ALLOW_PROTOCOL: "file",
     // Should a default such as sentry.io ever be used, the request ends at a closed loopback port.
     HTTPS_PROXY: "http://127.0.0.1:1",
     HTTP_PROXY: "http://127.0.0.1:1",

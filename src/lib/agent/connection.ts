@@ -71,7 +71,7 @@ export function connect(host: AgentHost, { ai }: Pi, models: Models): Connection
 
   function stream(model: Model, conversation: Conversation, options?: SimpleStreamOptions) {
     const events = ai.createAssistantMessageEventStream();
-    const { exchange, send, close } = openExchange(host, patience);
+    const { exchange, send, close } = openExchange(host, model.api, patience);
     const relay = async () => {
       options?.signal?.throwIfAborted();
       const answer = ai.streamSimple(model, conversation, {

@@ -4,6 +4,7 @@ import type { Host } from "../base/host.ts";
 import { untimed } from "../base/proxy.ts";
 import { VERSION } from "../base/version.ts";
 import type { Send } from "./fetch-scope.ts";
+import { PRINTS_BAD_FRAMES, readableFrames } from "./frames.ts";
 
 export type Exchange = {
   status?: number;
@@ -39,6 +40,7 @@ function inOurOwnName(given: Headers): Headers {
 /** `close` must be called once the answer has been read. */
 export function openExchange(
   host: Pick<Host, "fetch" | "now">,
+  api: string,
   patience: number,
 ): { exchange: Exchange; send: Send; close(): void } {
   const exchange: Exchange = {};
@@ -57,7 +59,8 @@ export function openExchange(
       exchange.lostCall ||= /"finishReason"\s*:\s*"MALFORMED_FUNCTION_CALL"/.test(recent);
       onward.enqueue(chunk);
     };
-    return body.pipeThrough(new TransformStream({ transform }));
+    const seen = body.pipeThrough(new TransformStream({ transform }));
+    return PRINTS_BAD_FRAMES.includes(api) ? seen.pipeThrough(readableFrames()) : seen;
   }
 
   return {

@@ -5,7 +5,7 @@ import { foldersOf } from "../base/folders.ts";
 import type { Checkout } from "../git/checkout.ts";
 import { listFiles, trackedUnder, untrackedUnder } from "../git/files.ts";
 import type { GitHost } from "../git/run.ts";
-import { ignoredAmong, type Query, trackedMatching } from "../git/search.ts";
+import { ignoredAmong, type Query, trackedMatching, untrackedMatching } from "../git/search.ts";
 import { isIgnored, listFolder, type Rules, withRulesOf } from "../resolve/source-files.ts";
 
 /** By path from the root, with forward slashes. */
@@ -85,8 +85,12 @@ export async function filesUnder(
 ): Promise<string[]> {
   const tracked = async () =>
     (query && (await trackedMatching(host, root, under, query))) ?? trackedUnder(host, root, under);
+  const untracked = async () => {
+    const files = await untrackedUnder(host, root, under);
+    return query ? untrackedMatching(host, root, files, query) : files;
+  };
   const found = isGit
-    ? (await Promise.all([tracked(), untrackedUnder(host, root, under)])).flat()
+    ? (await Promise.all([tracked(), untracked()])).flat()
     : walk(root).filter((path) => isUnder(under, path));
   // A file that is in conflict is listed once for each side.
   return [...new Set(found)].filter((path) => !holdsSecrets(path)).sort();

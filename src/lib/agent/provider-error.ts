@@ -30,7 +30,11 @@ const NO_CREDIT =
 const REFUSAL =
   /^An unknown error occurred$|content[_ ](filter|policy|management)|usage polic|invalid_prompt/i;
 const NO_SUCH_MODEL =
-  /model_not_found|no endpoints found for|(unknown|invalid|no such|unsupported) model|^model: |\bmodel\b.{0,80}\b(not (found|exist|a valid)|no longer|retired|deprecated|decommissioned)|model\S* is not (supported|available)/i;
+  /model_not_found|no endpoints found for|(unknown|invalid|no such|unsupported) model|^model: |\bmodel\b.{0,80}\b(not (found|exist|a valid)|no longer|retired|deprecated|decommissioned)|end.of.(its )?life|model\S* is not (supported|available)/i;
+/** No other key would fare better. */
+const NOT_SERVED =
+  /\b(organi[sz]ation|account|workspace)\b.{0,40}\b(disabled|deactivated|suspended|banned|terminated|not active|must be verified)|\b(country|region|territory|location)\b.{0,40}\b(not (supported|available|allowed))|unsupported_country/i;
+const ABOUT_THE_KEY = /api.?key|authenticat|credential|oauth/i;
 
 /** Pi hands on only a message: often a status, then the provider's JSON, or a proxy's web page. */
 function gist(message: string): string {
@@ -106,17 +110,24 @@ export function diagnose(message: string, evidence: Evidence, model: Model, mode
     return failure("refused", "api_error", text, "Choose another model with --model.");
   }
   const isPassing = [408, 409, 429].includes(status) || status >= 500;
-  if (!isPassing && (NO_SUCH_MODEL.test(said) || NO_SUCH_MODEL.test(message))) {
+  const isForbidden = [401, 403].includes(status);
+  if (!isPassing && NOT_SERVED.test(message)) {
+    const text = `${who} does not serve this account, or the place that it is used from: ${said}`;
+    const hint = "Take it up with the provider, or choose another provider with --model.";
+    return failure("final", isForbidden ? "configuration" : "api_error", text, hint);
+  }
+  if (!isPassing && (status === 410 || NO_SUCH_MODEL.test(said) || NO_SUCH_MODEL.test(message))) {
     const text = `${who} does not offer ${model.id} to this account; it may have been retired: ${said}`;
     return failure("final", "api_error", text, alternativesTo(model, models));
   }
-  const isRejected = [401, 403].includes(status) || /api.?key|authenticat|credential|oauth/i.test(said);
+  const source = models.keySource(model.provider);
+  if (status === 403 && !credential && !ABOUT_THE_KEY.test(said)) {
+    const hint = `Check what the key from ${source} may do, and any proxy on the way. Or choose another provider with --model.`;
+    return failure("final", "configuration", `${who} does not allow this request for ${name}: ${said}`, hint);
+  }
+  const isRejected = isForbidden || ABOUT_THE_KEY.test(said);
   if (credential === "expired login" || (isRejected && !isPassing))
-    return failure(
-      "final",
-      "configuration",
-      ...rejection(said, evidence, model, models.keySource(model.provider)),
-    );
+    return failure("final", "configuration", ...rejection(said, evidence, model, source));
 
   const isTooLong = wait !== undefined && wait > LONGEST_WAIT;
   const kind = isTooLong ? "final" : "busy";
@@ -129,7 +140,9 @@ export function diagnose(message: string, evidence: Evidence, model: Model, mode
     return failure(kind, "api_error", `${who} is overloaded: ${said}`, hint);
   if (isPassing) return failure(kind, "api_error", `${who} answered ${status} for ${name}: ${said}`, hint);
   if (status) {
-    const check = "Check the model's name and the provider's address, or choose another with --model.";
+    const check = [404, 405].includes(status)
+      ? "Check the model's name and the provider's address, or choose another with --model."
+      : "Choose another model with --model.";
     return failure("final", "api_error", `${who} answered ${status} for ${name}: ${said}`, check);
   }
   const broken = evidence.unfinished === undefined ? "unreachable" : "busy";

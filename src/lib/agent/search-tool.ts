@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { createContext, Script } from "node:vm";
 import * as z from "zod/mini";
 import { messageOf } from "../base/errors.ts";
+import { literalPattern } from "../base/text.ts";
 import type { Query } from "../git/search.ts";
 import { plural } from "../terminal/values.ts";
 import { splitLines } from "./excerpts.ts";
@@ -21,7 +22,7 @@ type Hit = { index: number; column: number };
 
 function toPattern({ text, regex, matchCase }: Query): RegExp {
   try {
-    return new RegExp(regex ? text : text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), matchCase ? "" : "i");
+    return new RegExp(regex ? text : literalPattern(text), matchCase ? "" : "i");
   } catch (error) {
     throw new Error(
       `${messageOf(error)}. Write it as in JavaScript, or leave regex out to find the text as it is.`,

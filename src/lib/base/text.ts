@@ -8,3 +8,15 @@ export function fenceFor(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   return "`".repeat(longest + 1);
 }
+
+/** A name from a program, in any of its styles, as lower-case words: `apiKey` and `API_KEY` are "api key". */
+export function wordsOf(name: string): string {
+  return name
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .replace(/[^a-z]+/gi, " ")
+    .trim()
+    .toLowerCase();
+}
+
+/** The pattern that matches just this text. */
+export const literalPattern = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");

@@ -1,5 +1,6 @@
 // Makes the evidence fit, by giving up what tells least.
 
+import { shorten } from "../base/text.ts";
 import { asText, mapStrings } from "./entries.ts";
 import type { Evidence } from "./evidence-result.ts";
 import { type Frame, isOwn } from "./frames.ts";
@@ -32,14 +33,11 @@ const beyond = (spared: number, change: (frame: Frame) => Frame | []) =>
 
 const bare = (frame: Frame): Frame => ({ ...frame, context: [], vars: undefined });
 
-const clip = (text: string, most: number) =>
-  text.length > most ? `${text.slice(0, most).replace(/[\ud800-\udbff]$/, "")}…` : text;
-
 /** A value that is cut becomes the start of its JSON. */
 function clipValues(values: Record<string, unknown>, most: number): Record<string, unknown> {
   const clipped = Object.entries(values).map(([name, value]) => {
     const text = asText(value);
-    return [clip(name, most), text.length > most ? clip(text, most) : value];
+    return [shorten(name, most), text.length > most ? shorten(text, most) : value];
   });
   return Object.fromEntries(clipped);
 }
@@ -56,7 +54,7 @@ function clipTo(most: number): Cut {
   return [
     `values beyond ${most} characters`,
     (evidence) => ({
-      ...mapStrings(data(variables(evidence)), (text) => clip(text, most)),
+      ...mapStrings(data(variables(evidence)), (text) => shorten(text, most)),
       notice: evidence.notice,
     }),
   ];
@@ -134,7 +132,7 @@ function apply(evidence: Evidence, cuts: readonly Cut[]): Evidence {
 
 function onlyTitle({ notice, org, issue }: Evidence): Evidence {
   const { id, shortId, title } = issue;
-  const name = mapStrings({ org, issue: { id, shortId } }, (text) => clip(text, 40));
+  const name = mapStrings({ org, issue: { id, shortId } }, (text) => shorten(text, 40));
   const nothing = {
     event: null,
     history: null,
@@ -147,7 +145,7 @@ function onlyTitle({ notice, org, issue }: Evidence): Evidence {
   return {
     notice,
     ...name,
-    issue: { ...name.issue, title: clip(title, 120) },
+    issue: { ...name.issue, title: shorten(title, 120) },
     ...nothing,
     dropped: ["all but the title"],
   };

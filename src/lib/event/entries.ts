@@ -44,13 +44,20 @@ export function mapStrings<T>(data: T, change: (text: string) => string): T {
   ) as T;
 }
 
-// A view gets its data with the escape character already made visible.
-// biome-ignore lint/suspicious/noControlCharactersInRegex: it matches escape codes.
-const COLOUR_CODE = /[\x1b␛]\[[\d;]*[mK]/g;
+/** A view gets its data with the escape character and the bell already made visible. */
+const [ESCAPE, BELL] = ["\x1b␛", "\x07␇"];
+const AFTER_ESCAPE = [
+  // Colours and moves of the cursor.
+  String.raw`\[[\d;:?]*[A-Za-z]`,
+  // Links and a window's title.
+  String.raw`\][^${ESCAPE}${BELL}]*(?:[${BELL}]|[${ESCAPE}]\\)`,
+  String.raw`\(B|[78]`,
+];
+const ESCAPE_CODE = new RegExp(`[${ESCAPE}](?:${AFTER_ESCAPE.join("|")})`, "g");
 
-/** A logger that thought it wrote to a terminal leaves its colours in messages and breadcrumbs. */
-export function withoutColours<T>(data: T): T {
-  return mapStrings(data, (text) => text.replace(COLOUR_CODE, ""));
+/** A logger that thought it wrote to a terminal leaves its colours, links and spinners in messages and breadcrumbs. */
+export function withoutEscapeCodes<T>(data: T): T {
+  return mapStrings(data, (text) => text.replace(ESCAPE_CODE, ""));
 }
 
 export function tagOf({ tags }: Pick<Event, "tags">, name: string): string | undefined {

@@ -14,7 +14,7 @@ import { harmlessData } from "../terminal/harmless.ts";
 import { parseTime } from "../terminal/values.ts";
 import { DEFAULT_BUDGET, fitBudget } from "./budget.ts";
 import { suspectsOf } from "./commits.ts";
-import { fieldsOf, textOf, withoutColours, withoutEmpty } from "./entries.ts";
+import { fieldsOf, textOf, withoutEmpty, withoutEscapeCodes } from "./entries.ts";
 import type { Evidence } from "./evidence-result.ts";
 import { historyOf } from "./history.ts";
 import { markLocalFrames } from "./local-paths.ts";
@@ -112,7 +112,7 @@ async function gather(context: Context, start: Start): Promise<Evidence> {
   if (!event && !unavailable.has(EVENT))
     unavailable.set(EVENT, `${EVENT}: Sentry no longer has one for this issue.`);
   // A colour code between a name and its value would hide that the value is a credential.
-  const clean = <T>(data: T) => withhold(withoutColours(data));
+  const clean = <T>(data: T) => withhold(withoutEscapeCodes(data));
   const { history = null, suspectCommits = [], trace = [], logs = [], dropped = [] } = clean(around) ?? {};
   return harmlessData({
     notice: NOTICE,
@@ -121,7 +121,7 @@ async function gather(context: Context, start: Start): Promise<Evidence> {
     event: event ? anonymous(readEvent(clean(event))) : null,
     history,
     suspectCommits,
-    tags: withoutColours(spreadOf(tags ?? [])),
+    tags: withoutEscapeCodes(spreadOf(tags ?? [])),
     trace,
     logs,
     unavailable: [...unavailable.values()].map(context.maskTokens).sort(),
@@ -157,12 +157,12 @@ export async function gatherEvidence(context: Context, reference: string): Promi
 export async function evidencePage(
   context: Context,
   task: ResolvedIssue & { checkout: Checkout },
-): Promise<string> {
+): Promise<{ page: string; eventId?: string }> {
   const attempts = createAttempts(context);
   const [event, tags] = await Promise.all([
     chosenEvent(context.api, task),
     attempts.attempt(TAGS, listIssueTags(context.api, task.org, task.issue.id)),
   ]);
   const evidence = await gather(context, { ...attempts, ...task, event, tags });
-  return formatPage(fitBudget(evidence, DEFAULT_BUDGET, formatPage));
+  return { page: formatPage(fitBudget(evidence, DEFAULT_BUDGET, formatPage)), eventId: event?.eventID };
 }

@@ -15,7 +15,10 @@ const INSTALLED = new RegExp(
     "\\.(hex|cpan|conan2?|cache|venv|tox|stack|cabal|opam|julia|luarocks|vite)",
     "registry/src|(git|\\.build|SourcePackages|Carthage)/checkouts|Pub/Cache|pkg/mod|vcpkg(_installed)?|PackageCache",
     "rustc/[\\da-f]+|lib(64)?/(python[\\d.]*|ruby|rustlib|go[\\d.-]*|erlang|elixir|jvm)|Python\\d+/Lib",
-    "usr/(local/)?(go|include|share/(php|perl\\d*))|(libexec|toolcache/go/[^/]+/[^/]+)/src|nix/store",
+    "usr/(local/)?(go|include|share/(php|perl\\d*|nodejs|javascript|gocode|cargo))|(libexec|toolcache/go/[^/]+/[^/]+)/src|nix/store",
+    "Cellar|Caskroom|homebrew|scoop/apps|chocolatey/lib|snap/[^/]+/(\\d+|current)|(ana|mini)?conda\\d?/(pkgs|envs)",
+    // A hidden folder in a home is a tool's own store, but for the workspace of a CI agent.
+    "(root|(home|Users)/[^/]+)/\\.[^/]+(?!/(workspace|builds?)/)",
     // A folder that bears a version: Go's modules, gems, and what a CDN serves.
     "[^/]+@v?\\d+\\.\\d[^/]*|gems/[^/]+-[\\da-f][^/]*",
   ].join("|")})/`,

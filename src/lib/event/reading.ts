@@ -12,8 +12,8 @@ import {
   recordsOf,
   replayIdOf,
   textOf,
-  withoutColours,
   withoutEmpty,
+  withoutEscapeCodes,
 } from "./entries.ts";
 import { FINDING_CONTEXTS, findingsOf, spanOriginsOf } from "./findings.ts";
 import { Stack, stacksOf } from "./stacks.ts";
@@ -119,7 +119,7 @@ function contextsOf({ contexts }: Event): Fields {
 }
 
 export function readEvent(given: Event): Reading {
-  const event = withoutColours(given);
+  const event = withoutEscapeCodes(given);
   const { stacks, threads } = stacksOf(event);
   const logged = fieldsOf(dataOf(event, "message"));
   const { data, ...user } = event.user ?? {};

@@ -1,6 +1,7 @@
 // Keeps credentials from a model. Sentry's own scrubber can be turned off, and other servers have none.
 
 import { isRecord } from "../base/json.ts";
+import { wordsOf } from "../base/text.ts";
 
 const WITHHELD = "[withheld]";
 
@@ -11,14 +12,10 @@ const CREDENTIAL =
 const ABOUT_ONE =
   / (count|type|kind|length|size|name|method|provider|scheme|ur[il]|path|at|in|expiry|expires|ttl|timeout|duration|status|state|error|exception|field|user id)$/;
 /** That a credential is missing is often the bug. */
-const NO_VALUE = /^(|\[Filtered\]|\[withheld\]|None|nil|null|<?undefined>?|[Tt]rue|[Ff]alse|''|"")$/;
+export const NO_VALUE = /^(|\[Filtered\]|\[withheld\]|None|nil|null|<?undefined>?|[Tt]rue|[Ff]alse|''|"")$/;
 
 function namesCredential(name: string): boolean {
-  const words = name
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .replace(/[^a-z]+/gi, " ")
-    .trim()
-    .toLowerCase();
+  const words = wordsOf(name);
   return CREDENTIAL.test(words) && !ABOUT_ONE.test(words);
 }
 

@@ -9,6 +9,7 @@ export type Proposal = {
   baseCommits?: BaseCommits;
   reason: string | null;
   rootCause: RootCause | null;
+  eventId?: string;
   solution?: Solution | null;
   question?: Question;
   run?: { run_id: number | null; sentry_run_id: string | null; status: string };

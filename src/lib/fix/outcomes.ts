@@ -16,6 +16,7 @@ export function describe({ issue, flags }: Pick<Job, "issue" | "flags">, proposa
     engine: flags.engine,
     run_id: proposal.run?.run_id ?? null,
     sentry_run_id: proposal.run?.sentry_run_id ?? null,
+    event_id: proposal.eventId ?? null,
     status: proposal.run?.status ?? "completed",
     outcome: "ready",
     reason: proposal.reason,

@@ -1,6 +1,7 @@
 // engine → review → apply → prove or verify → commit → pull request, as one generator of events.
 
 import { CliError, hasCode } from "../base/errors.ts";
+import type { Result } from "../command/command.ts";
 import type { Context } from "../command/context.ts";
 import { assertHasIdentity } from "../git/branches.ts";
 import { type Checkout, openCheckout } from "../git/checkout.ts";
@@ -18,7 +19,7 @@ import { testRequestFor } from "./proof-words.ts";
 import type { Baselines } from "./proving.ts";
 import { checkOwnPullRequest, publish } from "./publish.ts";
 import type { FixEvent, FixResult } from "./result.ts";
-import { decide } from "./review.ts";
+import { decide, isInteractive } from "./review.ts";
 import { projectTestCommand } from "./test-command.ts";
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
@@ -67,8 +68,14 @@ async function firstInstruction({ context, flags, checkout }: Job): Promise<stri
   return [flags.instruction, testRequestFor(command)].filter(Boolean).join("\n\n");
 }
 
+/** A local fix that reached no branch ends with this process, so a person gets to choose again. */
+function wouldBeLost({ context, flags }: Job, { data, failure }: Result<FixResult>): boolean {
+  const isAtPrompt = isInteractive(context, flags) && !context.signal.aborted;
+  return flags.engine === "local" && isAtPrompt && failure !== undefined && data.branch === null;
+}
+
 async function* converse(job: Job, engine: Engine): Fixing {
-  const { context, flags } = job;
+  const { context } = job;
   let proposal = yield* engine.propose(await firstInstruction(job));
   let tested: Pick<FixResult, "verification" | "proof"> = { verification: null, proof: null };
   const baselines: Baselines = new Map();
@@ -79,7 +86,7 @@ async function* converse(job: Job, engine: Engine): Fixing {
     yield { type: "patch", patches };
 
     const shown = await fit(job, patches, proposal.baseCommits);
-    const decision = await decide(context, flags, shown.plan);
+    const decision = await decide(job, shown.plan);
     if (decision.feedback) {
       proposal = (yield* revise(job, engine, decision.feedback)) ?? proposal;
       continue;
@@ -96,8 +103,13 @@ async function* converse(job: Job, engine: Engine): Fixing {
       ...tested,
     };
     if (decision.diff) return { data, raw: printablePatch(shown, patches) };
-    if (!decision.apply)
-      return decision.pr ? yield* publish(job, engine, plan, data, true) : ready(job, data);
+    if (!decision.apply && !decision.pr) return ready(job, data);
+    if (!decision.apply) {
+      const published = yield* publish(job, engine, plan, data, true);
+      if (!wouldBeLost(job, published)) return published;
+      context.log.warn(`${published.failure?.message} ${published.failure?.hint ?? ""}`);
+      continue;
+    }
     if (plan.conflicts.length > 0) return conflicted(job, data);
 
     const number: number = (tested.verification?.attempts ?? 0) + 1;

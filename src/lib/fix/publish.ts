@@ -78,8 +78,7 @@ async function commitApart(job: Job, base: string, data: FixResult): Promise<str
       );
     }
     await write({ ...job, checkout }, plan);
-    const personal = await personalValues(context.api, job);
-    await commitFix({ ...job, checkout, personal, hookEnv: withoutTokens(context).env }, plan, data);
+    await commitFix({ ...job, checkout, hookEnv: withoutTokens(context).env }, plan, data);
     await setBranch(context, checkout.root, branchFor(issue), "HEAD");
     return branchFor(issue);
   } finally {
@@ -91,7 +90,8 @@ async function commitApart(job: Job, base: string, data: FixResult): Promise<str
 async function openOwnPullRequest(job: Job, data: FixResult): Promise<CliError | undefined> {
   const { context, checkout } = job;
   const destination = await checkOwnPullRequest(job);
-  data.branch = await commitApart(job, destination.base, data);
+  const personal = await personalValues(context.api, job, data);
+  data.branch = await commitApart({ ...job, personal: personal.values }, destination.base, data);
   const [branch] = await listBranches(context, checkout.root, data.branch);
   if (!branch) throw new CliError("failure", `${data.branch} was deleted before it could be pushed.`);
   await approveCiChanges(context, checkout.root, destination, branch);
@@ -101,7 +101,7 @@ async function openOwnPullRequest(job: Job, data: FixResult): Promise<CliError |
     checkout.root,
     destination,
     branch,
-    [{ ...job, result: data }],
+    [{ issue: job.issue, result: data, personal }],
     caveat,
   );
   Object.assign(data, { pr_urls: url ? [url] : [], pr_link: link ?? null });

@@ -4,9 +4,7 @@ import type { Context } from "../command/context.ts";
 import { configuresCi } from "../forge/ci-files.ts";
 import { type Destination, openPullRequest, type Pushed } from "../forge/pull-request.ts";
 import { type Branch, changedPaths } from "../git/branches.ts";
-import type { ResolvedIssue } from "../resolve/issue.ts";
-import { personalValues } from "./personal.ts";
-import { type Findings, requestBody } from "./request-text.ts";
+import { type Described, requestBody } from "./request-text.ts";
 
 /** A push is enough to have such a change run with the repository's secrets, so no flag allows it. */
 export async function approveCiChanges(
@@ -32,21 +30,15 @@ export async function publishBranch(
   root: string,
   destination: Destination,
   { name, commit, message }: Pick<Branch, "name" | "commit" | "message">,
-  fixes: ReadonlyArray<ResolvedIssue & { result: Findings }>,
+  fixes: readonly Described[],
   caveat?: string,
 ): Promise<Pushed> {
-  const described = await Promise.all(
-    fixes.map(async (fix) => ({
-      ...fix,
-      personal: await personalValues(context.api, fix),
-    })),
-  );
   const [title = ""] = message.split("\n");
   const pushed = await openPullRequest(context, root, destination, {
     branch: name,
     commit,
     title,
-    body: requestBody(described, caveat),
+    body: requestBody(fixes, caveat),
   });
   if (!pushed.url && !pushed.link)
     context.log.warn(

@@ -6,13 +6,12 @@ import { fenced, inert } from "../forge/inert.ts";
 import { harmless } from "../terminal/harmless.ts";
 import { wrap } from "../terminal/text.ts";
 import { closingLine } from "./commit-message.ts";
-import { withoutValues } from "./personal.ts";
+import { type Personal, withoutValues } from "./personal.ts";
 import type { FixResult } from "./result.ts";
 
-export type Findings = Pick<FixResult, "engine" | "artifacts" | "verification" | "proof">;
+type Findings = Pick<FixResult, "engine" | "artifacts" | "verification" | "proof">;
 
-/** `personal` holds what the issue's event says of its user. */
-export type Described = { issue: Issue; result: Findings; personal: readonly string[] };
+export type Described = { issue: Issue; result: Findings; personal: Personal };
 
 const LONGEST_PART = 2000;
 const LINE_WIDTH = 100;
@@ -37,11 +36,11 @@ function describeProof({ verification, proof }: Findings): string {
 }
 
 function describeFix({ issue, result, personal }: Described): string[] {
-  const cause = result.artifacts.root_cause?.description;
+  const cause = personal.isComplete && result.artifacts.root_cause?.description;
   const link = URL.canParse(issue.permalink ?? "") && new URL(issue.permalink ?? "").href;
   return [
     [closingLine(issue), link && issue.shortId && `(<${link}>)`].filter(Boolean).join(" "),
-    ...(cause ? ["### Root cause", quote(cause, personal)] : []),
+    ...(cause ? ["### Root cause", quote(cause, personal.values)] : []),
     "### Proof",
     describeProof(result),
   ];

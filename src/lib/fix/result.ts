@@ -27,6 +27,8 @@ export const FixResult = z.object({
   engine: z.enum(["seer", "local"]),
   run_id: z.nullable(number),
   sentry_run_id: nullableString,
+  /** The event that the user's own model was shown. Seer does not tell. */
+  event_id: nullableString,
   status: string,
   outcome: z.enum([
     "ready",

@@ -3,6 +3,7 @@ import type { Context } from "../command/context.ts";
 import type { Plan } from "../patch/plan.ts";
 import type { Choice } from "../terminal/prompts.ts";
 import { asksToApply, type FixFlags } from "./flags.ts";
+import type { Job } from "./job.ts";
 import type { Obstacle, Proof } from "./result.ts";
 import { formatConflicts } from "./view.ts";
 
@@ -12,13 +13,13 @@ export function isInteractive(context: Context, flags: FixFlags): boolean {
   return context.ui.canAsk && !asksToApply(flags) && !flags.pr && !flags.diff;
 }
 
-export async function decide(context: Context, flags: FixFlags, plan: Plan): Promise<Decision> {
+export async function decide({ context, flags, checkout }: Job, plan: Plan): Promise<Decision> {
   if (!isInteractive(context, flags)) return { apply: asksToApply(flags), pr: flags.pr, diff: flags.diff };
 
   const { ui } = context;
   const fits = plan.conflicts.length === 0;
   const canApply = fits && plan.changes.length > 0;
-  const canPublish = flags.engine === "seer";
+  const canPublish = flags.engine === "seer" || (checkout.isGit && checkout.repoNames.length > 0);
   if (!fits) ui.show(plan.conflicts, (conflicts, view) => `${formatConflicts(conflicts, view)}\n`);
 
   const choices: Array<Choice<"apply" | "pr" | "both" | "revise" | "diff" | "skip"> | false> = [

@@ -25,7 +25,7 @@ type Task = ResolvedIssue & {
 /** The user's own model, with no shell, and with its edits kept apart from the checkout. */
 export async function createLocalEngine(context: Context, task: Task): Promise<Engine> {
   const { checkout } = task;
-  const [models, page] = await Promise.all([loadModels(context), evidencePage(context, task)]);
+  const [models, { page, eventId }] = await Promise.all([loadModels(context), evidencePage(context, task)]);
   const model = models.choose(task.model);
   const repoName = checkout.repoNames[0] ?? basename(checkout.root);
   const edits = !task.onlyExplains;
@@ -48,7 +48,7 @@ export async function createLocalEngine(context: Context, task: Task): Promise<E
 
   function toProposal(ending: Ending): Proposal {
     const conclusion = conclusions.take();
-    const none = { patches: [], rootCause: null, usage: agent.usage() };
+    const none = { patches: [], rootCause: null, eventId, usage: agent.usage() };
     // Half a fix is worse than none.
     if (ending.unfinished !== undefined) return { ...none, reason: ending.unfinished };
     const rootCause = conclusion?.rootCause ?? { description: ending.said };

@@ -79,6 +79,10 @@ export function historyTools(host: GitHost, workspace: Workspace): Tool[] {
       async run({ path: named, offset = 1, limit = MOST_BLAMED }) {
         const { file, path } = await locate(named, "read");
         const content = await readText(workspace, file, named);
+        if (!(await readBlobs(host, root, [`HEAD:${path}`]))[0])
+          throw new Error(
+            `${named} is in no commit of this repository: it is new, installed, or a submodule's.`,
+          );
         const { length } = splitLines(toText(content));
         if (offset > length) throw new Error(`The file has only ${length} lines.`);
         const last = Math.min(length, offset + Math.min(limit, MOST_BLAMED) - 1);

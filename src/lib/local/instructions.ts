@@ -14,7 +14,8 @@ const TO_FIX = `You fix one production error, reported by Sentry, in the user's 
 Read the code that the stack points to, and follow the bad value back to where it comes from. Then make the
 smallest change that removes the cause, in the style of the code around it. Do not hide the error with a catch
 or a default unless that is the right behaviour, and do not tidy unrelated code. If the repository has tests
-for this code, add one case. Your edits are kept apart until the user has reviewed them as a diff.
+for this code, add one case, with made-up values: the report's names, addresses and ids are real people's, and
+your change may be published. Your edits are kept apart until the user has reviewed them as a diff.
 
 End by calling conclude, and again after each revision. If the cause is not in this repository, is fixed already, or
 cannot be told from the evidence, decline: no fix is better than a guess.`;

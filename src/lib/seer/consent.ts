@@ -21,9 +21,12 @@ const WITHOUT_CODE = new Map([
   ["feedback", "a user's feedback"],
 ]);
 
+/** What kind of issue it is, where that kind gives Seer nothing to follow. */
+export const kindWithoutCode = (issue: Issue) => WITHOUT_CODE.get(issue.issueCategory ?? "");
+
 /** Sentry starts, and bills, a run for any issue at all. */
 export async function confirmWorthARun(context: Context, issue: Issue): Promise<void> {
-  const kind = WITHOUT_CODE.get(issue.issueCategory ?? "");
+  const kind = kindWithoutCode(issue);
   if (!kind) return;
   const doubt = `${issue.shortId ?? issue.id} is ${kind}, which has no stack trace for Seer to follow. A run costs as much as any other, and may find nothing.`;
   if (await agrees(context, doubt, "Start one anyway?")) return;

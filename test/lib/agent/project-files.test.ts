@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { projectFiles } from "../../../src/lib/agent/project-files.ts";
+import { filesUnder, projectFiles } from "../../../src/lib/agent/project-files.ts";
 import { cleanEnvironment } from "../../support/environment.ts";
 import { initRepository } from "../../support/repository.ts";
 import { scratchFolder, writeFiles } from "../../support/scratch.ts";
@@ -21,6 +21,18 @@ test.each([true, false])("nested ignore rules hold, with git: %p", async (isGit)
     "a/keep.log",
     "a/out",
     "é ü.js",
+  ]);
+});
+
+test.each([3, 300])("of %d untracked files, a search has to read only those that match", async (count) => {
+  const root = scratchFolder();
+  initRepository(root, { ".gitignore": "*.log\n", "data/kept.txt": "needle\n" });
+  const others = Array.from({ length: count }, (_, index) => [`data/${index % 150}/${index}.txt`, "hay\n"]);
+  const matching = { "data/7/*.txt": "Needle\n", "data/7/x.log": "needle\n", "data/.env": "needle\n" };
+  writeFiles(root, { ...Object.fromEntries(others), ...matching });
+  expect(await filesUnder(host, { root, isGit: true }, "", { text: "needle" })).toEqual([
+    "data/7/*.txt",
+    "data/kept.txt",
   ]);
 });
 

@@ -19,6 +19,17 @@ function viewOf(event, full = false, width = Number.POSITIVE_INFINITY): string {
   return formatEventBody(harmlessData(parse(event)), null, view, { full, spans: 0 });
 }
 
+test.each([
+  ["a link", "\x1b]8;;https://shop.test/a\x07Paid\x1b]8;;\x07"],
+  ["a link that ends the other way", "\x1b]8;id=1;https://shop.test/a\x1b\\Paid\x1b]8;;\x1b\\"],
+  ["a spinner's moves", "\x1b[?25l\x1b[2A\x1b[2K\x1b[1GPaid\x1b[?25h"],
+  ["what tput resets with, and colours with colons", "\x1b[38:5:2mPaid\x1b(B\x1b[m\x1b7"],
+])("%s in a breadcrumb is dropped from the view and the page", (_name, written) => {
+  const event = { entries: [entry("breadcrumbs", { message: `<${written}>` })] };
+  expect(viewOf(event)).toContain("<Paid>");
+  expect(JSON.stringify(readEvent(parse(event)))).toContain("<Paid>");
+});
+
 function evidenceOf(event, title = "Error") {
   const nothing = {
     history: null,

@@ -141,6 +141,9 @@ test("history can be read, and a submodule's file is refused at once", async () 
   expect(await run("blame", { path: "src/cart.js", offset: 2, limit: 1 })).toStartWith(
     git(root, "rev-parse", "HEAD").slice(0, 7),
   );
+  writeFiles(root, { "fresh.js": "new\n" });
+  for (const path of ["fresh.js", "module/inner.js"])
+    expect(await run("blame", { path })).toStartWith(`! ${path} is in no commit of this repository`);
   expect(await run("diff", { revision: "HEAD" })).toMatch(/Rename add.*\n\+ {2}const sum = plus/s);
   expect(await run("read_at", { revision: "HEAD~", path: "src/cart.js" })).toContain("2\t  const sum = add(");
   expect(await run("log", { revision: "--output=x" })).toContain("no commit");

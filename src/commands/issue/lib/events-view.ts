@@ -1,7 +1,7 @@
 import type { ListedEvent } from "../../../lib/api/events.ts";
 import type { TimeRange } from "../../../lib/base/durations.ts";
 import type { Page } from "../../../lib/base/schema.ts";
-import { tagOf, withoutColours } from "../../../lib/event/entries.ts";
+import { tagOf, withoutEscapeCodes } from "../../../lib/event/entries.ts";
 import { formatStacks } from "../../../lib/event/stack-trace.ts";
 import { stacksOf } from "../../../lib/event/stacks.ts";
 import { formatUser } from "../../../lib/event/view.ts";
@@ -13,7 +13,7 @@ import { formatPeriod } from "./list-view.ts";
 type Flags = { query?: string; period: TimeRange; full: boolean };
 
 function formatWithStack(event: ListedEvent, view: View): string {
-  const { stacks } = stacksOf(withoutColours(event));
+  const { stacks } = stacksOf(withoutEscapeCodes(event));
   const heading = `${event.eventID}  ${view.style.dim(formatAge(event.dateCreated, view.now))}`;
   const body = (inner: View) =>
     formatStacks(stacks.length > 0 ? stacks : [{ value: event.title ?? "", frames: [] }], inner, {

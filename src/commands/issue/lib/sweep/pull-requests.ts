@@ -1,6 +1,7 @@
 // Branches are published last: until then another issue may come to share one, and no push is ever forced.
 import { CliError, toCliError } from "../../../../lib/base/errors.ts";
 import { branchFor } from "../../../../lib/fix/commit-message.ts";
+import { personalValues } from "../../../../lib/fix/personal.ts";
 import { approveCiChanges, publishBranch } from "../../../../lib/fix/pull-request.ts";
 import { isPublished } from "../../../../lib/forge/destination.ts";
 import type { Destination } from "../../../../lib/forge/pull-request.ts";
@@ -39,11 +40,16 @@ async function publish(
   }
   await approveCiChanges(context, checkout.root, to, planned);
   for (const { row } of sharing) sweep.emit({ type: "state", issue: row.issue, state: "publishing" });
-  const fixes = sharing.map(({ issue, row }) => ({
-    org: issue.org,
-    issue,
-    result: { ...row, ...notes.read(branchFor(issue)).row },
-  }));
+  const fixes = await Promise.all(
+    sharing.map(async ({ issue, row }) => {
+      const result = { ...row, ...notes.read(branchFor(issue)).row };
+      return {
+        issue,
+        result,
+        personal: await personalValues(context.api, { org: issue.org, issue }, result),
+      };
+    }),
+  );
   return inTurn(sweep, async () => {
     // Another sweep may have published it meanwhile, or added an issue to its message.
     const branch = await unpublished(sweep, name);

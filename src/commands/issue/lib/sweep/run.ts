@@ -84,9 +84,11 @@ async function sweepAll(sweep: Sweep, issues: readonly FoundIssue[]): Promise<Re
     if (row) finish(issue, flags.dryRun ? { ...row, outcome: "skipped" } : row);
   }
 
-  const open = await Promise.all(
+  const costs = await Promise.all(
     issues.filter((issue) => !rows.has(issue)).map((issue) => costOf(sweep, issue)),
   );
+  for (const each of costs) if ("row" in each) finish(each.issue, each.row);
+  const open = costs.filter((each) => "cost" in each);
   const isIdle = flags.dryRun || open.length === 0;
   if (!isIdle) await assertHasIdentity(context, sweep.checkout.root);
   const chosen = isIdle ? [] : await choose(sweep, open, await checkEngine(sweep, open));

@@ -4,12 +4,13 @@ import { branchFor } from "../../../../lib/fix/commit-message.ts";
 import type { Proposal } from "../../../../lib/fix/engine.ts";
 import type { Branch } from "../../../../lib/git/branches.ts";
 import { connect } from "../../../../lib/seer/connection.ts";
+import { kindWithoutCode } from "../../../../lib/seer/consent.ts";
 import { noBudget } from "../../../../lib/seer/refusals.ts";
 import type { FoundIssue } from "../search.ts";
 import { branchOf } from "./branches.ts";
 import { concernsAll } from "./halt.ts";
 import type { Row } from "./result.ts";
-import { FINAL_OUTCOMES, skipped } from "./rows.ts";
+import { FINAL_OUTCOMES, fixCommand, skipped } from "./rows.ts";
 import type { Sweep } from "./sweep.ts";
 
 export const COSTS = {
@@ -49,7 +50,11 @@ export function keptProposal({ flags, notes, inputs }: Sweep, issue: FoundIssue)
   return !flags.retry && note.inputs === inputs ? note.proposal : undefined;
 }
 
-export async function costOf(sweep: Sweep, issue: FoundIssue): Promise<Candidate> {
+/** A row, where there is nothing to pay for. */
+export async function costOf(
+  sweep: Sweep,
+  issue: FoundIssue,
+): Promise<Candidate | { issue: FoundIssue; row: Row }> {
   const { context, flags } = sweep;
   if (keptProposal(sweep, issue)) return { issue, cost: "kept" };
   if (flags.engine === "local") return { issue, cost: "tokens" };
@@ -57,7 +62,10 @@ export async function costOf(sweep: Sweep, issue: FoundIssue): Promise<Candidate
   const run = await seer.latest().catch((error: unknown) => {
     if (concernsAll(error)) throw error;
   });
-  return { issue, cost: run ? "resumed" : "run" };
+  const kind = !run && kindWithoutCode(issue);
+  if (!kind) return { issue, cost: run ? "resumed" : "run" };
+  const reason = `It is ${kind}, with no stack for Seer. To try it: \`${fixCommand(flags, issue)} --force\``;
+  return { issue, row: skipped(flags, issue, reason) };
 }
 
 /** Throws where no engine could work, and otherwise says who is paid. */
