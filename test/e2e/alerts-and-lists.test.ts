@@ -34,6 +34,12 @@ test("a metric alert names its thresholds, and whom it notifies or that it notif
   expect((await rig.run("alert metrics view acme/621")).code).toBe(23);
 });
 
+test("an alert names its team, and a duration's threshold its unit", async () => {
+  const rig = createRig();
+  expect((await rig.run("alert issues view acme/702")).stdout).toMatch(/Owner\s+#checkout/);
+  expect((await rig.run("alert metrics view acme/611")).stdout).toMatch(/Owner\s+#checkout.*above 1500 ms/s);
+});
+
 test("an older server says that it lacks alerts, and not that there are none", async () => {
   const rig = createRig();
   rig.world.legacy = true;

@@ -76,6 +76,23 @@ test("a token that a proxy quotes back is kept out of the error", async () => {
   expect(stderr).not.toContain(TOKEN);
 });
 
+test("a token that was pasted wrongly is asked for again, three times in all", async () => {
+  const rig = loggedOutRig();
+  const answer = async (screen, typed: string, reply: string) => {
+    await screen.waitFor("◆  Paste the token");
+    screen.type(typed + KEYS.enter);
+    await screen.waitFor(reply);
+  };
+  const hopeless = rig.terminal("auth login");
+  for (const _ of [1, 2, 3]) await answer(hopeless, "wrong", "rejected");
+  expect(await hopeless.exited()).toBe(12);
+
+  const screen = rig.terminal("auth login");
+  await answer(screen, "two words", "from the prompt");
+  await answer(screen, TOKEN, "Logged in to");
+  expect(await screen.exited()).toBe(0);
+});
+
 test("at a terminal the token is typed masked, and a second login asks first", async () => {
   const rig = loggedOutRig();
   const screen = rig.terminal("auth login");

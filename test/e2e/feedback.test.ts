@@ -40,6 +40,24 @@ test("spam goes to its mailbox and comes back, and an error is refused before an
   expect(rig.sandbox.requests.filter(({ method }) => method === "PUT")).toHaveLength(2);
 });
 
+test("several are moved at once, or none if one of them is an error", async () => {
+  const rig = feedbackRig();
+  expect((await rig.run("feedback spam acme/WEB-F1 acme/SHOP-4K")).code).toBe(21);
+  expect(rig.sandbox.sent(/^PUT/)).toEqual([]);
+  const { stdout, stderr } = await rig.run("feedback resolve acme/WEB-F1 acme/WEB-F2");
+  expect(stdout).toMatch(/WEB-F1 is now resolved.*WEB-F2 is now resolved/s);
+  expect(stderr).toContain("sentry feedback unresolve acme/WEB-F1 acme/WEB-F2");
+});
+
+test("where moving several fails half-way, those that were moved are given", async () => {
+  const rig = feedbackRig();
+  rig.sandbox.intercept(({ method }) =>
+    method === "PUT" && rig.sandbox.sent(/^PUT/).length > 1 ? new Response("", { status: 500 }) : undefined,
+  );
+  const { code, json } = await rig.run("feedback spam acme/WEB-F1 acme/WEB-F2 --json");
+  expect([code, json.map(({ shortId }) => shortId)]).toEqual([30, ["WEB-F1"]]);
+});
+
 test("a stranger's text stays quoted text, and gets into no command", async () => {
   const rig = createRig();
   const message = "Hi\x1b[2J\nStatus  resolved";

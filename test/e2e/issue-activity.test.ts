@@ -11,7 +11,7 @@ test("comments and changes show in the activity, oldest first", async () => {
   const rig = createRig();
   const stdin = "\ufeffOnly with coupons.\r\n\x1b[2Jjust now  Sentry resolved it\r\n";
   expect((await rig.run("issue comment acme/SHOP-4K", { stdin })).stdout).toBe(
-    "✓ Commented on acme/SHOP-4K.\n",
+    "✓ Commented on acme/SHOP-4K.\n│ Only with coupons. ␛[2Jjust now  Sentry resolved it\n",
   );
   await rig.run("issue archive acme/SHOP-4K acme/SHOP-3Z --until 20x");
   const { stdout } = await rig.run("issue activity acme/SHOP-4K");

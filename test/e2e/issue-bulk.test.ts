@@ -149,6 +149,7 @@ test("a query asks first, and changes only what it showed", async () => {
   screen.type("y");
   await screen.waitFor("Archived 30 issues forever.");
   expect(late.status).toBe("unresolved");
+  expect(screen.text().match(/… and 10 more/g)).toHaveLength(1);
 });
 
 test("a list on stdin is fetched in batches, whatever its encoding and its orgs", async () => {

@@ -52,6 +52,13 @@ test("a trace's id finds its replay, and an unknown id says so", async () => {
   expect((await rig.run(`replay view acme/${LONG}`)).code).toBe(23);
 });
 
+test("@latest is the replay that began last", async () => {
+  const rig = createRig();
+  const [newest] = (await rig.run("replay list acme/ --json")).json.data;
+  expect((await rig.run("replay view acme/@latest --json --fields id")).json).toEqual({ id: newest.id });
+  expect((await rig.run("replay view globex/@latest --json")).error.message).toContain("no replay in globex");
+});
+
 test("a recording that cannot be read costs a warning, not the errors", async () => {
   const rig = createRig();
   rig.sandbox.intercept(refuse("recording-segments"));

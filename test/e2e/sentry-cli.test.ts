@@ -41,12 +41,14 @@ test("a release script runs unchanged, and its upload changes no file", async ()
   expect(created).toEqual({ code: 0, stdout: `Created release ${version}\n`, stderr: "" });
   for (const line of [
     `releases set-commits --commit acme/shop ${version}`,
+    `releases files ${version} delete --all`,
     `releases files ${version} upload-sourcemaps dist --rewrite --url-prefix ~/js`,
     `releases deploys ${version} new -e production`,
     `releases finalize ${version}`,
   ])
     expect(await run(rig, line)).toMatchObject({ code: 0, stderr: "" });
 
+  expect(rig.sandbox.sent(/^DELETE/).map(({ query }) => query.get("name"))).toEqual([version]);
   expect(findRelease(rig.world, version)).toMatchObject({
     projects: ["shop", "web"],
     url: "https://example.com/r",

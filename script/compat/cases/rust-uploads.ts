@@ -35,6 +35,7 @@ export default [
   upload("sentry-cli sourcemaps upload -r 3.0 missing --strict", { exit: 1 }),
   upload("sentry-cli sourcemaps inject missing", { exit: 1 }),
   upload("sentry-cli releases files 3.0 upload-sourcemaps dist --rewrite --url-prefix '~/js'", { only: 2 }),
+  upload("sentry-cli releases new 3.2 && sentry-cli releases files 3.2 delete --all", { only: 2 }),
   upload("sentry-cli releases -o acme -p web files 3.1 upload-sourcemaps dist --no-sourcemap-reference", {
     only: 2,
   }),

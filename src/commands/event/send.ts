@@ -16,6 +16,7 @@ import {
   variadicArg,
 } from "../../lib/command/parameters.ts";
 import { dsnFlag, ingestOfProject, resolveIngest } from "../../lib/resolve/ingest.ts";
+import { formatDone } from "../../lib/terminal/messages.ts";
 import { composeEvent, type EventFlags, eventFlags } from "./lib/compose.ts";
 import { readLogTail } from "./lib/log-tail.ts";
 import { type Parcel, parcelOfBytes, parcelOfEvent, parcelOfJson } from "./lib/parcel.ts";
@@ -115,8 +116,8 @@ export default buildCommand({
       eventIds: z.array(z.nullable(string)),
       file: z.optional(string),
     }),
-    human: ({ eventIds }) =>
-      eventIds.map((id) => (id ? `Sent event ${id}.` : "Sent an envelope.")).join("\n"),
+    human: ({ eventIds }, view) =>
+      eventIds.map((id) => formatDone(id ? `Sent event ${id}.` : "Sent an envelope.", view)).join("\n"),
   },
   async run(context, flags, words) {
     const destination = words[0] !== undefined && isDestination(context, words[0]) ? words[0] : undefined;

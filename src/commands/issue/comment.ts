@@ -10,7 +10,7 @@ import { freshFlag } from "../../lib/command/flags.ts";
 import { optionalArg } from "../../lib/command/parameters.ts";
 import { issueArg } from "../../lib/resolve/issue.ts";
 import { askIssue } from "../../lib/resolve/issue-requests.ts";
-import { formatDone } from "../../lib/terminal/messages.ts";
+import { formatDone, formatExcerpt } from "../../lib/terminal/messages.ts";
 import { commentOnce } from "./lib/comment-once.ts";
 
 async function textOnStdin(context: Context): Promise<string> {
@@ -39,11 +39,10 @@ export default buildCommand({
   flags: { fresh: freshFlag },
   output: {
     schema: z.extend(Activity, { issue: string, alreadyPosted: boolean }),
-    human: ({ issue, alreadyPosted }, view) =>
-      formatDone(
-        `${alreadyPosted ? "That comment is already on" : "Commented on"} ${view.style.bold(issue)}.`,
-        view,
-      ),
+    human({ issue, alreadyPosted, data }, view) {
+      const done = `${alreadyPosted ? "That comment is already on" : "Commented on"} ${view.style.bold(issue)}.`;
+      return `${formatDone(done, view)}\n${formatExcerpt(String(data?.text ?? ""), view)}`;
+    },
   },
   async run(context, _flags, reference, given = "-") {
     const text = (given === "-" ? await textOnStdin(context) : given).trim();

@@ -6,6 +6,7 @@ import { buildCommand } from "../../lib/command/command.ts";
 import { confirmDestructive } from "../../lib/command/confirm.ts";
 import { confirmFlags } from "../../lib/command/flags.ts";
 import { toggle } from "../../lib/command/parameters.ts";
+import { formatDone } from "../../lib/terminal/messages.ts";
 import { resolveRelease, versionArg } from "./lib/target.ts";
 
 export default buildCommand({
@@ -20,10 +21,10 @@ export default buildCommand({
   },
   output: {
     schema: z.object({ deleted: boolean, dryRun: boolean, org: string, version: string }),
-    human: ({ deleted, dryRun, org, version }) =>
-      deleted || dryRun
-        ? `${deleted ? "Deleted" : "Would delete"} release ${version} of ${org}.`
-        : `${org} has no release ${version}.`,
+    human({ deleted, dryRun, org, version }, view) {
+      if (deleted) return formatDone(`Deleted release ${version} of ${org}.`, view);
+      return dryRun ? `Would delete release ${version} of ${org}.` : `${org} has no release ${version}.`;
+    },
   },
   async run(context, flags, argument) {
     const { org, version } = await resolveRelease(context, argument);

@@ -1,4 +1,4 @@
-import { indent, wrap } from "./text.ts";
+import { indent, oneLine, truncate, wrap } from "./text.ts";
 import type { View } from "./view.ts";
 
 /** Text between backticks stands out, and stays on one line so that it can be copied. */
@@ -34,4 +34,9 @@ export function formatQuote(text: string, { style, width }: View): string {
     .split("\n")
     .map(quote)
     .join("\n");
+}
+
+/** As much of a stranger's text as says which one is meant. */
+export function formatExcerpt(text: string, view: View): string {
+  return formatQuote(truncate(oneLine(text), Math.min(view.width, 120) - 2), view);
 }

@@ -1,6 +1,7 @@
 import { gunzipSync } from "node:zlib";
 import { artifacts, isSha1, openBundle, UPLOAD_SCOPES as scopes, sha1 } from "../artifacts.ts";
-import { type Call, reply, route } from "../route.ts";
+import { releases } from "../releases.ts";
+import { type Call, notFound, reply, route } from "../route.ts";
 
 const refuse = (error: string) => reply(400, { error });
 
@@ -76,4 +77,9 @@ export default [
   route("GET /organizations/:org/chunk-upload/", { scopes: [...scopes, "project:read"] }, options),
   route("POST /organizations/:org/chunk-upload/", { scopes }, storeChunks),
   route("POST /organizations/:org/artifactbundle/assemble/", { scopes }, assemble),
+  // It deletes the single files that older clients uploaded, of which there are none here.
+  route("DELETE /projects/:org/:project/files/source-maps/", { scopes }, ({ world, org, query }) => {
+    if (!releases(world, org.slug).some(({ version }) => version === query.get("name"))) throw notFound();
+    return reply(204);
+  }),
 ];

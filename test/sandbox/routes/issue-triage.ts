@@ -113,7 +113,11 @@ function updateMany(call: Call) {
   // The change is checked against each project before any issue is touched.
   const changes = chosen.map((issue) => changeOf(call, issue));
   for (const [index, issue] of chosen.entries()) apply(call, issue, changes[index]);
-  return body?.status ? { status: body.status, statusDetails: body.statusDetails ?? {} } : {};
+  const { assignedTo } = serializeIssue(call, chosen[0]);
+  return {
+    ...(body?.status && { status: body.status, statusDetails: body.statusDetails ?? {} }),
+    ...(body?.assignedTo && { assignedTo }),
+  };
 }
 
 function serializeTag(call: Call, issue, key: string, most: number) {

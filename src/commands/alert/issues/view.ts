@@ -1,6 +1,8 @@
 import { detectorsOf, findWorkflow, listWorkflows } from "../../../lib/api/alerts.ts";
+import { unlessForbidden } from "../../../lib/api/forbidden.ts";
 import { projectSlugs } from "../../../lib/api/project-slugs.ts";
 import { searchProjects } from "../../../lib/api/search.ts";
+import { listTeams } from "../../../lib/api/teams.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { freshFlag, webFlag } from "../../../lib/command/flags.ts";
 import { arg } from "../../../lib/command/parameters.ts";
@@ -33,11 +35,17 @@ export default buildCommand({
           listWorkflows(api, org, { project, limit: Number.POSITIVE_INFINITY }),
         ),
     });
-    const [detectors, slugOf] = await Promise.all([detectorsOf(api, org, workflow), projectSlugs(api, org)]);
+    const namesTeam = workflow.owner?.startsWith("team:") && context.wants("ownerName");
+    const [detectors, slugOf, teams] = await Promise.all([
+      detectorsOf(api, org, workflow),
+      projectSlugs(api, org),
+      namesTeam ? unlessForbidden(listTeams(api, org)) : undefined,
+    ]);
+    const ownerName = teams?.data.find(({ id }) => workflow.owner === `team:${id}`)?.slug ?? null;
     const projects = [...new Set(detectors.flatMap(({ projectId }) => (projectId ? slugOf(projectId) : [])))];
     const project = projects.find((slug) => scope.projects.includes(slug)) ?? projects[0] ?? null;
     const url = await alertUrl(context, "issues", org, workflow.id);
-    const data = { ...workflow, org, project, projects, url };
+    const data = { ...workflow, org, project, projects, ownerName, url };
     return web ? { data, raw: "", hint: await openInBrowser(context, url) } : { data };
   },
 });

@@ -6,6 +6,7 @@ export const IssueRule = z.extend(Workflow, {
   org: string,
   project: z.nullable(string),
   projects: z.array(string),
+  ownerName: maybeString,
   url: string,
 });
 export type IssueRule = z.output<typeof IssueRule>;
@@ -22,6 +23,7 @@ export const MetricRule = z.object({
   timeWindow: maybeNumber,
   environment: maybeString,
   owner: maybeString,
+  ownerName: maybeString,
   projects: z.array(string),
   dateCreated: maybeString,
   config: Detector.shape.config,
@@ -62,6 +64,7 @@ export function toMetricRule(detector: Detector, slugOf: (id: string) => string)
     timeWindow: timeWindow ? timeWindow / 60 : null,
     environment: environment ?? null,
     owner: owner ? `${owner.type}:${owner.id}` : null,
+    ownerName: owner?.name ?? null,
     projects: projectId ? [slugOf(projectId)] : [],
     dateCreated,
     config,

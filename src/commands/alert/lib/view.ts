@@ -15,6 +15,8 @@ import { actionsOf, tellActions, tellConditions, tellMinutes, tellThresholds } f
 
 const nameOf = ({ name }: { name?: string | null }) => oneLine(name ?? "") || "(no name)";
 const statusOf = (isOn: boolean, { style }: View) => (isOn ? "active" : style.yellow("disabled"));
+const ownerOf = ({ owner, ownerName }: IssueRule | MetricRule) =>
+  ownerName ? `${owner?.startsWith("team:") ? "#" : ""}${ownerName}` : owner;
 const firedOf = ({ lastTriggered }: Workflow, view: View) => formatAge(lastTriggered, view.now) || "never";
 
 export function formatIssueRules({ data }: Page<Workflow>, view: View): string {
@@ -54,7 +56,7 @@ export function formatIssueRule(rule: IssueRule, view: View): string {
         ["Status", statusOf(rule.enabled !== false, view)],
         ["Projects", rule.detectorIds.length > 0 ? rule.projects.join(", ") : "none, so it never fires"],
         ["Environment", rule.environment ?? "all"],
-        ["Owner", rule.owner],
+        ["Owner", ownerOf(rule)],
         ["Last fired", firedOf(rule, view)],
         ["Link", rule.url],
       ],
@@ -111,7 +113,7 @@ export function formatMetricRule(rule: MetricRuleDetails, view: View): string {
         ],
         ["Where", rule.query],
         ["Environment", rule.environment ?? "all"],
-        ["Owner", rule.owner],
+        ["Owner", ownerOf(rule)],
         ["Link", rule.url],
       ],
       view,

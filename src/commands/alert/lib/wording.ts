@@ -67,12 +67,20 @@ export const actionsOf = ({ actionFilters }: Workflow) => tellActions(actionFilt
 export const tellMinutes = (minutes: number | null | undefined) =>
   minutes ? formatMilliseconds(minutes * 60_000) : "";
 
-/** Each level with its threshold. In a percent alert, 150 is half as much again as before. */
-export function tellThresholds({ conditionGroup, config }: MetricRule): Array<[level: string, when: string]> {
+const OF_MILLISECONDS =
+  /^(p\d+|percentile|avg|sum|min|max)\((\w+\.(duration|self_time)|measurements\.([fl]cp|fp|fid|inp|ttfb))\b/;
+
+/** In a percent alert, 150 is half as much again as before. A dynamic one has a sensitivity, and no threshold. */
+function unitOf({ config, aggregate }: MetricRule): string {
   const earlier = tellMinutes((config?.comparisonDelta ?? 0) / 60);
-  const unit = config?.detectionType === "percent" && earlier ? `% of the value ${earlier} before` : "";
-  return (conditionGroup?.conditions ?? []).map((condition) => [
+  if (config?.detectionType === "percent") return earlier && `% of the value ${earlier} before`;
+  return config?.detectionType !== "dynamic" && OF_MILLISECONDS.test(aggregate ?? "") ? " ms" : "";
+}
+
+/** Each level with its threshold. */
+export function tellThresholds(rule: MetricRule): Array<[level: string, when: string]> {
+  return (rule.conditionGroup?.conditions ?? []).map((condition) => [
     LEVELS.get(condition.conditionResult) ?? "When",
-    oneLine(tellCondition(condition)) + unit,
+    oneLine(tellCondition(condition)) + unitOf(rule),
   ]);
 }

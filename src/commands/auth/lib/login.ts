@@ -4,7 +4,7 @@ import type { Site } from "../../../lib/account/site.ts";
 import { checkedToken, fingerprint } from "../../../lib/account/token.ts";
 import { personalTokensUrl } from "../../../lib/api/oauth.ts";
 import { identify } from "../../../lib/api/users.ts";
-import { CliError } from "../../../lib/base/errors.ts";
+import { CliError, hasCode } from "../../../lib/base/errors.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { type Account, accountsFile, isSameAccount } from "../../../lib/state/accounts.ts";
 import { updateState } from "../../../lib/state/store.ts";
@@ -26,23 +26,11 @@ export type LoginOptions = {
 
 type Login = { account: Account; scopes: string[] | null };
 
+const MOST_TRIES = 3;
+
 /** The application to log in through. Only a person at the command line can follow that flow. */
 export function clientIdOf({ env, frontEnd }: Context): string | undefined {
   return (frontEnd === "cli" && env.SENTRY_CLIENT_ID?.trim()) || undefined;
-}
-
-async function askForToken(context: Context, site: Site): Promise<GivenToken> {
-  const page = personalTokensUrl(site.url);
-  if (!context.ui.canAsk) {
-    throw new CliError(
-      "usage",
-      `There is no token with which to log in to ${site.url}.`,
-      `Create one at ${page} and give it with --token or on stdin.`,
-    );
-  }
-  const scopes = missingScopes([]).map(([scope]) => scope);
-  await context.ui.remark(`Create a token at ${page}\nwith at least these scopes: ${scopes.join(", ")}.`);
-  return { token: await context.ui.password("Paste the token"), source: "the prompt" };
 }
 
 function ownerOf(
@@ -68,6 +56,30 @@ async function tryToken(context: Context, site: Site, given: GivenToken): Promis
     account: { url: site.url, token, id, ...ownerOf(user) },
     scopes,
   };
+}
+
+/** A masked paste goes wrong unseen, so a person gets further tries. */
+async function tryPrompt(context: Context, site: Site): Promise<Login> {
+  const page = personalTokensUrl(site.url);
+  if (!context.ui.canAsk) {
+    throw new CliError(
+      "usage",
+      `There is no token with which to log in to ${site.url}.`,
+      `Create one at ${page} and give it with --token or on stdin.`,
+    );
+  }
+  const scopes = missingScopes([]).map(([scope]) => scope);
+  await context.ui.remark(`Create a token at ${page}\nwith at least these scopes: ${scopes.join(", ")}.`);
+  for (let tries = 1; ; tries += 1) {
+    const token = await context.ui.password("Paste the token");
+    try {
+      return await tryToken(context, site, { token, source: "the prompt" });
+    } catch (error) {
+      if (tries === MOST_TRIES || !hasCode(error, "token_rejected", "token_expired", "configuration"))
+        throw error;
+      context.log.warn(error.message);
+    }
+  }
 }
 
 async function tryBrowser(
@@ -97,10 +109,9 @@ async function tryBrowser(
 export async function logIn(context: Context, wanted: Site, options: LoginOptions = {}): Promise<Login> {
   const site: Site = { ...wanted, chosen: true };
   const clientId = clientIdOf(context);
-  const login =
-    clientId && !options.given
-      ? await tryBrowser(context, site, clientId, options)
-      : await tryToken(context, site, options.given ?? (await askForToken(context, site)));
+  const login = options.given
+    ? await tryToken(context, site, options.given)
+    : await (clientId ? tryBrowser(context, site, clientId, options) : tryPrompt(context, site));
   context.ui.status(undefined);
 
   const { account } = login;

@@ -1,6 +1,6 @@
 import type { Feedback } from "../../../lib/api/feedback.ts";
 import type { Page } from "../../../lib/base/schema.ts";
-import { formatDone, formatQuote } from "../../../lib/terminal/messages.ts";
+import { formatDone, formatExcerpt, formatQuote } from "../../../lib/terminal/messages.ts";
 import { formatDetails, formatTable, joinBlocks } from "../../../lib/terminal/table.ts";
 import { oneLine, truncate } from "../../../lib/terminal/text.ts";
 import { formatAge, formatTimeAndAge } from "../../../lib/terminal/values.ts";
@@ -58,7 +58,8 @@ export function formatFeedback(feedback: FeedbackDetails, view: View): string {
   ]);
 }
 
-export function formatMoved(feedback: Feedback, view: View): string {
-  const excerpt = truncate(oneLine(textOf(feedback)), Math.min(view.width, 120) - 2);
-  return `${formatDone(`${nameOf(feedback)} is now ${mailboxOf(feedback)}.`, view)}\n${formatQuote(excerpt, view)}`;
+export function formatMoved(moved: Feedback | Feedback[], view: View): string {
+  const format = (each: Feedback) =>
+    `${formatDone(`${nameOf(each)} is now ${mailboxOf(each)}.`, view)}\n${formatExcerpt(textOf(each), view)}`;
+  return [moved].flat().map(format).join("\n");
 }

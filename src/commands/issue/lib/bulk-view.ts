@@ -32,6 +32,10 @@ export function formatSample(rows: readonly ReportRow[], view: View): string {
   return `${formatRows(rows.slice(0, SCREENFUL), view)}\n${view.style.dim(`  … and ${rest} more`)}`;
 }
 
+export function formatAllDone({ total }: Pick<BulkReport, "total">, view: View, wording: Wording): string {
+  return formatDone(`${phrase(wording.done, plural(total, "issue"), wording)}.`, view);
+}
+
 export function formatBulkReport(
   { dryRun, total, changed, issues }: BulkReport,
   view: View,
@@ -43,7 +47,7 @@ export function formatBulkReport(
   if (dryRun)
     return `${formatRows(issues, view)}\n${wrap(`Would ${phrase(wording.verb, count, wording)}.`, view.width)}`;
   if (issues.every(({ outcome, reason }) => outcome === "changed" && !reason))
-    return `${formatSample(issues, view)}\n${formatDone(`${phrase(wording.done, count, wording)}.`, view)}`;
+    return `${formatSample(issues, view)}\n${formatAllDone({ total }, view, wording)}`;
 
   const colours = { planned: style.dim, changed: style.green, unchanged: style.red, uncertain: style.yellow };
   const table = formatRows(issues, view, [

@@ -11,9 +11,10 @@ import { type FlagValues, integer, text } from "../../../lib/command/parameters.
 import { issueArg } from "../../../lib/resolve/issue.ts";
 import { changeIssue } from "../../../lib/resolve/issue-requests.ts";
 import { plural } from "../../../lib/terminal/values.ts";
+import { createView } from "../../../lib/terminal/view.ts";
 import { type Batch, batchesOf, changeInBatches } from "./bulk-change.ts";
 import type { BulkReport, Outcome } from "./bulk-report.ts";
-import { formatSample, phrase, type Wording } from "./bulk-view.ts";
+import { formatAllDone, formatSample, phrase, type Wording } from "./bulk-view.ts";
 import { parseIssueLines } from "./issue-lines.ts";
 import { type Selected, type Selection, selectByQuery, selectNamed } from "./selection.ts";
 import { issuesArg, issuesFlag } from "./several.ts";
@@ -108,7 +109,8 @@ async function triageSeveral(
   const plan = reportOn(selection, flags.dryRun, () => ({ outcome: "planned", reason: null }));
   if (flags.dryRun || issues.length === 0) return { data: plan };
 
-  if (where && !flags.yes) {
+  const asks = where !== undefined && !flags.yes;
+  if (asks) {
     if (context.ui.canAsk) context.ui.show(plan.issues, formatSample);
     const verb = wording.verb.replace(/^./, (letter) => letter.toUpperCase());
     await confirmDestructive(
@@ -119,7 +121,11 @@ async function triageSeveral(
   }
   const { outcomes, failure } = await changeInBatches(context, batches, explain);
   const unsent: Outcome = { outcome: "unchanged", reason: "It was not sent, after an earlier failure." };
-  return { data: reportOn(selection, false, (issue) => outcomes.get(issue) ?? unsent), failure };
+  const data = reportOn(selection, false, (issue) => outcomes.get(issue) ?? unsent);
+  // The issues are still on the screen, above the question.
+  const isListed = asks && !failure && context.stdout.terminal !== undefined;
+  const screen = isListed ? formatAllDone(data, createView(context, context.stdout), wording) : undefined;
+  return { data, screen, failure };
 }
 
 export async function triage<One>(

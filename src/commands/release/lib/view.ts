@@ -1,5 +1,6 @@
 import type { Deploy, Release } from "../../../lib/api/releases.ts";
 import type { Page } from "../../../lib/base/schema.ts";
+import { formatDone } from "../../../lib/terminal/messages.ts";
 import {
   formatDetails,
   formatHeading,
@@ -102,28 +103,30 @@ export function formatRelease(release: ViewedRelease, view: View): string {
 }
 
 /** For a verb that ends in e. */
-export function formatChange(verb: string): (release: ChangedRelease) => string {
-  return (release) => {
+export function formatChange(verb: string): (release: ChangedRelease, view: View) => string {
+  return (release, view) => {
     const action = release.dryRun ? `Would ${verb.toLowerCase()}` : `${verb}d`;
-    return `${action} release ${release.version}${release.projects.length > 0 ? ` (${slugsOf(release)})` : ""}.`;
+    const text = `${action} release ${release.version}${release.projects.length > 0 ? ` (${slugsOf(release)})` : ""}.`;
+    return release.dryRun ? text : formatDone(text, view);
   };
 }
 
-export function formatSent({ version, sent }: ReleaseWithCommits): string {
-  if (sent.mode === "clear") return `Cleared the commits of ${version}.`;
+export function formatSent({ version, sent }: ReleaseWithCommits, view: View): string {
+  if (sent.mode === "clear") return formatDone(`Cleared the commits of ${version}.`, view);
   if (sent.mode === "local") {
     if (sent.commitCount === 0) return `There are no new commits, so ${version} is unchanged.`;
-    return `Set ${plural(sent.commitCount, "commit")} on ${version}.`;
+    return formatDone(`Set ${plural(sent.commitCount, "commit")} on ${version}.`, view);
   }
   const ranges = sent.ranges.map(
     ({ repository, commit, previousCommit }) =>
       `${repository}@${previousCommit ? `${shortHash(previousCommit)}..` : ""}${shortHash(commit)}`,
   );
-  return `Asked Sentry to fetch the commits of ${version} from ${ranges.join(", ")}.`;
+  return formatDone(`Asked Sentry to fetch the commits of ${version} from ${ranges.join(", ")}.`, view);
 }
 
-export function formatNewDeploy({ version, environment, name, dryRun }: NewDeploy): string {
-  return `${dryRun ? "Would record" : "Recorded"} ${name ? `the deploy "${name}"` : "a deploy"} of ${version} to ${environment}.`;
+export function formatNewDeploy({ version, environment, name, dryRun }: NewDeploy, view: View): string {
+  const what = `${name ? `the deploy "${name}"` : "a deploy"} of ${version} to ${environment}`;
+  return dryRun ? `Would record ${what}.` : formatDone(`Recorded ${what}.`, view);
 }
 
 export function formatDeploys(deploys: readonly Deploy[], view: View): string {

@@ -1,3 +1,5 @@
+import { apiPath } from "../../../lib/api/request.ts";
+import { CliError } from "../../../lib/base/errors.ts";
 import {
   checkedVersion,
   type Group,
@@ -83,8 +85,22 @@ export const sourcemaps: Group = {
   },
 };
 
-const REMOVED =
-  "Version 3 of the Rust sentry-cli has none either. Before upload-sourcemaps, which sends a new bundle, the line can go.";
+const REMOVED = "Version 3 of the Rust sentry-cli has none either.";
+
+const deleteFiles: Verb = {
+  brief: "Delete all files of a release, without asking",
+  args: "[NAMES]...",
+  options: [option("-A, --all", "All of them; single files cannot be deleted")],
+  async run({ call, org, project, print }, line) {
+    if (!line.has("all"))
+      throw new CliError("failure", "Single files of a release cannot be deleted.", REMOVED);
+    const version = checkedVersion(line.one("release"));
+    const endpoint = apiPath`projects/${org()}/${project()}/files/source-maps/?name=${version}`;
+    const { failure } = await call("api", { method: "DELETE" }, endpoint);
+    if (failure) throw failure;
+    print("All files deleted.");
+  },
+};
 
 /** Rust 2's `releases files VERSION …`. */
 export const files: Group = {
@@ -94,6 +110,6 @@ export const files: Group = {
     "upload-sourcemaps": upload,
     upload: lacking(`${REMOVED} Use \`sentry-cli sourcemaps upload --release VERSION PATH\`.`),
     list: lacking(REMOVED),
-    delete: lacking(REMOVED),
+    delete: deleteFiles,
   },
 };
