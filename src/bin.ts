@@ -77,7 +77,8 @@ const host: Host = {
   frontEnd: "cli",
   env: process.env,
   cwd: process.cwd(),
-  home: () => process.getBuiltinModule("node:os").homedir(),
+  home: () =>
+    (process.platform !== "win32" && process.env.HOME) || process.getBuiltinModule("node:os").homedir(),
   platform: process.platform,
   signal: stop.signal,
   fetch: fetchWithProxies(process.env),

@@ -84,9 +84,11 @@ export async function compare(
     memories.push(await peakMemory(command, sandbox));
   }
   for (let round = 0; round < runs; round += 1) {
-    for (const [index, command] of commands.entries()) {
+    for (let turn = 0; turn < commands.length; turn += 1) {
+      // Whoever follows the same program each time pays for what that one leaves behind.
+      const index = round % 2 === 0 ? turn : (commands.length - turn) % commands.length;
       resetRateLimits(sandbox.world);
-      samples[index].push(await measure(command, sandbox));
+      samples[index].push(await measure(commands[index], sandbox));
     }
   }
   sandbox.stop();

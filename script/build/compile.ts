@@ -11,6 +11,8 @@ async function bundle(options: Bun.CompileBuildOptions): Promise<void> {
     entrypoints: [join(import.meta.dir, "..", "..", "src", "bin.ts")],
     // Splitting is what makes a command that is not named cost nothing at start-up.
     splitting: true,
+    // Each chunk takes time to load, however small it is.
+    minChunkSize: 16_384,
     bytecode: true,
     format: "esm",
     minify: true,

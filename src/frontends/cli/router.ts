@@ -53,10 +53,14 @@ async function needsArgument(command: Located): Promise<boolean> {
 export async function route(app: Group, words: readonly string[]): Promise<Named> {
   const places = placesOfNames(app, beforeEscape(words));
   const names = places.map((at) => words[at] ?? "");
-  const { reached } = await readWords(app, asksForHelp(words) ? [...names, "--help"] : names);
+  const { route: last, left } = follow(app, names);
+  // Running Stricli takes a millisecond, which a command that is named in full can do without.
+  const { reached } =
+    "getAllEntries" in last
+      ? await readWords(app, asksForHelp(words) ? [...names, "--help"] : names)
+      : { reached: { route: last, depth: names.length - left.length } };
 
   // Stricli gives every unknown word to the default command, even `help` or a mistyped verb.
-  const { route: last, left } = follow(app, names);
   const [group, stray] = [placeOf(last), left[0]];
   if (isGroup(group) && stray === "help")
     return route(app, words.with(places.at(-left.length) ?? 0, "--help"));
