@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { seedFeedback } from "../test/sandbox/feedback.ts";
 import { type Answer, type Asked, MODEL_KEY, model } from "../test/sandbox/model.ts";
-import { CLIENT_ID } from "../test/sandbox/oauth.ts";
 import { PERSONALITIES, type ServerName } from "../test/sandbox/personalities/personality.ts";
 import { startSandbox } from "../test/sandbox/server.ts";
 import { TOKEN } from "../test/sandbox/world.ts";
@@ -31,6 +30,8 @@ createShopRepository(shop, { "package-lock.json": `${JSON.stringify(lock)}\n` })
 const remote = join(folder, "acme", "shop.git");
 git(folder, "clone", "--quiet", "--bare", shop, remote);
 git(shop, "remote", "set-url", "origin", remote);
+git(shop, "config", "user.name", "Sandbox");
+git(shop, "config", "user.email", "sandbox@example.com");
 
 /** It knows one fix. */
 function mendCart({ results, tools }: Asked): Answer {
@@ -52,9 +53,9 @@ writeFiles(folder, { "pi/models.json": JSON.stringify({ providers: { scripted } 
 console.error(`A stand-in for ${as} with scripted answers is running. In another terminal:\n`);
 console.log(`export SENTRY_URL=${sandbox.url}`);
 console.log(`export SENTRY_AUTH_TOKEN=${TOKEN}`);
-console.log(`export SENTRY_CLIENT_ID=${CLIENT_ID}`);
 console.log(`export SENTRY_CONFIG_DIR=${join(folder, "state")}`);
 console.log(`export PI_CODING_AGENT_DIR=${join(folder, "pi")}`);
+console.log(`export SENTRY_SKILLS_URL=${sandbox.url}/skills/main`);
 console.log("export SENTRY_ORG=acme");
 console.error(`
 After \`npm run build\`, try:

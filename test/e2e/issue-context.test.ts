@@ -109,6 +109,12 @@ test("it works on GlitchTip", async () => {
   expect([code, stdout]).toEqual([0, expect.stringContaining("at total (/app/src/cart.js:9:33)")]);
 });
 
+test("the least budget still has the failing line", async () => {
+  const { stdout } = await createRig().run("issue context acme/SHOP-4K --budget 1000");
+  expect(stdout).toMatch(/src\/cart\.js:\d/);
+  expect(stdout.length).toBeLessThanOrEqual(1000);
+});
+
 test("the page and the JSON keep to --budget, and hold no credential and no address", async () => {
   const rig = createRig();
   addIssue(rig.world, {

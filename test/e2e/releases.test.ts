@@ -283,3 +283,12 @@ test("info is a guard", async () => {
     expect([code, json.auth.successful]).toEqual([0, false]);
   }
 });
+
+test("a narrow list gives up columns before it cuts a commit's hash, which must be whole to be used", async () => {
+  const rig = createRig();
+  const version = "f1c298dd".repeat(5);
+  await rig.run(`release create acme/${version} --project shop`);
+  const screen = rig.terminal("release list acme/", { columns: 80 });
+  await screen.exited();
+  expect(screen.text()).toContain(version);
+});

@@ -205,6 +205,7 @@ test("branches of an earlier sweep are published later, unless they stand on unp
   addPrivateCommit(rig);
   await rig.sweep();
   const { stdout } = await rig.run("issue sweep acme/shop --pr");
+  expect(stdout).toMatch(/SHOP-1 .*Its branch is pushed now/);
   expect(stdout).toContain(
     "https://bitbucket.org/acme/shop/pull-requests/new?source=sentry%2FSHOP-1&dest=main",
   );

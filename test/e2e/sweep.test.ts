@@ -328,6 +328,21 @@ test("the tokens of a conversation that broke off are counted too", async () => 
   expect([result.code, outcomesOf(result), result.json.usage.input_tokens]).toEqual([0, ["failed"], 1000]);
 });
 
+test("a shared branch tells of the issue whose own error was reproduced", async () => {
+  const check = "grep -q mended src/part1.txt || { echo 'Error: part 2 is broken'; exit 1; }\n";
+  const rig = createSweepRig(2, { "test/check.sh": check });
+  rig.seer.byIssue[idOf(2)] = { fixes: [[partPatch(1)]] };
+  issues(rig.world)[0].title = "TimeoutError: the database is gone";
+  const { json } = await rig.sweep(["--prove", "--verify", "sh test/check.sh", "--jobs", "1"]);
+  expect(json.issues.map(({ branch, proof }) => [branch, proof.same_error])).toEqual([
+    ["sentry/SHOP-1", false],
+    ["sentry/SHOP-1", true],
+  ]);
+  const message = rig.git("log", "-1", "--format=%B", "sentry/SHOP-1");
+  expect(message).toMatch(/^Fix "Error: part 2 is broken".*with the error of SHOP-2/s);
+  expect(message.match(/^Fixes.*/gm)).toEqual(["Fixes SHOP-2", "Fixes SHOP-1"]);
+});
+
 test("an issue for which no run would be started is skipped, and not billed", async () => {
   const rig = createSweepRig(2);
   issues(rig.world)[0].issueCategory = "metric";

@@ -174,5 +174,11 @@ export function fitBudget(
     const others = cuts.filter((each) => each !== cut);
     if (fits(others)) cuts = others;
   }
-  return fits(cuts) ? apply(evidence, cuts) : onlyTitle(evidence);
+  if (fits(cuts)) return apply(evidence, cuts);
+  const barest = {
+    ...onlyTitle(evidence),
+    event: rest.event,
+    dropped: ["all but the error and where it failed"],
+  };
+  return print(barest).length < budget ? barest : onlyTitle(evidence);
 }

@@ -102,7 +102,9 @@ function whyRejected(
     : `${what}, so the fix was undone.`;
   if (obstacle) return [message, "Check the command's spelling, and your PATH."];
   if (wasThere) return [message, "Take it back with `sentry issue undo`, then try again."];
-  const again = `${data.proof ? "--prove" : "--verify"} and --attempts ${flags.attempts + 2}`;
+  // At a prompt the tests ran without either flag.
+  const flag = flags.prove || flags.verify ? "" : "--prove and ";
+  const again = `${flag}--attempts ${flags.attempts + 2}`;
   return [
     message,
     isUnproved

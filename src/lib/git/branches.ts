@@ -50,6 +50,10 @@ export async function treeOf(host: GitHost, root: string, commit: string): Promi
   return (await gitOutput(host, root, ["rev-parse", `${commit}^{tree}`])).trim();
 }
 
+export function messageOfHead(host: GitHost, root: string): Promise<string> {
+  return gitOutput(host, root, ["log", "-1", "--no-show-signature", "--format=%B"]);
+}
+
 /** Gives the last commit another message, and resolves to its new id. The hooks have seen its files already. */
 export async function reword(host: GitHost, root: string, message: string): Promise<string> {
   const amend = ["commit", "--amend", "--only", "--quiet", "--cleanup=whitespace", "--file=-"];

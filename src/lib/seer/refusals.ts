@@ -10,7 +10,7 @@ export type Place = { org: string; issueUrl: string; settingsUrl: string; isSent
 
 const FORCE = "Start a run of your own with --force.";
 
-const OR_LOCAL = "have your own model write the fix: `sentry issue fix <issue> --engine local`.";
+const OR_LOCAL = "use your own model: `issue fix`, `explain` and `sweep` take `--engine local`.";
 
 export function withoutSeer(code: ErrorCode, message: string, next: string): CliError {
   return new CliError(code, message, `${next}\nOr ${OR_LOCAL}`);

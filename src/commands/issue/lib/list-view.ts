@@ -75,11 +75,14 @@ function inOneLine(issues: readonly FoundIssue[], id: Column<FoundIssue>, view: 
 function inTwoLines(issues: readonly FoundIssue[], id: Column<FoundIssue>, view: View): string {
   const { style } = view;
   const headline = (issue: FoundIssue) => {
-    const type = splitTitle(issue).type ?? issue.level ?? "";
+    const { type } = splitTitle(issue);
     const isUsual = issue.status === "unresolved" && (issue.substatus ?? "ongoing") === "ongoing";
-    const assignee = formatAssignee(issue);
+    // There is room for a first name.
+    const assignee = formatAssignee(issue)?.replace(/[ @].*/, "");
     const notes = [!isUsual && formatState(issue, view), assignee && style.dim(`→ ${assignee}`)];
-    return [style.bold(type), ...notes].filter(Boolean).join("  ");
+    return [type ? style.bold(type) : style.dim(`${issue.level ?? ""} message`.trim()), ...notes]
+      .filter(Boolean)
+      .join("  ");
   };
   const [header, ...rows] = formatTable(
     issues,

@@ -31,7 +31,7 @@ export function formatReleases({ data }: Page<Release>, view: View): string {
   return formatTable<Release>(
     data,
     [
-      { title: "VERSION", cell: ({ version }) => view.style.bold(version), shrinkTo: 20 },
+      { title: "VERSION", cell: ({ version }) => view.style.bold(version), shrinkTo: 40 },
       { title: "PROJECTS", cell: slugsOf, shrinkTo: 10, drop: 3 },
       { title: "RELEASED", cell: ({ dateReleased }) => formatAge(dateReleased, view.now) || "not yet" },
       { title: "COMMITS", cell: ({ commitCount }) => commitCount?.toString(), align: "right", drop: 1 },

@@ -1,7 +1,14 @@
 import { CliError } from "../../../../lib/base/errors.ts";
 import { branchFor, closingLine, withLine } from "../../../../lib/fix/commit-message.ts";
 import { OUR_BRANCHES } from "../../../../lib/forge/destination.ts";
-import { type Branch, listBranches, reword, setBranch, treeOf } from "../../../../lib/git/branches.ts";
+import {
+  type Branch,
+  listBranches,
+  messageOfHead,
+  reword,
+  setBranch,
+  treeOf,
+} from "../../../../lib/git/branches.ts";
 import type { FoundIssue } from "../search.ts";
 import type { Row } from "./result.ts";
 import type { Sweep } from "./sweep.ts";
@@ -44,6 +51,20 @@ async function findTwin(sweep: Sweep, tree: string): Promise<Branch | undefined>
     .find((branch) => isAsMade(sweep, branch) && !isPushed(branch));
 }
 
+/** It tells of the first issue, unless only the one that joins it has had its own error reproduced. */
+async function sharedMessage(
+  sweep: Sweep,
+  worktree: string,
+  twin: Branch,
+  issue: FoundIssue,
+  { proof }: Row,
+): Promise<string> {
+  if (!proof?.same_error || sweep.notes.read(twin.name).row?.proof?.same_error)
+    return withLine(twin.message, closingLine(issue));
+  const closing = twin.message.match(/^Fixes \S+$/gm) ?? [];
+  return closing.reduce(withLine, await messageOfHead(sweep.context, worktree));
+}
+
 /** Gives the commit that was just made in `worktree` its branch. The note goes first, as a kill may come between. */
 export async function keepOnBranch(
   sweep: Sweep,
@@ -56,7 +77,7 @@ export async function keepOnBranch(
   const tree = await treeOf(context, worktree, "HEAD");
   const twin = await findTwin(sweep, tree);
   const commit = twin
-    ? await reword(context, worktree, withLine(twin.message, closingLine(issue)))
+    ? await reword(context, worktree, await sharedMessage(sweep, worktree, twin, issue, fixed))
     : fixed.commit;
   const row = { ...fixed, branch: twin?.name ?? own, commit };
   notes.add(own, { row, made: twin ? undefined : { parent: base, tree }, pushed: false, url: undefined });

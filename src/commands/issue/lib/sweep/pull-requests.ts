@@ -68,6 +68,10 @@ export async function publishAll(sweep: Sweep, to: Destination, done: readonly D
       sweep.context.signal.throwIfAborted();
       return { error: toCliError(error).toJSON() };
     });
-    for (const { row } of news ? sharing : []) sweep.emit({ type: "outcome", ...Object.assign(row, news) });
+    for (const { row } of news ? sharing : []) {
+      if (row.outcome === "skipped" && sweep.notes.read(name).pushed)
+        row.reason = "Its branch is pushed now.";
+      sweep.emit({ type: "outcome", ...Object.assign(row, news) });
+    }
   }
 }
