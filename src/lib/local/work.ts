@@ -1,7 +1,7 @@
-import { EventEmitter, on } from "node:events";
 import type { Agent, Ending } from "../agent/agent.ts";
 import { describeRetry } from "../agent/retries.ts";
 import type { AgentEvent } from "../agent/turns.ts";
+import { feedOf } from "../base/feed.ts";
 import type { ProgressEvent } from "../fix/events.ts";
 import { MOST_TURNS } from "./instructions.ts";
 
@@ -12,34 +12,20 @@ function describe(event: AgentEvent): string | undefined {
 }
 
 /** Asks the agent, and reports each of its steps as it happens. */
-export async function* work(
+export function work(
   agent: Agent,
   prompt: string,
   outer: AbortSignal,
 ): AsyncGenerator<ProgressEvent, Ending> {
-  const feed = new EventEmitter();
-  const abandoned = new AbortController();
-  const events = on(feed, "event", { close: ["end"] }) as AsyncIterable<[AgentEvent]>;
-  const ending = agent.ask(prompt, {
-    signal: AbortSignal.any([outer, abandoned.signal]),
-    mostTurns: MOST_TURNS,
-    unattended: true,
-    onEvent: (event) => feed.emit("event", event),
-  });
-  const settled = Promise.allSettled([ending]).then(() => feed.emit("end"));
-  let step = "root_cause";
-  try {
-    yield { type: "progress", step, message: `Asking ${agent.usage().model}` };
-    for await (const [event] of events) {
-      const message = describe(event);
-      if (!message) continue;
+  return feedOf(outer, (emit, signal) => {
+    let step = "root_cause";
+    function report(message: string | undefined): void {
+      if (!message) return;
       if (/^(edit|write|delete) /.test(message)) step = "code_changes";
-      yield { type: "progress", step, message };
+      emit({ type: "progress", step, message });
     }
-    return await ending;
-  } finally {
-    // Whoever stops listening stops the model too.
-    abandoned.abort();
-    await settled;
-  }
+    report(`Asking ${agent.usage().model}`);
+    const onEvent = (event: AgentEvent) => report(describe(event));
+    return agent.ask(prompt, { signal, mostTurns: MOST_TURNS, unattended: true, onEvent });
+  });
 }

@@ -1,8 +1,9 @@
 // search → choose → fix each → publish.
-import { EventEmitter, on, setMaxListeners } from "node:events";
+import { setMaxListeners } from "node:events";
 import type { Usage } from "../../../../lib/agent/usage.ts";
 import { createApi } from "../../../../lib/api/client/client.ts";
 import { type CliError, hasCode, interrupted, toCliError } from "../../../../lib/base/errors.ts";
+import { feedOf } from "../../../../lib/base/feed.ts";
 import { inParallel } from "../../../../lib/base/parallel.ts";
 import type { Result } from "../../../../lib/command/command.ts";
 import type { Context } from "../../../../lib/command/context.ts";
@@ -112,34 +113,23 @@ async function sweepAll(sweep: Sweep, issues: readonly FoundIssue[]): Promise<Re
 }
 
 /** The whole of `issue sweep`, as the events of all its issues in the order in which they happen. */
-export async function* sweepIssues(
+export function sweepIssues(
   outer: Context,
   flags: SweepFlags,
   target: string | undefined,
 ): AsyncGenerator<SweepEvent, Result<SweepResult>> {
-  checkFixFlags(toFixFlags(flags));
-  const abandoned = new AbortController();
-  const signal = AbortSignal.any([outer.signal, abandoned.signal]);
-  setMaxListeners(0, signal);
-  const feed = new EventEmitter();
-  const events = on(feed, "event", { close: ["end"] }) as AsyncIterable<[SweepEvent]>;
-  const sweep = await openSweep(outer, flags, (event) => feed.emit("event", event));
-  // --fields is about the result, and must not thin out the issues.
-  const issues = await findIssues({ ...outer, wants: () => true }, flags, target);
-  // A client of its own, or the requests that wait for their turn would start runs for an abandoned sweep.
-  const api = createApi({ ...outer, signal }, { site: await outer.api.site() });
-  const result = sweepAll({ ...sweep, context: { ...outer, signal, api } }, issues);
-  const settled = Promise.allSettled([result]).then(() => feed.emit("end"));
-  try {
-    for await (const [event] of events) yield event;
-    return await result;
-  } catch (error) {
-    throw hasCode(error, "interrupted")
-      ? interrupted("The same command goes on where this one stopped.")
-      : error;
-  } finally {
-    // Whoever stops listening stops the work too, and waits for the worktrees to be gone.
-    abandoned.abort(interrupted());
-    await settled;
-  }
+  return feedOf(outer.signal, async (emit, signal) => {
+    checkFixFlags(toFixFlags(flags));
+    setMaxListeners(0, signal);
+    const sweep = await openSweep(outer, flags, emit);
+    // --fields is about the result, and must not thin out the issues.
+    const issues = await findIssues({ ...outer, wants: () => true }, flags, target);
+    // A client of its own, or the requests that wait for their turn would start runs for an abandoned sweep.
+    const api = createApi({ ...outer, signal }, { site: await outer.api.site() });
+    return sweepAll({ ...sweep, context: { ...outer, signal, api } }, issues).catch((error: unknown) => {
+      throw hasCode(error, "interrupted")
+        ? interrupted("The same command goes on where this one stopped.")
+        : error;
+    });
+  });
 }
