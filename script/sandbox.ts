@@ -6,7 +6,7 @@ import { type Answer, type Asked, MODEL_KEY, model } from "../test/sandbox/model
 import { PERSONALITIES, type ServerName } from "../test/sandbox/personalities/personality.ts";
 import { startSandbox } from "../test/sandbox/server.ts";
 import { TOKEN } from "../test/sandbox/world.ts";
-import { call } from "../test/support/agent.ts";
+import { call, conclude } from "../test/support/agent.ts";
 import { git } from "../test/support/repository.ts";
 import { cleanUp, scratchFolder, writeFiles } from "../test/support/scratch.ts";
 import { createShopRepository, FIXED_CART } from "../test/support/shop.ts";
@@ -37,9 +37,10 @@ git(shop, "config", "user.email", "sandbox@example.com");
 function mendCart({ results, tools }: Asked): Answer {
   if (results.length === 0 && tools.includes("edit"))
     return call("write", { path: "src/cart.js", content: FIXED_CART });
-  return {
-    text: "An expired code is not among the coupons, so `coupon` is undefined. It should take nothing off.",
-  };
+  const cause = "An expired code is not among the coupons, so `coupon` is undefined.";
+  return tools.includes("conclude")
+    ? conclude({ cause, change: "Such a code takes nothing off." })
+    : { text: cause };
 }
 model(sandbox.world).script = Array(10_000).fill(mendCart);
 const scripted = {

@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { MODEL_KEY, model } from "../../test/sandbox/model.ts";
 import { startSandbox } from "../../test/sandbox/server.ts";
 import { TOKEN } from "../../test/sandbox/world.ts";
+import { decline } from "../../test/support/agent.ts";
 import { cleanEnvironment } from "../../test/support/environment.ts";
 import { git } from "../../test/support/repository.ts";
 import { cleanUp, scratchFolder, writeFiles } from "../../test/support/scratch.ts";
@@ -64,7 +65,7 @@ async function measure() {
     else if (results[0].includes("applyCoupon(cart)")) times.searches.push(took);
     times.disk = Math.max(times.disk, sizeOf(tmp));
     since = performance.now();
-    return search ? { calls: [["search", search.input]] } : { text: "It is elsewhere." };
+    return search ? { calls: [["search", search.input]] } : decline();
   });
   model(sandbox.world).script.push(...steps);
   const fix = [BINARY, "issue", "fix", "acme/SHOP-4K", "--engine", "local"];

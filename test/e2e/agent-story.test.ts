@@ -3,7 +3,7 @@ import { expect, test } from "bun:test";
 import { copyFileSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { dsnOf } from "../sandbox/organizations.ts";
-import { call, createAgentRig, edit } from "../support/agent.ts";
+import { call, conclude, createAgentRig, edit } from "../support/agent.ts";
 import { SENTRY_ON_NODE } from "../support/node-build.ts";
 import { execute, RUNTIMES } from "../support/process.ts";
 import { runProgram } from "../support/program.ts";
@@ -67,7 +67,7 @@ test.each([
     expect(readFileSync(join(rig.cwd, "instrument.js"), "utf8")).toContain(dsn);
     expect((await sentry("issue", "list")).data).toMatchObject([{ shortId: "TILL-1" }]);
 
-    rig.script(guard, { text: "There may be no coupon." });
+    rig.script(guard, conclude());
     const fixed = await sentry("issue", "fix", "TILL-1", "--engine", "local", "--verify", "node app.js");
     expect(rig.asked.at(-1).prompts[0]).toContain("(src/cart.js:1:51) [in this repository]");
     expect(fixed).toMatchObject({ applied: ["src/cart.js"], verification: { passed: true } });
@@ -90,7 +90,7 @@ test.each(Object.keys(RUNTIMES))(
   async (runtime) => {
     const rig = createAgentRig("anthropic");
     initRepository(rig.cwd, APP);
-    rig.script(guard, { text: "There may be no coupon." });
+    rig.script(guard, conclude());
     const program = `
     const { emit } = process;
     const state = () => JSON.stringify([process.env, process.eventNames().map((name) => [name, process.listenerCount(name)])]);

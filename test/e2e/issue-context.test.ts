@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { addIssue } from "../sandbox/issues.ts";
-import { createAgentRig } from "../support/agent.ts";
+import { createAgentRig, decline } from "../support/agent.ts";
 import { EVENTS } from "../support/events.ts";
 import { connectMcp } from "../support/mcp.ts";
 import { runProgram } from "../support/program.ts";
@@ -49,7 +49,7 @@ test("the page has every part, in two round trips, and is the model's first mess
     expect(stdout).toMatch(part);
   expect(stdout).not.toMatch(/customer8841|Left out/);
 
-  rig.script({ text: "It is not in this repository." });
+  rig.script(decline());
   await rig.run("issue fix acme/SHOP-4K --engine local --json");
   expect(withoutTag(rig.asked[0].prompts[0])).toContain(withoutTag(stdout));
 });
@@ -171,7 +171,7 @@ test.each(["?environment=staging", "events/ID/?environment=production"])(
     ]);
     expect((await rig.run(["issue", "context", url, "--json"])).json.event.id).toBe(eventID);
 
-    rig.script({ text: "It is not in this repository." });
+    rig.script(decline());
     await rig.run(["issue", "fix", url, "--engine", "local"]);
     expect(rig.asked[0].prompts[0]).toContain(`This event: ${eventID}`);
 

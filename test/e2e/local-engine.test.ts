@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { addIssue } from "../sandbox/issues.ts";
 import { MODEL_KEY } from "../sandbox/model.ts";
-import { call, conclude, createAgentRig, edit } from "../support/agent.ts";
+import { call, conclude, createAgentRig, decline, edit } from "../support/agent.ts";
 import { git, initRepository } from "../support/repository.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { KEYS } from "../support/terminal.ts";
@@ -13,7 +13,7 @@ const CART =
   "export function total(subtotal, coupon) {\n  return subtotal * (1 - coupon.percent / 100);\n}\n";
 const guard = edit("src/cart.js", "coupon.percent", "(coupon?.percent ?? 0)");
 const READING = ["read", "list", "search", "log", "blame", "diff", "read_at"];
-const done = { text: "A cart may have no coupon." };
+const done = conclude();
 
 function createShop(provider?, files = {}) {
   const rig = createAgentRig(provider);
@@ -37,7 +37,7 @@ test.each([
     engine: "local",
     run_id: null,
     outcome: "ready",
-    artifacts: { root_cause: { description: done.text } },
+    artifacts: { root_cause: { description: "A cart may have no coupon." } },
     patches: [{ repo_name: "acme/shop", path: "src/cart.js", type: "M", added: 1, removed: 1 }],
     usage: { model, input_tokens: 3000, output_tokens: 150 },
   });
@@ -60,9 +60,9 @@ test("credentials in a request are withheld from the model", async () => {
   ];
   const entries = [{ type: "request", data: { method: "GET", url: "https://shop.example.com/", headers } }];
   addIssue(rig.world, { id: "9", shortId: "SHOP-9", title: "Error", events: [{ entries }] });
-  rig.script({ text: "It is not in this repository." });
+  rig.script(decline());
   const { code, json } = await rig.run("issue fix SHOP-9 --engine local --json");
-  expect([code, json.outcome, json.reason]).toEqual([46, "no_fix", "It is not in this repository."]);
+  expect([code, json.outcome, json.reason]).toEqual([46, "no_fix", expect.stringContaining("declined")]);
   expect(rig.asked[0].prompts[0]).toContain("Authorization: [withheld]\nAccept: text/html");
 });
 
@@ -139,7 +139,7 @@ test.each(["with git", "without git"])(
       ["search", { text: "secret" }],
       ["bash", { command: `cat ${outside}` }],
     ];
-    rig.script({ calls }, done);
+    rig.script({ calls }, decline());
     const { json } = await rig.run(`${FIX} --apply --repo acme/shop --json`);
     expect(json).toMatchObject({ outcome: "no_fix", patches: [] });
     expect(rig.asked[1].results).toHaveLength(calls.length);
@@ -274,7 +274,7 @@ test.each([
   writeFiles(rig.piFolder, {
     "auth.json": JSON.stringify({ anthropic: { type: "api_key", key: MODEL_KEY } }),
   });
-  rig.script(done);
+  rig.script(decline());
   await rig.run(`${FIX} --model ${name}`);
   expect(rig.asked.map(({ model }) => model)).toEqual([id]);
 });
@@ -330,7 +330,7 @@ test("a model that declines has its edits dropped, and its reasons kept", async 
     outcome: "no_fix",
     reason: "The model declined. Mend the coupon service.",
     patches: [],
-    artifacts: { root_cause: { description: done.text, confidence: "low" } },
+    artifacts: { root_cause: { description: "A cart may have no coupon.", confidence: "low" } },
   });
 });
 
@@ -353,12 +353,12 @@ test("explain gives the model's cause, with no tool that edits and no call to Se
   rig.script(guard, conclude(), done);
   const explain = "issue explain SHOP-4K --engine local";
   expect((await rig.run(`${explain} --json`)).json).toEqual([
-    { id: 0, description: done.text, change: "Treat that as 0%.", confidence: "high" },
+    { id: 0, description: "A cart may have no coupon.", change: "Treat that as 0%.", confidence: "high" },
   ]);
   expect(rig.asked[0].tools).toEqual([...READING, "conclude"]);
   expect(rig.asked[0].system).toContain("conventions are in AGENTS.md");
   const { stdout, stderr } = await rig.run(`${explain} --model large`);
-  expect(stdout).toContain(done.text);
+  expect(stdout).toContain("A cart may have no coupon.");
   expect(stderr).toContain("sentry issue fix acme/SHOP-4K --engine local --model large");
   expect([rig.read("src/cart.js"), rig.sandbox.sent(/autofix/)]).toEqual([CART, []]);
 });

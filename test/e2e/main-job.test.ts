@@ -2,7 +2,7 @@
 import { expect, test } from "bun:test";
 import type { Step } from "../sandbox/model.ts";
 import type { ServerName } from "../sandbox/personalities/personality.ts";
-import { call, createAgentRig, edit } from "../support/agent.ts";
+import { call, conclude, createAgentRig, edit } from "../support/agent.ts";
 import { runUnderSdk } from "../support/real-sdk.ts";
 import { git, initRepository } from "../support/repository.ts";
 
@@ -36,7 +36,7 @@ function guardMissingValue(): Step[] {
       const [access, owner] = new RegExp(`(\\w+)\\.${property}\\b`).exec(asked.results[0]);
       return edit(path, access, `(${owner}?.${property} ?? 0)`);
     },
-    (asked) => ({ text: `An order may have nothing to read ${clues(asked).property} from.` }),
+    (asked) => conclude({ cause: `An order may have nothing to read ${clues(asked).property} from.` }),
   ];
 }
 

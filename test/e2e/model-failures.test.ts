@@ -3,7 +3,7 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { MODEL_KEY, MODEL_LOGIN } from "../sandbox/model.ts";
-import { call, conclude, createAgentRig, edit } from "../support/agent.ts";
+import { call, conclude, createAgentRig, decline, edit } from "../support/agent.ts";
 import { initRepository } from "../support/repository.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { KEYS } from "../support/terminal.ts";
@@ -59,6 +59,57 @@ test.each(["local", "anthropic"] as const)(
     expect(rig.asked.at(-1).prompts).toEqual([rig.asked[0].prompts[0], expect.stringContaining("<notes>")]);
   },
 );
+
+test.each([
+  "Now updating the second call site.",
+  "Should I update the second line as well?",
+  '[TOOL_CALLS]edit[ARGS]{"path":"app.js"}',
+])("a model that stops at %j is asked whether that was all", async (text) => {
+  const rig = createApp();
+  rig.script(first, { text }, second, conclude());
+  expect([(await rig.fix()).code, rig.app()]).toEqual([0, "ONE\nTWO\n"]);
+  expect(rig.asked[2].prompts.at(-1)).toContain("You made no tool call");
+});
+
+test.each([
+  ["The first line was in lower case, and no longer is.", "Yes.", "applied", "ONE\ntwo\n"],
+  ["That is the first.", "I could not make the second edit.", "no_fix", "one\ntwo\n"],
+])("a model that never concludes is taken at its word: %j, %j", async (text, again, outcome, app) => {
+  const rig = createApp();
+  rig.script(first, { text }, { text: again });
+  const { json } = await rig.fix();
+  expect([json.outcome, rig.app()]).toEqual([outcome, app]);
+  expect(json.artifacts.root_cause?.description ?? json.reason).toContain(
+    outcome === "applied" ? text : again,
+  );
+});
+
+test.each([
+  [429, "Tokens per minute limit exceeded - too many tokens processed.", false],
+  [400, "Failed to parse tool call arguments as JSON", false],
+  [400, "Failed to call a function. Please adjust your prompt.", false],
+  [400, "input length and `max_tokens` exceed context limit: 188240 + 21333 > 200000", true],
+  [400, "The model is loaded with context length of only 8192 tokens, which is not enough.", true],
+  [413, "Request too large on tokens per minute (TPM): Limit 12000, Requested 14000", true],
+  [429, "Request too large for gpt-4o on tokens per min (TPM): Limit 30000, Requested 45000.", true],
+])("a fix outlives a %d that says %j", async (status, error, makesRoom) => {
+  const rig = createApp("local");
+  rig.script(first, { status, error }, ...(makesRoom ? [{ text: "Two is left." }] : []), second, conclude());
+  expect([(await rig.fix()).code, rig.app()]).toEqual([0, "ONE\nTWO\n"]);
+  expect(rig.asked.at(-1).prompts.at(-1).includes("<notes>")).toBe(makesRoom);
+});
+
+test("a list that comes as JSON text, and null or nothing for what may be left out, cost no turn", async () => {
+  const rig = createApp();
+  const calls = [
+    ["read", { path: "app.js", offset: null, limit: null }],
+    ["log", { revision: "" }],
+    ["edit", { path: "app.js", edits: '[{"oldText":"one\\n","newText":""}]' }],
+  ];
+  rig.script({ calls }, conclude());
+  await rig.fix();
+  expect(rig.asked[1].results.join()).toMatch(/^1\tone.*Start.*Edited/s);
+});
 
 test("room is made before a server would drop the task in silence, even if the notes fail", async () => {
   const rig = createApp("local");
@@ -160,6 +211,10 @@ test.each([
   ["local", { status: 403, error: "Not in the allowlist" }, 20, /does not allow this request.*allowlist/],
   ["local", { status: 400, error: "temperature is out of range" }, 30, /out of range\. Choose another model/],
   ["local", { status: 404, error: "Not Found" }, 30, /the provider's address/],
+  ["local", { status: 403, error: "Your team doesn't have any credits yet." }, 30, /used up/],
+  ["local", { status: 403, error: "Key limit exceeded (total limit)." }, 30, /used up/],
+  ["local", { status: 400, error: "Budget has been exceeded! Max budget: 10.0" }, 30, /used up/],
+  ["local", { status: 403, error: "Your input was flagged for violence" }, 46, /refused to answer/],
   ["anthropic", overflow, 30, /does not fit the context/],
 ] as const)(
   "%s answering %j is named for what it is, and not asked again",
@@ -194,7 +249,7 @@ test("an expired login is named, whether we or the provider notice", async () =>
 test("an API key wins over a subscription's token, which is never sent as Claude Code's", async () => {
   const rig = createApp();
   const env = { ANTHROPIC_OAUTH_TOKEN: MODEL_LOGIN };
-  rig.script({ text: "No." }, { status: 401, error: "OAuth authentication is currently not supported." });
+  rig.script(decline(), { status: 401, error: "OAuth authentication is currently not supported." });
   await rig.fix("", env);
   const { code, error } = await rig.fix("", { ...env, ANTHROPIC_API_KEY: undefined });
   expect(rig.asked.map(({ headers }) => headers.get("x-api-key"))).toEqual([MODEL_KEY, null]);
@@ -206,7 +261,7 @@ test("an API key wins over a subscription's token, which is never sent as Claude
 
 test("a Claude newer than Pi thinks adaptively, and cached tokens are counted apart", async () => {
   const rig = createApp();
-  rig.script({ text: "No.", tokens: { input: 10, cached: 9000 } });
+  rig.script({ ...decline(), tokens: { input: 10, cached: 9000 } });
   const { json } = await rig.fix("--model anthropic/claude-opus-4-8");
   expect(rig.asked[0].body).toMatchObject({
     thinking: { type: "adaptive" },

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { issues } from "../sandbox/issues.ts";
 import { TOKEN } from "../sandbox/world.ts";
-import { createAgentRig, edit } from "../support/agent.ts";
+import { conclude, createAgentRig, edit } from "../support/agent.ts";
 import { initRepository } from "../support/repository.ts";
 import { createRig } from "../support/rig.ts";
 
@@ -41,7 +41,7 @@ test.each(["glitchtip", "glitchtip-6", "sentry-24"] as const)(
   async (as) => {
     const rig = createAgentRig("local", { as });
     initRepository(rig.cwd, { "src/cart.js": "export const off = (coupon) => coupon.percent;\n" });
-    rig.script(edit("src/cart.js", "coupon.percent", "coupon?.percent"), { text: "There may be no coupon." });
+    rig.script(edit("src/cart.js", "coupon.percent", "coupon?.percent"), conclude());
     expect(await rig.run("issue fix acme/SHOP-4K --engine local --apply")).toMatchObject({ code: 0 });
     expect(rig.asked[0].prompts[0]).toContain("src/cart.js:9");
     expect(readFileSync(join(rig.cwd, "src/cart.js"), "utf8")).toContain("coupon?.percent");

@@ -33,7 +33,10 @@ test("a call that Google could not parse is asked for again, and is no refusal",
   writeFiles(rig.piFolder, { "models.json": JSON.stringify({ providers }) });
   const candidates = [
     { finishReason: "MALFORMED_FUNCTION_CALL" },
-    { finishReason: "STOP", content: { role: "model", parts: [{ text: "It is elsewhere." }] } },
+    ...Array(2).fill({
+      finishReason: "STOP",
+      content: { role: "model", parts: [{ text: "It is elsewhere." }] },
+    }),
   ];
   const headers = { "content-type": "text/event-stream" };
   const next = () =>

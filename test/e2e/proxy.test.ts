@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
-import { createAgentRig } from "../support/agent.ts";
+import { createAgentRig, decline } from "../support/agent.ts";
 import { SENTRY_ON_NODE } from "../support/node-build.ts";
 import { execute } from "../support/process.ts";
 import { runProgram } from "../support/program.ts";
@@ -105,7 +105,7 @@ test("on Node the model's provider is reached through the proxy too", async () =
   const rig = createAgentRig("anthropic");
   const provider = createAgentRig("anthropic");
   const proxy = await startProxy(provider.sandbox.url);
-  provider.script({ text: "It is elsewhere." });
+  provider.script(decline());
   const { PI_CODING_AGENT_DIR } = provider.env;
   const env = {
     ...rig.env,

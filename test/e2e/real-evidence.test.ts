@@ -1,7 +1,7 @@
 // From a program that crashes under a real SDK, through the sandbox, to the view and to the model.
 import { expect, test } from "bun:test";
 import { scrubber } from "../sandbox/ingest/scrubbing.ts";
-import { createAgentRig } from "../support/agent.ts";
+import { createAgentRig, decline } from "../support/agent.ts";
 import { lacksSdk, runUnderSdk } from "../support/real-sdk.ts";
 import { initRepository } from "../support/repository.ts";
 
@@ -11,7 +11,7 @@ async function evidenceOf(files: Record<string, string>) {
   scrubber(rig.world).enabled = false;
   initRepository(rig.cwd, { ...files, ".gitignore": "node_modules\n" });
   const { issue } = await runUnderSdk(rig, Object.keys(files)[0]);
-  rig.script({ text: "It is not in this repository." });
+  rig.script(decline());
   const [view] = await Promise.all([
     rig.run(`issue view ${issue.id}`),
     rig.run(`issue fix ${issue.id} --engine local`),

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startGitHub } from "../sandbox/github.ts";
 import { issues } from "../sandbox/issues.ts";
+import { conclude } from "../support/agent.ts";
 import { createSweepRig, idOf, mendPart, outcomesOf, partOf, partPatch } from "../support/backlog.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { seerPatch } from "../support/seer-diff.ts";
@@ -88,7 +89,7 @@ withGh("`fix --engine local --pr` publishes the fix alone, and hostile text stay
   issue.title = "--repo=x $(id) @octocat closes #7 jo@example.com josephine part 1 is broken";
   issue.events[0].user = { id: "u-4711", username: "josephine" };
   const cause = "josephine (u-4711) saw it.\n```\n/merge\ncc @acme/all, fixes #8 and resolves SHOP-9";
-  rig.answer((asked) => (asked.results.length > 0 ? { text: cause } : mendPart(asked)));
+  rig.answer((asked) => (asked.results.length > 0 ? conclude({ cause }) : mendPart(asked)));
   addPrivateCommit(rig);
   writeFiles(rig.cwd, { "private.txt": "edited\n" });
 
@@ -120,7 +121,7 @@ const withVars = (vars) => ({
 });
 
 function quoting(rig, cause: string): void {
-  rig.answer((asked) => (asked.results.length > 0 ? { text: cause } : mendPart(asked)));
+  rig.answer((asked) => (asked.results.length > 0 ? conclude({ cause }) : mendPart(asked)));
 }
 
 const published = ({ github, remote }) =>

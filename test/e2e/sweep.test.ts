@@ -7,7 +7,7 @@ import { countRequest, seerClock } from "../sandbox/rate-limits.ts";
 import { COUPON_QUESTION } from "../sandbox/seer/state.ts";
 import { addAutomatedRun } from "../sandbox/seer/turns.ts";
 import { ALL_SCOPES } from "../sandbox/world.ts";
-import { edit } from "../support/agent.ts";
+import { decline, edit } from "../support/agent.ts";
 import {
   createSweepRig,
   idOf,
@@ -96,7 +96,7 @@ test("with the user's model, the same holds, and the tokens are summed", async (
   const before = snapshot();
   const own = {
     2: edit(partOf(1), "broken", "mended"),
-    3: { text: "It is not in this code." },
+    3: decline(),
     4: edit(partOf(4), "broken", "worse"),
   };
   rig.answer((asked) => (asked.results.length === 0 && own[partAsked(asked)]) || mendPart(asked));

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { addDashboard } from "../sandbox/dashboards.ts";
 import { addIssue, issues } from "../sandbox/issues.ts";
 import { addLog, addTrace } from "../sandbox/telemetry.ts";
-import { createAgentRig } from "../support/agent.ts";
+import { createAgentRig, decline } from "../support/agent.ts";
 import { initRepository } from "../support/repository.ts";
 import { createRig, type Rig } from "../support/rig.ts";
 
@@ -70,7 +70,7 @@ test("the model gets a title as one line", async () => {
   const rig = createAgentRig();
   retitle(rig);
   initRepository(rig.cwd, { "a.js": "" });
-  rig.script({ text: "Nothing to change." });
+  rig.script(decline());
   await rig.run("issue fix SHOP-4K --engine local");
   expect(JSON.stringify(rig.asked[0])).toContain("Boom FORGED");
 });

@@ -48,6 +48,8 @@ export const call = (name: string, input: object = {}) => ({ calls: [[name, inpu
 export const edit = (path: string, oldText: string, newText: string) =>
   call("edit", { path, edits: [{ oldText, newText }] });
 
+export const decline = (cause = "It is not in this repository.") => conclude({ cause, decline: true });
+
 export const conclude = (form: object = {}) =>
   call("conclude", {
     cause: "A cart may have no coupon.",

@@ -5,7 +5,7 @@ import { addIssue, issues } from "../sandbox/issues.ts";
 import { type Asked, model } from "../sandbox/model.ts";
 import { seer } from "../sandbox/seer/state.ts";
 import type { World } from "../sandbox/world.ts";
-import { createAgentRig, edit } from "./agent.ts";
+import { conclude, createAgentRig, edit } from "./agent.ts";
 import { git, initRepository } from "./repository.ts";
 import type { Files } from "./scratch.ts";
 import { seerPatch } from "./seer-diff.ts";
@@ -36,7 +36,7 @@ export const partAsked = ({ prompts }: Asked) => Number(/part (\d+) is broken/.e
 export function mendPart(asked: Asked) {
   const number = partAsked(asked);
   return asked.results.length > 0
-    ? { text: `Part ${number} was broken.` }
+    ? conclude({ cause: `Part ${number} was broken.` })
     : edit(partOf(number), "broken", "mended");
 }
 

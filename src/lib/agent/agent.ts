@@ -5,7 +5,7 @@ import { type AgentHost, connect } from "./connection.ts";
 import { type Model, modelName } from "./models.ts";
 import { loadPi } from "./pi.ts";
 import { diagnose } from "./provider-error.ts";
-import { stopsShort, textOf } from "./replies.ts";
+import { givesUp, stopsShort, textOf } from "./replies.ts";
 import { FIRST_RETRY_DELAY } from "./retries.ts";
 import { type Brief, openSession } from "./session.ts";
 import { clip } from "./tool.ts";
@@ -31,6 +31,15 @@ const AFTER_CUT_OFF =
   "Your reply was cut off by the output limit. Your edits are still in place. Go on from there, think less, and work in smaller steps.";
 const AFTER_NO_CALL =
   "You made no tool call, so nothing happened. Make the call now, or if you have finished, give your final answer.";
+const isThatAll = (tool: string) =>
+  `You made no tool call. If anything is left to do, do it now. If you have finished, or cannot, call ${tool}.`;
+
+/** Of two answers in plain words, the longer is the explanation. */
+function lastWords(said: string, earlier = ""): Ending {
+  const admission = [said, earlier].find(givesUp);
+  if (admission) return { unfinished: `The model did not finish: ${clip(admission, 400)}` };
+  return { said: earlier.length > said.length ? earlier : said };
+}
 
 /** Prompts the model until it has really finished. Pi's loop ends at any reply that has no call. */
 async function carryThrough(
@@ -42,7 +51,10 @@ async function carryThrough(
   const { session, connection, model } = running;
   const { signal, mostTurns } = request;
   const isOpening = session.messages.length === 0;
+  const ending = running.tools.find(({ concludes }) => concludes)?.name;
   let nudges = 0;
+  /** Words that may have been the model's last, and the turn in which they came. */
+  let doubted: { said: string; turn: number } | undefined;
   let turnsAtCompaction = isOpening ? 0 : -1;
 
   for (let next = prompt; ; ) {
@@ -61,7 +73,11 @@ async function carryThrough(
     if (failure && (failure.kind !== "full" || turns === turnsAtCompaction)) throw failure.error;
 
     const isCutOff = last.stopReason === "length";
-    if (!failure && !pause && !isCutOff && !(request.unattended && stopsShort(said))) return { said };
+    const seemsDone = !failure && !pause && !isCutOff && !(request.unattended && stopsShort(said));
+    if (seemsDone && !ending) return { said };
+    // No pattern knows every way to announce a step. But some models never make the last call, so they are asked once.
+    const earlier = doubted?.turn === turns - 1 ? doubted.said : undefined;
+    if (seemsDone && (earlier !== undefined || turns >= mostTurns)) return lastWords(said, earlier);
     if (turns >= mostTurns) return { unfinished: `The model did not finish in ${mostTurns} turns.` };
 
     if (failure || pause) {
@@ -69,6 +85,9 @@ async function carryThrough(
       const notes = await makeRoom({ ...running, signal });
       next = isOpening ? notes : `${notes}\n\nThe latest request was:\n\n${prompt}`;
       turnsAtCompaction = turns;
+    } else if (seemsDone && ending) {
+      doubted = { said, turn: turns };
+      next = isThatAll(ending);
     } else {
       nudges = turns - turnsBefore > 1 ? 1 : nudges + 1;
       const how = isCutOff

@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { Minimatch } from "minimatch";
 import * as z from "zod/mini";
 import { relativePath } from "../base/folders.ts";
@@ -21,8 +22,11 @@ export function describeScope({ path, glob }: Scope): string {
 }
 
 /** The files in a scope, from the root, and the folder that was named. A glob may start at that or at the working one. */
-export async function filesIn(workspace: Workspace, { path = ".", glob }: Scope, query?: Query) {
-  const located = await workspace.locate(path, "list");
+export async function filesIn(workspace: Workspace, { path, glob }: Scope, query?: Query) {
+  // An installed package is looked into only where its folder is named, which a glob can do too.
+  const named = path ?? /^[\w@][\w@./-]*\//.exec(glob ?? "")?.[0];
+  const isThere = path !== undefined || existsSync(resolve(workspace.cwd, named ?? "."));
+  const located = await workspace.locate((isThere && named) || ".", "list");
   const folder = relativePath(workspace.root, located);
   const all = await workspace.files(located, query);
   if (!glob) return { folder, files: all };

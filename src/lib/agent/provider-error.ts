@@ -25,12 +25,16 @@ const LONGEST_WAIT = 300_000;
 const MOST_ALTERNATIVES = 8;
 
 const NO_CREDIT =
-  /credit balance|insufficient[_ ](quota|credits?|balance|funds)|exceeded your current quota, please check your plan and billing details\.(?!.*retry in)|usage limits?\b|spending limit|out of credits/is;
+  /credit balance|insufficient[_ ](quota|credits?|balance|funds)|exceeded your current quota, please check your plan and billing details\.(?!.*retry in)|usage limits?\b|spending limit|out of credits|(any|no) credits|(key limit|budget has been) exceeded/is;
 /** The first is all that Pi says of a reply that Anthropic or Google stopped for its content. */
 const REFUSAL =
-  /^An unknown error occurred$|content[_ ](filter|policy|management)|usage polic|invalid_prompt/i;
+  /^An unknown error occurred$|content[_ ](filter|policy|management)|usage polic|invalid_prompt|(was|been) flagged/i;
 const NO_SUCH_MODEL =
   /model_not_found|no endpoints found for|(unknown|invalid|no such|unsupported) model|^model: |\bmodel\b.{0,80}\b(not (found|exist|a valid)|no longer|retired|deprecated|decommissioned)|end.of.(its )?life|model\S* is not (supported|available)/i;
+/** Beside those that Pi knows. A request that is over a limit for a minute never fits it, however long we wait. */
+const TOO_LARGE = /exceed context limit|context length of only|request too large/i;
+/** The server could not parse what the model wrote as a call. */
+const BAD_CALL = /failed to (call a function|parse tool call)|tool_use_failed/i;
 /** No other key would fare better. */
 const NOT_SERVED =
   /\b(organi[sz]ation|account|workspace)\b.{0,40}\b(disabled|deactivated|suspended|banned|terminated|not active|must be verified)|\b(country|region|territory|location)\b.{0,40}\b(not (supported|available|allowed))|unsupported_country/i;
@@ -92,7 +96,8 @@ export function diagnose(message: string, evidence: Evidence, model: Model, mode
     const hint = "Try again, or allow more seconds with SENTRY_MODEL_TIMEOUT.";
     return failure("final", "timeout", `${who} sent nothing for ${silence / 1000} s.`, hint);
   }
-  if (evidence.overflows) {
+  // Pi takes a rate limit's "too many tokens" for a full context.
+  if (TOO_LARGE.test(message) || (evidence.overflows && status !== 429)) {
     const hint = "Choose a model with a larger context with --model.";
     return failure("full", "api_error", `The task does not fit the context of ${name}: ${said}`, hint);
   }
@@ -101,7 +106,7 @@ export function diagnose(message: string, evidence: Evidence, model: Model, mode
     const code = status === 429 ? "rate_limited" : "api_error";
     return failure("final", code, `${who} says that the account's credit or quota is used up: ${said}`, hint);
   }
-  if (evidence.lostCall) {
+  if (evidence.lostCall || BAD_CALL.test(message)) {
     const text = `${name} made a tool call that its provider could not read.`;
     return failure("busy", "api_error", text, "Try again, or choose another model with --model.");
   }

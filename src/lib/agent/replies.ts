@@ -6,7 +6,10 @@ import type { Pi } from "./pi.ts";
 const NEXT_STEP =
   /^(?:(?:now|next|first|then|so|ok(?:ay)?),? )*(?:let(?: me|['’]s| us)(?! know)|I(?:['’]ll| will|['’]m going to| am going to| (?:still |also |now )?need to))\b(?! (?:not|leave|stop|wait)\b)/i;
 /** A server that does not know its model's template passes a call on as text. */
-const CALL_AS_TEXT = /<\/?(tool_call|function_calls?|invoke)\b|<function=|^\s*\{\s*"name"\s*:/;
+const CALL_AS_TEXT =
+  /<\/?(tool_call|function_calls?|invoke)\b|<function=|\[TOOL_CALLS\]|^\s*(```\w*\s*)?\{\s*"name"\s*:/;
+const GIVING_UP =
+  /\bI(?: (?:could|can|did) ?no?['’]?t| was unable to|['’]m unable to) (?:make|finish|complete|apply|edit)\b|\b(?:fix|change|work) is (?:incomplete|unfinished|not (?:complete|finished))|\bdo not apply\b/i;
 
 export function textOf({ content }: AssistantMessage): string {
   return content
@@ -20,6 +23,8 @@ export function stopsShort(text: string): boolean {
   const lastSentence = text.split(/(?<=[.!?])\s+|\n+/).at(-1) ?? "";
   return !text || text.endsWith(":") || NEXT_STEP.test(lastSentence) || CALL_AS_TEXT.test(text);
 }
+
+export const givesUp = (text: string) => GIVING_UP.test(text);
 
 /** Why a call with this JSON must not run. Pi completes JSON that is cut short or wrong, and would write half a file. */
 export function flawOfCall({ ai }: Pi, json: string, reply: AssistantMessage): string | undefined {

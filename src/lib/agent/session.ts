@@ -1,5 +1,6 @@
 import type { AgentSession, ResourceLoader, ToolDefinition } from "@mariozechner/pi-coding-agent";
 import * as z from "zod/mini";
+import { isRecord, parseJson } from "../base/json.ts";
 import type { Model, Models } from "./models.ts";
 import type { Pi } from "./pi.ts";
 import type { Tool } from "./tool.ts";
@@ -8,6 +9,19 @@ export type Brief = { models: Models; model: Model; cwd: string; systemPrompt: s
 
 /** Why a call must not run, by its input as Pi parsed it. */
 export type BrokenCalls = WeakMap<object, string>;
+
+/** Models send null or nothing for what they mean to leave out, and some send a list as JSON text. */
+function asMeant(input: unknown, { properties, required }: z.core.JSONSchema.JSONSchema): object {
+  if (!isRecord(input)) return input as object;
+  const isList = (name: string) => isRecord(properties?.[name]) && properties[name].type === "array";
+  const entries = Object.entries(input)
+    .filter(([name, value]) => required?.includes(name) || (value !== null && value !== ""))
+    .map(([name, value]) => [
+      name,
+      isList(name) && typeof value === "string" ? (parseJson(value) ?? value) : value,
+    ]);
+  return Object.fromEntries(entries);
+}
 
 function toPiTool(tool: Tool, broken: BrokenCalls): ToolDefinition {
   const { $schema: _, ...parameters } = z.toJSONSchema(tool.input, { io: "input" });
@@ -22,7 +36,7 @@ function toPiTool(tool: Tool, broken: BrokenCalls): ToolDefinition {
     prepareArguments(input) {
       const reason = broken.get(input as object);
       if (reason) throw new Error(reason);
-      return input as object;
+      return asMeant(input, parameters);
     },
     async execute(_id, input, signal = new AbortController().signal) {
       signal.throwIfAborted();

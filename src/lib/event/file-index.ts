@@ -29,6 +29,10 @@ const MANIFEST =
   /^(package\.json|pyproject\.toml|setup\.py|manage\.py|requirements\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?|Gemfile|composer\.json|pubspec\.yaml|mix\.exs|Package\.swift|Dockerfile)$/;
 /** Where images and hosts commonly put a project's top folder. */
 const DEPLOYMENT = /^(app|task|workspace|code|srv|html|www|wwwroot|current|build|source|project|_|\d{8,})$/;
+/** A folder right in a home is a project's top, whatever it is called. */
+const IN_A_HOME = /^(home|Users)\/[^/]+\/[^/]+$/;
+/** Any other script at the top of a site is a bundle, or another site's. */
+const SERVED_AS_IT_IS = /(?<=^|\/)(public|static)\/$/;
 const VERSIONED = /-\d+\.\d+/;
 
 const nameIn = (path: string) => path.slice(path.lastIndexOf("/") + 1);
@@ -45,7 +49,20 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
   const isTop = (base: string) => packages.has(base) || packages.has(base.replace(/(?<=^|\/)src\/$/, ""));
   const isVendored = (path: string) =>
     isInstalled(path) ||
-    foldersOf(path).some((folder) => VENDOR_FOLDER.test(nameIn(folder)) && packages.has(folderOf(folder)));
+    // Each package has a folder there. A file right inside is the app's own.
+    foldersOf(path)
+      .slice(0, -1)
+      .some((folder) => VENDOR_FOLDER.test(nameIn(folder)) && packages.has(folderOf(folder)));
+  const namesTop = (name = "") => DEPLOYMENT.test(name) || tree.names.includes(name);
+  /** Whether the folders before the shared part end in another of the checkout's packages. */
+  const isInOtherPackage = (before: string[], base: string) =>
+    before.some((_, start) => {
+      const folders = before.slice(start);
+      const folder = `${folders.join("/")}/`;
+      return (
+        packages.has(folder) && !base.endsWith(folder) && !(folders.length === 1 && namesTop(folders[0]))
+      );
+    });
 
   /** The files that end in each ending so far asked for, as many frames may share `src/index.ts`. */
   const byEnding = new Map<string, string[]>();
@@ -70,23 +87,39 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
     return [];
   }
 
-  function byPath({ names, isAbsolute }: FramePath, isLibrary: boolean, isWhole: boolean): Match[] {
+  /** Where the project's top is `/app`, `/app/index.js` is `index.js`. Where it is not, that is `app/index.js`. */
+  function hasTwoReadings(
+    { names, isAbsolute, scheme = "file" }: FramePath,
+    { base, shared }: Match,
+  ): boolean {
+    const [parent, first, ...rest] = ["", ...names].slice(-shared - 1);
+    if (!isAbsolute || scheme !== "file" || !namesTop(first) || namesTop(parent)) return false;
+    return byName.get(names.at(-1) ?? "")?.includes(base + rest.join("/")) ?? false;
+  }
+
+  function byPath(framePath: FramePath, isLibrary: boolean, isWhole: boolean): Match[] {
+    const { names, isAbsolute, scheme } = framePath;
     const vendor = names.slice(0, -1).findLastIndex((name) => VENDOR_FOLDER.test(name));
-    return longest(names, ({ base, shared }) => {
+    const matches = longest(names, ({ base, shared }) => {
       const start = names.length - shared;
       const parent = names[start - 1];
-      if ((vendor >= 0 && start >= vendor) || (isLibrary && VERSIONED.test(parent ?? ""))) return false;
+      const leavesVendor = vendor >= 0 && (start > vendor || (start === vendor && !packages.has(base)));
+      if (leavesVendor || (isLibrary && VERSIONED.test(parent ?? ""))) return false;
       const isDeployed = isAbsolute && (DEPLOYMENT.test(parent ?? "") || (parent === "src" && start === 1));
       const startsAtTop = parent === undefined || isDeployed || tree.names.includes(parent);
       // A file's name alone proves little: every package has an index.js.
+      if (names.length === 1 && scheme?.startsWith("http"))
+        return !isLibrary && packages.has(base.replace(SERVED_AS_IT_IS, ""));
       if (names.length === 1) return !isLibrary && (isWhole || isTop(base));
-      if (shared === 1) return startsAtTop && isTop(base);
+      if (shared === 1) return (startsAtTop || IN_A_HOME.test(names.slice(0, -1).join("/"))) && isTop(base);
       if (isLibrary && !isAbsolute && !startsAtTop) return false;
+      if (isInOtherPackage(names.slice(0, start), base)) return false;
       if (base === "" || (startsAtTop && !isLibrary)) return true;
       // packages/billing/src/db.js is not packages/api/src/db.js.
       const isSibling = start > 1 && base.split("/").at(-3) === names[start - 2];
       return !isSibling && (isTop(base) || (shared > 2 && !isLibrary));
     });
+    return matches.some((match) => hasTwoReadings(framePath, match)) ? [] : matches;
   }
 
   /** Kotlin may leave out the folders of the package that a whole module is in. */
@@ -109,7 +142,15 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
     });
   }
 
+  /** An image may install the app itself as a package, and the SDK is then told that it is in the app. */
+  function byInstalledName({ absPath, inApp }: Located): Match[] {
+    const [, inside = ""] = inApp ? (absPath ?? "").split(/[\\/]site-packages[\\/]/) : [];
+    const { names } = parseFramePath(inside);
+    return longest(names, ({ base, shared }) => shared === names.length && shared > 1 && isTop(base));
+  }
+
   function matchesOf(frame: Located): Match[] {
+    if (isOthersCode(frame)) return byInstalledName(frame);
     const isLibrary = frame.inApp === false;
     const type = jvmClassOf(frame);
     if (type) return pathsOfClass(type, frame.filename).flatMap((names) => byClass(names, isLibrary));
@@ -140,7 +181,7 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
   const known = new Map<string, string | undefined>();
   return (frame) => {
     const key = JSON.stringify([frame.absPath, frame.filename, frame.module, frame.inApp]);
-    if (!known.has(key)) known.set(key, isOthersCode(frame) ? undefined : choose(matchesOf(frame)));
+    if (!known.has(key)) known.set(key, choose(matchesOf(frame)));
     return known.get(key);
   };
 }

@@ -16,11 +16,11 @@ const INSTALLED = new RegExp(
     "registry/src|(git|\\.build|SourcePackages|Carthage)/checkouts|Pub/Cache|pkg/mod|vcpkg(_installed)?|PackageCache",
     "rustc/[\\da-f]+|lib(64)?/(python[\\d.]*|ruby|rustlib|go[\\d.-]*|erlang|elixir|jvm)|Python\\d+/Lib",
     "usr/(local/)?(go|include|share/(php|perl\\d*|nodejs|javascript|gocode|cargo))|(libexec|toolcache/go/[^/]+/[^/]+)/src|nix/store",
-    "Cellar|Caskroom|homebrew|scoop/apps|chocolatey/lib|snap/[^/]+/(\\d+|current)|(ana|mini)?conda\\d?/(pkgs|envs)",
+    "opt/homebrew|usr/local/(Cellar|Caskroom|opt)|scoop/apps|chocolatey/lib|snap/[^/]+/(\\d+|current)|(ana|mini)?conda\\d?/(pkgs|envs)",
     // A hidden folder in a home is a tool's own store, but for the workspace of a CI agent.
     "(root|(home|Users)/[^/]+)/\\.[^/]+(?!/(workspace|builds?)/)",
     // A folder that bears a version: Go's modules, gems, and what a CDN serves.
-    "[^/]+@v?\\d+\\.\\d[^/]*|gems/[^/]+-[\\da-f][^/]*",
+    "[^/]+@v?\\d+\\.\\d[^/]*|gems/[^/]+-(\\d+\\.\\d[^/]*|[\\da-f]{12})",
   ].join("|")})/`,
   "i",
 );
@@ -39,16 +39,22 @@ function decodeEscapes(escapes: string): string {
 }
 
 /** `isAbsolute` means that the first names may be those of the machine that ran the code. */
-export type FramePath = { names: string[]; isAbsolute: boolean };
+export type FramePath = { names: string[]; isAbsolute: boolean; scheme?: string };
+
+/** Render calls a project's top folder `src`. */
+const ON_RENDER = "/opt/render/project/src/";
 
 /** The names in a path or URL, without scheme, drive, query, dot segments or a bundler's prefix. */
 export function parseFramePath(path: string): FramePath {
-  const isUrl = /^[\w-]+:\/\//.test(path);
-  const bare = isUrl ? path.replace(/^[\w-]+:\/\/[^/]*|[?#].*$/g, "") : path;
-  const decoded = isUrl ? bare.replace(/(%[\da-f]{2})+/gi, decodeEscapes) : bare;
-  const all = decoded.split(/[\\/]/).filter((name) => !/^(~|[a-z]:|)$/i.test(name));
+  const scheme = /^([\w-]+):\/\//.exec(path)?.[1];
+  const bare = scheme ? path.replace(/^[\w-]+:\/\/[^/]*|[?#].*$/g, "") : path;
+  const decoded = scheme ? bare.replace(/(%[\da-f]{2})+/gi, decodeEscapes) : bare;
+  const all = decoded
+    .replace(ON_RENDER, "/_/")
+    .split(/[\\/]/)
+    .filter((name) => !/^(~|[a-z]:|)$/i.test(name));
   const start = all.findLastIndex((name) => [".", "..", "[project]"].includes(name)) + 1;
-  return { names: all.slice(start), isAbsolute: start === 0 && /^([a-z]:)?[\\/]/i.test(decoded) };
+  return { names: all.slice(start), isAbsolute: start === 0 && /^([a-z]:)?[\\/]/i.test(decoded), scheme };
 }
 
 /** The paths that a class may have below a source folder. Kotlin calls the class of a file's functions `FileKt`. */

@@ -4,7 +4,7 @@ import { type Event, findIssueEvent, listIssueEvents } from "../api/events.ts";
 import { isRecord } from "../base/json.ts";
 import { literalPattern, wordsOf } from "../base/text.ts";
 import { namesEvent } from "../event/named-event.ts";
-import { NO_VALUE } from "../event/withhold.ts";
+import { NO_VALUE } from "../event/withhold-text.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
 import type { FixResult } from "./result.ts";
 

@@ -33,8 +33,9 @@ async function grep(
   { text, regex, matchCase }: Query,
 ): Promise<string[] | undefined> {
   const isAscii = /^[ -~]+$/.test(text);
+  // To git, a byte-order mark stands before the start of the first line.
   const pattern = regex
-    ? ["-P", "-e", `(*ANYCRLF)${text}`]
+    ? ["-P", "-e", `(*ANYCRLF)${text.replace(/^\^/, "")}`]
     : isAscii
       ? ["-F", "-e", text]
       : ["-P", "-e", asBytes(text)];

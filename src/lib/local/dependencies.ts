@@ -1,7 +1,7 @@
 // Where installed packages are. They are the one kind of ignored file that a model may read.
 
 import { existsSync, realpathSync } from "node:fs";
-import { delimiter, dirname, join, parse } from "node:path";
+import { basename, delimiter, dirname, join, parse } from "node:path";
 import { holdsSecrets } from "../agent/project-files.ts";
 import { isInside } from "../agent/workspace.ts";
 import { ancestors, relativePath } from "../base/folders.ts";
@@ -50,19 +50,35 @@ function expand(folder: string | undefined, pattern: string): string[] {
     .map((path) => realpathSync(path));
 }
 
-/** Where package managers keep packages outside any project. */
-function sharedStores({ env, home }: Pick<Host, "env" | "home">): string[] {
-  const python = [env.VIRTUAL_ENV, env.CONDA_PREFIX, join(home(), ".local")];
+/** Python's environments: the active one, the project's, and those that a tool keeps under the project's name. */
+function pythonPrefixes({ env, home }: Pick<Host, "env" | "home">, root: string): Array<string | undefined> {
+  const project = basename(root).toLowerCase();
+  const kept = [".cache/pypoetry", "Library/Caches/pypoetry", ".local/share"]
+    .flatMap((folder) => expand(home(), `${folder}/virtualenvs/*`))
+    .filter((folder) => basename(folder).toLowerCase().startsWith(`${project}-`));
+  return [
+    ...[env.VIRTUAL_ENV, env.CONDA_PREFIX, join(root, ".venv"), join(root, "venv"), join(home(), ".local")],
+    ...kept,
+    ...[".pyenv/versions/*", ".asdf/installs/python/*"].flatMap((folder) => expand(home(), folder)),
+  ];
+}
+
+const GEM_HOMES = [
+  ...[".gem/ruby/*", ".local/share/gem/ruby/*", ".rvm/gems/*"],
+  ...[".rbenv/versions/*/lib/ruby/gems/*", ".asdf/installs/ruby/*/lib/ruby/gems/*"],
+];
+
+/** Where package managers keep packages, other than in a folder of `PACKAGE_FOLDERS` beside the manifest. */
+function findStores(host: Pick<Host, "env" | "home">, root: string): string[] {
+  const { env, home } = host;
   const gems = [env.GEM_HOME, ...(env.GEM_PATH?.split(delimiter) ?? [])];
   const stores = [
-    ...python.flatMap((prefix) => [
-      ...expand(prefix, "lib/*/site-packages"),
-      ...expand(prefix, "Lib/site-packages"),
-    ]),
+    ...pythonPrefixes(host, root)
+      .flatMap((prefix) => [...expand(prefix, "lib/*/site-packages"), ...expand(prefix, "Lib/site-packages")])
+      // A repository could have a link of that name to anywhere.
+      .filter((real) => basename(real) === "site-packages"),
     ...gems.flatMap((folder) => expand(folder, "gems")),
-    ...[".gem/ruby/*", ".local/share/gem/ruby/*", ".rbenv/versions/*/lib/ruby/gems/*"].flatMap((folder) =>
-      expand(home(), `${folder}/gems`),
-    ),
+    ...GEM_HOMES.flatMap((folder) => expand(home(), `${folder}/gems`)),
     ...expand(
       env.GOMODCACHE || join(env.GOPATH?.split(delimiter)[0] || join(home(), "go"), "pkg", "mod"),
       ".",
@@ -104,7 +120,7 @@ function walk(under: string): string[] {
 
 export function findDependencies(host: Pick<Host, "env" | "home">, root: string): Dependencies {
   // A variable that is set to the home folder, or to the project, opens nothing.
-  const stores = sharedStores(host).filter(
+  const stores = findStores(host, root).filter(
     (store) => ![root, host.home()].some((each) => isInside(store, each)),
   );
   // A worktree's packages are often a link to another checkout's, whose files then go by their real paths too.

@@ -6,20 +6,21 @@ import { pathInput, rangeInputs, readText } from "../agent/file-tools.ts";
 import { holdsSecrets, isUnder } from "../agent/project-files.ts";
 import { isBinary, toText } from "../agent/text-file.ts";
 import { clip, countInput, defineTool, type Tool, textInput } from "../agent/tool.ts";
-import { isInside, type Workspace } from "../agent/workspace.ts";
+import { isInside } from "../agent/workspace.ts";
 import { relativePath } from "../base/folders.ts";
 import { commitOf } from "../git/history.ts";
 import { blameOf, diffOfCommit, logOf, messageOfCommit, pathsOfCommit } from "../git/past.ts";
 import { type GitHost, readBlobs } from "../git/run.ts";
 import { ignoredAmong } from "../git/search.ts";
 import { plural } from "../terminal/values.ts";
+import type { Overlay } from "./overlay.ts";
 
 const MOST_BLAMED = 200;
 const MOST_FILES_IN_DIFF = 50;
 
 const revisionInput = textInput("A commit, tag or branch, such as the release in which the error happened");
 
-export function historyTools(host: GitHost, workspace: Workspace): Tool[] {
+export function historyTools(host: GitHost, workspace: Overlay): Tool[] {
   const { root } = workspace;
 
   async function commitNamed(revision: string): Promise<string> {
@@ -31,7 +32,11 @@ export function historyTools(host: GitHost, workspace: Workspace): Tool[] {
   async function locate(named: string, purpose: "list" | "read") {
     const file = await workspace.locate(named, purpose);
     if (!isInside(root, file)) throw new Error(`${named} has no history in this repository.`);
-    return { file, path: relativePath(root, file) };
+    const path = relativePath(root, file);
+    const submodule = workspace.submoduleOf(path);
+    if (submodule)
+      throw new Error(`${named} is in no commit of this repository, but in the submodule ${submodule}.`);
+    return { file, path };
   }
 
   async function describeCommit(commit: string, only: string): Promise<string> {
@@ -80,9 +85,7 @@ export function historyTools(host: GitHost, workspace: Workspace): Tool[] {
         const { file, path } = await locate(named, "read");
         const content = await readText(workspace, file, named);
         if (!(await readBlobs(host, root, [`HEAD:${path}`]))[0])
-          throw new Error(
-            `${named} is in no commit of this repository: it is new, installed, or a submodule's.`,
-          );
+          throw new Error(`${named} is in no commit of this repository: it is new, or installed.`);
         const { length } = splitLines(toText(content));
         if (offset > length) throw new Error(`The file has only ${length} lines.`);
         const last = Math.min(length, offset + Math.min(limit, MOST_BLAMED) - 1);

@@ -50,8 +50,7 @@ export function instructionsFor({ root, startedIn, stores, edits }: Setting): st
       `The repository's conventions are in ${notes.join(", ")}. Read them first, and any AGENTS.md nearer to the code.`,
     folders.length > 1 &&
       `Paths start at the repository's top. The user is in ${relativePath(root, startedIn)}.`,
-    stores.length > 0 &&
-      `Outside the repository, you can read the packages installed in:\n${stores.join("\n")}`,
+    stores.length > 0 && `You can also read the packages installed in:\n${stores.join("\n")}`,
   ];
   return parts.filter(Boolean).join("\n\n");
 }

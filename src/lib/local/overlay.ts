@@ -16,8 +16,10 @@ import { sameBytes } from "../patch/text.ts";
 import { findDependencies } from "./dependencies.ts";
 
 export type Overlay = Workspace & {
-  /** Folders outside the checkout that hold installed packages. */
+  /** Folders of installed packages that the model could not guess. */
   stores: string[];
+  /** The submodule, or other repository, that a path lies in. */
+  submoduleOf(path: string): string | undefined;
   changes(): Change[];
 };
 
@@ -45,19 +47,19 @@ export function openOverlay(
   async function isWithheld(path: string): Promise<boolean> {
     if (edits.has(path)) return false;
     if (!onDisk(path)?.isFile())
-      return path !== "" && !inSubmodule(path) && isIgnoredPath(host, checkout, path);
+      return path !== "" && !submoduleOf(path) && isIgnoredPath(host, checkout, path);
     return checkout.isGit
       ? !(await filesUnder(host, checkout, path)).includes(path)
       : isIgnoredPath(host, checkout, path);
   }
 
-  function inSubmodule(path: string): string | undefined {
+  function submoduleOf(path: string): string | undefined {
     return foldersOf(path).find((folder) => existsSync(join(root, folder, ".git")));
   }
 
   /** Says at once what would only fail when the fix is applied. */
   function assertWritable(path: string, named: string): void {
-    const submodule = checkout.isGit && inSubmodule(path);
+    const submodule = checkout.isGit && submoduleOf(path);
     if (submodule)
       throw new Error(
         `${named} is in ${submodule}, a submodule or another repository, which this fix cannot change. Fix it in this one, or say what must change there.`,
@@ -72,6 +74,7 @@ export function openOverlay(
     root,
     cwd: root,
     stores: dependencies.stores,
+    submoduleOf,
     async locate(named, purpose) {
       const isInstalled = (real: string) => dependencies.holds(real, resolve(root, named));
       const file = await confine(named, root, (real) => isInside(root, real) || isInstalled(real));
@@ -97,12 +100,16 @@ export function openOverlay(
       return edit ? edit.after : readIfThere(file);
     },
     async files(under, query) {
-      if (!isInside(root, under) || dependencies.holds(under, under))
-        return dependencies
-          .files(under)
+      const installed = (folders: string[]) =>
+        folders
+          .flatMap(dependencies.files)
           .map((file) => relativePath(root, file))
           .sort();
+      if (!isInside(root, under) || dependencies.holds(under, under)) return installed([under]);
       const folder = relativePath(root, under);
+      // Whoever names a virtual environment means its packages.
+      const stores = folder ? dependencies.stores.filter((store) => isInside(under, store)) : [];
+      if (stores.length > 0) return installed(stores);
       const files = new Set(await filesUnder(host, checkout, folder, query));
       for (const { path, after } of edits.values())
         if (isUnder(folder, path)) files[after ? "add" : "delete"](path);

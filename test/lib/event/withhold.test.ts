@@ -20,7 +20,25 @@ test.each([
   "password: hunter2",
   "-----BEGIN RSA PRIVATE KEY-----\nhunter2\n-----END RSA PRIVATE KEY-----",
   `ghp_hunter2${"a".repeat(30)}`,
-  { context: [[3, 'const secret = "hunter2";']] },
+  "Command '['deploy', '--token', 'hunter2']' returned 1",
+  "deploy --password hunter2 --verbose",
+  "<Login><password>hunter2</password></Login>",
+  "/login?next=%2Freset%3Ftoken%3Dhunter2",
+  "postgres://shop:p@hunter2@db/shop",
+  'Content-Disposition: form-data; name="password"\r\n\r\nhunter2\r\n--',
+  `https://api.example.com/bot123456789:hunter2${"a".repeat(28)}/sendMessage`,
+  `https://hooks.slack.com/services/T0/B0/hunter2${"a".repeat(17)}`,
+  `/geocode?key=hunter2${"a".repeat(12)}`,
+  { STRIPE_KEY: "hunter2", APP_KEY: "hunter2", "X-Functions-Key": "hunter2", pw: "hunter2" },
+  { session: { cart: "hunter2" }, checkout_session: { id: "hunter2", client_secret: "hunter2" } },
+  ...[
+    'const secret = "hunter2";',
+    'API_TOKEN: str = "hunter2"',
+    'os.environ.get("DB_PASSWORD", "hunter2")',
+    'process.env.DB_PASSWORD ?? "hunter2"',
+    '{"Authorization": f"Token hunter2"}',
+    `MC4CAQAwBQYDK2VwBCIEhunter2${"Ab1".repeat(12)}`,
+  ].map((line) => ({ context: [[3, line]] })),
 ])("%j loses its credential", (data) => {
   const text = JSON.stringify(withhold(data));
   expect(text).toContain("[withheld]");
@@ -36,7 +54,11 @@ test.each([
   "Basic authentication failed for the Bearer Token",
   "SELECT * FROM users WHERE token = $1 AND password = ? AND secret = %s",
   "https://shop.example.com:8443/a@b",
+  "Usage: deploy --token <token> --password --help, as --token is required",
+  { jsonwebtoken: "9.0.2", "express-session": "1.18.0", CACHE_KEY: "cart:7", "X-Idempotency-Key": "7" },
+  { checkout_session: { status: "expired", amount_total: 500 } },
   { context: [[3, "login(password=password, token=read_token())"]] },
+  { context: [[3, 'fields = ("password", "email")']] },
 ])("%j is left as it is", (data) => {
   expect(withhold(data)).toEqual(data);
 });

@@ -79,9 +79,11 @@ test("the change stays the whole fix while it is applied, and after it is undone
 test("search takes a pattern, a case, a glob and context, in any line ending and encoding", async () => {
   const { run } = open({
     "dos.txt": "Été 12\r\nnext\r\n",
+    "A.cs": "\ufeffnamespace Shop;\r\n",
     "old.txt": Buffer.from("caf\xe9 34\n", "latin1"),
   }).use();
   expect(await run("search", { text: " \\d+$", regex: true })).toBe("dos.txt:1: Été 12\nold.txt:1: café 34");
+  expect(await run("search", { text: "^namespace", regex: true })).toBe("A.cs:1: namespace Shop;");
   expect(await run("search", { text: "éTÉ" })).toBe("dos.txt:1: Été 12");
   expect(await run("search", { text: "café" })).toBe("old.txt:1: café 34");
   expect(await run("search", { text: "NEXT", matchCase: true })).toStartWith("Not found");
@@ -127,6 +129,26 @@ test("installed packages can be read, listed and searched, but not changed", asy
     expect(await edit(`${folder}/main.txt`, "needle", "x")).toContain("read-only");
   }
   expect(await run("search", { text: "needle" })).toStartWith("Not found");
+  for (const scope of [{ path: ".venv" }, { path: ".venv/lib" }, { glob: "vendor/acme/**/*.txt" }])
+    expect(await run("search", { text: "needle", ...scope })).toEndWith("dep/main.txt:1: needle");
+});
+
+test("the project's own environments are named, and neither another project's nor what a link leads to", async () => {
+  const { root, home, use } = open();
+  const packages = "lib/python3.12/site-packages";
+  const poetry = (name: string) => join(home, ".cache/pypoetry/virtualenvs", name, packages);
+  const own = [
+    join(root, ".venv", packages),
+    poetry("work-Ab12-py3.12"),
+    join(home, ".rvm/gems/ruby-3.3/gems"),
+  ];
+  for (const folder of [...own, poetry("other-Cd34-py3.12"), join(home, "private")])
+    writeFiles(folder, { "main.txt": "" });
+  mkdirSync(join(root, "venv/lib/python3.12"), { recursive: true });
+  symlinkSync(join(home, "private"), join(root, "venv", packages));
+  const { overlay, run } = use();
+  expect(overlay.stores.sort()).toEqual(own.sort());
+  expect(await run("list", { path: "venv" })).not.toContain("main.txt");
 });
 
 test("history can be read, and a submodule's file is refused at once", async () => {
@@ -144,6 +166,8 @@ test("history can be read, and a submodule's file is refused at once", async () 
   writeFiles(root, { "fresh.js": "new\n" });
   for (const path of ["fresh.js", "module/inner.js"])
     expect(await run("blame", { path })).toStartWith(`! ${path} is in no commit of this repository`);
+  for (const tool of ["log", "read_at"])
+    expect(await run(tool, { path: "module/inner.js", revision: "HEAD" })).toContain("submodule");
   expect(await run("diff", { revision: "HEAD" })).toMatch(/Rename add.*\n\+ {2}const sum = plus/s);
   expect(await run("read_at", { revision: "HEAD~", path: "src/cart.js" })).toContain("2\t  const sum = add(");
   expect(await run("log", { revision: "--output=x" })).toContain("no commit");
