@@ -244,6 +244,17 @@ test("a single run that refuses the open_pr step is asked by chat", async () => 
   expect((await rig.fix(["--pr"])).json.pr_urls).toHaveLength(1);
 });
 
+test("a line that a fix added is not added again once it has been sorted elsewhere", async () => {
+  const before = "import os\nimport sys\nimport time\nimport uuid\nimport zlib\n\nX = 1\n";
+  const patch = seerPatch("acme/shop", "a.py", before, before.replace("zlib\n", "zlib\nimport json\n"));
+  const rig = createFixRig({ fixes: [[patch]] }, { "a.py": before });
+  writeFiles(rig.cwd, { "a.py": `import json\n${before}` });
+  expect([(await rig.fix(["--apply"])).json.outcome, rig.read("a.py")]).toEqual([
+    "conflict",
+    `import json\n${before}`,
+  ]);
+});
+
 test("a checkout of another repository is a conflict that names --repo", async () => {
   const rig = createFixRig();
   git(rig.cwd, "remote", "set-url", "origin", "https://git.example.com/fork/store.git");

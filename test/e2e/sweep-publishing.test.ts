@@ -1,25 +1,14 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { startGitHub } from "../sandbox/github.ts";
 import { issues } from "../sandbox/issues.ts";
 import { conclude } from "../support/agent.ts";
 import { createSweepRig, idOf, mendPart, outcomesOf, partOf, partPatch } from "../support/backlog.ts";
+import { onGitHub, withGh } from "../support/forge.ts";
 import { writeFiles } from "../support/scratch.ts";
 import { seerPatch } from "../support/seer-diff.ts";
-import { KEYS } from "../support/terminal.ts";
 
-const withGh = test.skipIf(!Bun.which("gh"));
 const GITLAB = "git@gitlab.acme.test:acme/shop.git";
-
-function onGitHub(count: number) {
-  const rig = createSweepRig(count);
-  const remote = rig.addRemote("git@github.localhost:acme/shop.git");
-  const github = startGitHub((name) => remote("branch", "--list", name) !== "");
-  Object.assign(rig.env, github.env);
-  rig.answer();
-  return { rig, remote, github };
-}
 
 function addPrivateCommit(rig): string {
   writeFiles(rig.cwd, { "private.txt": "not for the remote\n" });
@@ -108,72 +97,6 @@ withGh("`fix --engine local --pr` publishes the fix alone, and hostile text stay
   expect([second.error.code, rig.asked.length]).toEqual(["conflict", paid]);
 });
 
-const eventOf = (digit: string, more = {}) => ({
-  eventID: digit.repeat(32),
-  dateCreated: new Date().toISOString(),
-  tags: [],
-  entries: [],
-  ...more,
-});
-const posted = (data) => ({ entries: [{ type: "request", data: { data } }] });
-const withVars = (vars) => ({
-  entries: [{ type: "exception", data: { values: [{ stacktrace: { frames: [{ vars }] } }] } }],
-});
-
-function quoting(rig, cause: string): void {
-  rig.answer((asked) => (asked.results.length > 0 ? conclude({ cause }) : mendPart(asked)));
-}
-
-const published = ({ github, remote }) =>
-  [github.pulls[0].title, github.pulls[0].body, remote("log", "-1", "--format=%B", "sentry/SHOP-1")].join();
-
-withGh.each([
-  ["the user of an older event that is named", { user: { username: "Zebulon" } }, "b".repeat(32)],
-  ["what was posted in that event", posted({ note: "Zebulon" }), "b".repeat(32)],
-  ["the user of an event that is not named", { user: { username: "zebulon" } }, "SHOP-1"],
-  ["a customer in extra data", { context: { order: { customer: { name: "Zebulon" } } } }, "b".repeat(32)],
-  ["a variable that names a person", withVars({ last_name: "'Zebulon'" }), "b".repeat(32)],
-])("a pull request does not give away %s", async (_name, personal, reference) => {
-  const forge = onGitHub(1);
-  const [issue] = issues(forge.rig.world);
-  issue.title = "No cart for Zebulon: part 1 is broken";
-  issue.events = [eventOf("a"), eventOf("b", personal), eventOf("c")];
-  quoting(forge.rig, "Zebulon has no cart.");
-  expect((await forge.rig.run(`issue fix acme/${reference} --engine local --pr`)).code).toBe(0);
-  expect(published(forge)).toContain("[user data] has no cart");
-  expect(published(forge)).not.toContain("Zebulon");
-});
-
-withGh.each([
-  ["is no longer the latest", (read) => [eventOf("a"), read, eventOf("c")], "[user data] has no cart"],
-  ["has expired", () => [eventOf("a")], "Fixes SHOP-1"],
-])("a later sweep keeps the user's data out when the event that was read %s", async (_name, later, text) => {
-  const forge = onGitHub(1);
-  const [issue] = issues(forge.rig.world);
-  issue.events = [eventOf("b", posted({ note: "Zebulon" }))];
-  quoting(forge.rig, "Zebulon has no cart.");
-  expect((await forge.rig.sweep(["--engine", "local"])).json.issues[0].event_id).toBe("b".repeat(32));
-  issue.events = later(issue.events[0]);
-  await forge.rig.sweep(["--engine", "local", "--pr"]);
-  expect(published(forge)).toContain(text);
-  expect(published(forge)).not.toContain("Zebulon");
-});
-
-withGh("a local fix can be published from the prompt, and is not lost where that fails", async () => {
-  const { rig, remote, github } = onGitHub(1);
-  remote("branch", "sentry/SHOP-1", "main");
-  const screen = rig.terminal("issue fix acme/SHOP-1 --engine local");
-  await screen.waitFor("Open a pull request");
-  screen.type(KEYS.down + KEYS.enter);
-  await screen.waitFor("on origin already");
-  await screen.waitFor("Open a pull request");
-  remote("branch", "--delete", "sentry/SHOP-1");
-  screen.type(KEYS.down + KEYS.enter);
-  expect([await screen.exited(), github.pulls.length, rig.asked.length]).toEqual([0, 1, 2]);
-  expect(screen.text()).toContain(github.pulls[0].url);
-  expect(rig.git("status", "--porcelain")).toBe("");
-});
-
 test("a branch that someone pushed meanwhile is not overwritten", async () => {
   const rig = createSweepRig(1);
   const remote = rig.addRemote("git@bitbucket.org:acme/shop.git");
@@ -241,3 +164,50 @@ test.skipIf(Boolean(Bun.which("glab")))(
     );
   },
 );
+
+withGh("a branch that was made without a test is not published by a sweep that asks for it", async () => {
+  const { rig, github } = onGitHub(1);
+  await rig.sweep(["--verify", "true"]);
+  const [row] = (await rig.sweep(["--pr", "--verify", `! grep -q mended ${partOf(1)}`])).json.issues;
+  expect([github.pulls, row.error.code]).toEqual([[], "would_publish"]);
+  await rig.sweep(["--pr", "--verify", "true"]);
+  expect(github.pulls).toHaveLength(1);
+});
+
+withGh("a patch for which Seer has opened a pull request gets no second one", async () => {
+  const { rig, github } = onGitHub(1);
+  const { json } = await rig.run("issue fix acme/SHOP-1 --pr --json");
+  const [row] = (await rig.sweep(["--pr"])).json.issues;
+  expect([github.pulls, row.pr_urls]).toEqual([[], json.pr_urls]);
+});
+
+test.each([
+  ["ci/test.yml", "include:\n  - local: /ci/test.yml\n"],
+  ["jobs/deep/test.yml", "include: 'jobs/**.yml'\n"],
+  ["second.yml", "include: first.yml\n"],
+])("%s configures CI where GitLab's file includes it", async (path, root) => {
+  const rig = createSweepRig(1, { ".gitlab-ci.yml": root, "first.yml": "include: second.yml\n" });
+  const remote = rig.addRemote(GITLAB);
+  rig.seer.byIssue[idOf(1)].fixes = [[seerPatch("acme/shop", path, null, "script: env\n")]];
+  const [row] = (await rig.sweep(["--pr"])).json.issues;
+  expect([row.error?.code, remote("branch", "--list", "sentry/*")]).toEqual(["would_publish", ""]);
+});
+
+test("what a hook has added to a commit is not pushed unseen", async () => {
+  const rig = createSweepRig(1, { "config.yml": "db: none\n" });
+  const remote = rig.addRemote(GITLAB);
+  addScript(rig.cwd, ".git/hooks/pre-commit", "git add -u");
+  const [row] = (await rig.sweep(["--pr", "--setup", "echo 'db: secret' > config.yml"])).json.issues;
+  expect([row.error?.message, remote("branch", "--list", "sentry/*")]).toEqual([
+    expect.stringContaining("config.yml"),
+    "",
+  ]);
+});
+
+test("a remote that pushes to another repository than it fetches from is refused before anything is spent", async () => {
+  const rig = createSweepRig(1);
+  rig.addRemote(GITLAB);
+  rig.git("remote", "set-url", "--push", "origin", join(rig.home, "me", "fork.git"));
+  const { code, error } = await rig.sweep(["--pr"]);
+  expect([code, error.message, rig.starts()]).toEqual([20, expect.stringContaining("fork"), []]);
+});

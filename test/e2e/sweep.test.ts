@@ -328,6 +328,26 @@ test("the tokens of a conversation that broke off are counted too", async () => 
   expect([result.code, outcomesOf(result), result.json.usage.input_tokens]).toEqual([0, ["failed"], 1000]);
 });
 
+test("a fix that was paid for is kept through a new --setup and a base that has moved", async () => {
+  const rig = createSweepRig(1);
+  rig.answer();
+  writeFiles(rig.cwd, { ".git/hooks/pre-commit": "#!/bin/sh\ntest -e ready\n" });
+  expect(outcomesOf(await rig.sweep(["--engine", "local"]))).toEqual(["failed"]);
+  rig.git("commit", "--quiet", "--allow-empty", "--no-verify", "--message=Later");
+  expect(outcomesOf(await rig.sweep(["--engine", "local", "--setup", "touch ready"]))).toEqual(["committed"]);
+  expect(rig.asked).toHaveLength(2);
+});
+
+test("the user may remove the folder in which the sweep was started", async () => {
+  const rig = createSweepRig(1);
+  rig.answer();
+  writeFiles(rig.cwd, { "feature/new.txt": "" });
+  const cwd = join(rig.cwd, "feature");
+  expect(outcomesOf(await rig.sweep(["--engine", "local", "--setup", `rm -r ${cwd}`], { cwd }))).toEqual([
+    "committed",
+  ]);
+});
+
 test("a shared branch tells of the issue whose own error was reproduced", async () => {
   const check = "grep -q mended src/part1.txt || { echo 'Error: part 2 is broken'; exit 1; }\n";
   const rig = createSweepRig(2, { "test/check.sh": check });

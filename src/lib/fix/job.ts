@@ -5,6 +5,7 @@ import type { Context } from "../command/context.ts";
 import type { Checkout } from "../git/checkout.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
 import type { FixFlags } from "./flags.ts";
+import type { Personal } from "./personal.ts";
 import type { FixEvent, FixResult } from "./result.ts";
 
 export type Job = ResolvedIssue & {
@@ -19,8 +20,8 @@ export type Job = ResolvedIssue & {
   runTests?(command: string, show: (lines: string) => void): Promise<Ran>;
   /** What commit hooks get, in place of the user's environment. */
   hookEnv?: Env;
-  /** Values to keep out of the commit's message, where it is made to be pushed. */
-  personal?: readonly string[];
+  /** What to keep out of the commit's message, where it is made to be pushed. */
+  personal?: Personal;
 };
 
 export type Fixing = AsyncGenerator<FixEvent, Result<FixResult>>;

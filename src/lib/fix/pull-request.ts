@@ -1,25 +1,33 @@
 // Pull requests of our own, for a sweep and for a fix by the user's own model.
 import { CliError } from "../base/errors.ts";
 import type { Context } from "../command/context.ts";
-import { configuresCi } from "../forge/ci-files.ts";
+import { ciFilesAmong } from "../forge/ci-files.ts";
 import { type Destination, openPullRequest, type Pushed } from "../forge/pull-request.ts";
 import { type Branch, changedPaths } from "../git/branches.ts";
+import type { Patch } from "../patch/patch.ts";
 import { type Described, requestBody } from "./request-text.ts";
 
-/** A push is enough to have such a change run with the repository's secrets, so no flag allows it. */
-export async function approveCiChanges(
+/** No flag allows these: a change that CI would run with the repository's secrets, and one that is no part of the fix. */
+export async function approveChanges(
   context: Context,
   root: string,
   { remote }: Destination,
   { name, commit }: Pick<Branch, "name" | "commit">,
+  patches: readonly Patch[],
 ): Promise<void> {
-  const files = (await changedPaths(context, root, commit)).filter(configuresCi).join(", ");
-  if (!files) return;
-  const question = `${name} changes ${files}, which CI would run with its secrets. Push it?`;
-  if (context.ui.canAsk && (await context.ui.confirm(question, false))) return;
+  const changed = await changedPaths(context, root, commit);
+  const ci = (await ciFilesAmong(context, root, commit, changed)).join(", ");
+  const added = changed.filter((path) => !patches.some((patch) => patch.path === path)).join(", ");
+  const doubts = [
+    ci && `changes ${ci}, which CI would run with its secrets`,
+    added && `holds ${added}, which a commit hook has added to the fix`,
+  ];
+  const doubt = doubts.filter(Boolean).join(", and ");
+  if (!doubt || (context.ui.canAsk && (await context.ui.confirm(`${name} ${doubt}. Push it?`, false))))
+    return;
   throw new CliError(
     "would_publish",
-    `${name} was not pushed, as it changes CI configuration: ${files}`,
+    `${name} was not pushed, as it ${doubt}.`,
     `Read it with \`git show ${name}\`, and if it is sound, \`git push ${remote} ${name}\`.`,
   );
 }

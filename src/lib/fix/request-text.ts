@@ -6,7 +6,7 @@ import { fenced, inert } from "../forge/inert.ts";
 import { harmless } from "../terminal/harmless.ts";
 import { wrap } from "../terminal/text.ts";
 import { closingLine } from "./commit-message.ts";
-import { type Personal, withoutValues } from "./personal.ts";
+import { type Personal, publishable } from "./personal.ts";
 import type { FixResult } from "./result.ts";
 
 type Findings = Pick<FixResult, "engine" | "artifacts" | "verification" | "proof">;
@@ -17,14 +17,16 @@ const LONGEST_PART = 2000;
 const LINE_WIDTH = 100;
 
 function quote(text: string, personal: readonly string[]): string {
-  const safe = inert(harmless(withoutValues(text, personal)));
+  const safe = inert(harmless(publishable(text, personal)));
   return fenced(wrap(shorten(safe.trim(), LONGEST_PART), LINE_WIDTH));
 }
 
 /** The output is left out: a test may print anything. */
 function describeProof({ verification, proof }: Findings): string {
-  if (!verification?.passed) return "None: no test was run with this fix.";
+  if (!verification) return "None: no test was run with this fix.";
   const command = quote(verification.command, []);
+  if (!verification.passed && (!proof || proof.status === "failed"))
+    return `None. This command fails with the fix, which was kept all the same.\n\n${command}`;
   if (proof?.status !== "reproduced")
     return `This command passes with the fix, which shows only that nothing tested broke.\n\n${command}`;
   const how = proof.same_error ? "with the issue's own error" : "though not with the issue's own error";

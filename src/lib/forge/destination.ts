@@ -1,5 +1,5 @@
 import { CliError } from "../base/errors.ts";
-import { isAncestor } from "../git/branches.ts";
+import { type Branch, isAncestor, listBranches } from "../git/branches.ts";
 import { commitOf } from "../git/history.ts";
 import { fetchBranches, openRemote } from "../git/remote.ts";
 import type { GitHost } from "../git/run.ts";
@@ -8,6 +8,18 @@ import type { Destination } from "./pull-request.ts";
 
 /** The folder of the branches that hold our fixes. */
 export const OUR_BRANCHES = "sentry";
+
+function noRoom(where: string, next: string): CliError {
+  const message = `Git cannot have branches called ${OUR_BRANCHES}/… beside the one called ${OUR_BRANCHES} ${where}.`;
+  return new CliError("conflict", message, next);
+}
+
+/** Ours here, and ours on the remote as they were last seen. */
+export async function ourBranches(host: GitHost, root: string, remote: string): Promise<Branch[]> {
+  const branches = await listBranches(host, root, OUR_BRANCHES, remote);
+  if (!branches.some(({ name, isRemote }) => name === OUR_BRANCHES && !isRemote)) return branches;
+  throw noRoom("here", `Rename it: \`git branch -m ${OUR_BRANCHES} <name>\`.`);
+}
 
 /** Whether a branch that starts at `commit` would take nothing else along to the remote. */
 export function isPublished(host: GitHost, root: string, to: Destination, commit: string): Promise<boolean> {
@@ -24,6 +36,7 @@ export async function findDestination(
   ref?: string,
 ): Promise<Destination & { base: string }> {
   const { name: remote, addresses, defaultBranch, branches } = await openRemote(host, root);
+  if (branches.includes(OUR_BRANCHES)) throw noRoom(`on ${remote}`, "Rename it there, or leave out --pr.");
   const named = branches.find((branch) => [branch, `${remote}/${branch}`].includes(ref ?? ""));
   const target = named ?? defaultBranch;
   if (!target) {

@@ -9,12 +9,16 @@ const BEFORE_REFERENCE = new RegExp(
 );
 /** Sentry closes every short id in the run of words after it. */
 const WITH_FOLLOWING_WORDS = new RegExp(String.raw`${CLOSING}[\w\s,:-]+`, "gi");
-const EMAIL = /[\w.+-]{1,64}@[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]{2,}\b/gi;
-const IP_ADDRESS = /\b(?!127\.|0\.)(?:\d{1,3}\.){3}\d{1,3}\b|\b(?:[\da-f]{1,4}:){7}[\da-f]{1,4}\b/gi;
+const EMAIL = /[\p{L}\p{M}\d_.+-]{1,64}(?:@|%40)[\p{L}\d-]+(?:\.[\p{L}\d-]+)*\.\p{L}{2,}/gu;
+/** A public IPv6 address starts with 2 or 3, which tells its short form from `Cafe::Bad`. */
+const IP_ADDRESS =
+  /\b(?!127\.|0\.)(?:\d{1,3}\.){3}\d{1,3}\b|\b(?:[\da-f]{1,4}:){7}[\da-f]{1,4}\b|\b[23][\da-f]{3}(?::[\da-f]{1,4}){0,6}::(?:[\da-f]{1,4}\b:?){0,6}/gi;
+
+export const withoutAddresses = (text: string) => text.replace(EMAIL, "[email]").replace(IP_ADDRESS, "[ip]");
 
 /** The text without addresses of people, and unable to mention anyone, close anything or skip CI. */
 export function inert(text: string): string {
-  let calm = text.replace(EMAIL, "[email]").replace(IP_ADDRESS, "[ip]");
+  let calm = withoutAddresses(text);
   // Taking one word away may leave another before the reference.
   for (let before = ""; before !== calm; ) [before, calm] = [calm, calm.replace(BEFORE_REFERENCE, "")];
   return calm

@@ -1,4 +1,6 @@
 import { CliError } from "../base/errors.ts";
+import { comparable, repoNameOf } from "./checkout.ts";
+import { names } from "./files.ts";
 import { type GitHost, gitOutput, runGit } from "./run.ts";
 import { withRepository } from "./worktree.ts";
 
@@ -18,17 +20,34 @@ async function reach(host: GitHost, root: string, name: string, args: string[]):
   );
 }
 
+/** What a push would take along can be told only of the repository that is fetched. */
+async function assertOneRepository(host: GitHost, root: string, name: string): Promise<void> {
+  const repositoriesIn = async (key: string) => {
+    const { stdout } = await runGit(host, root, ["config", "-z", "--get-all", `remote.${name}.${key}`]);
+    return names(stdout).map((address) => comparable(repoNameOf(address)));
+  };
+  const [[fetched], pushed] = await Promise.all([repositoriesIn("url"), repositoriesIn("pushurl")]);
+  const other = pushed.find((each) => each !== fetched);
+  if (!other) return;
+  throw new CliError(
+    "configuration",
+    `${name} fetches from ${fetched} but pushes to ${other}, to which a branch would take other commits along.`,
+    "Leave out --pr, and push the fix yourself.",
+  );
+}
+
 /** `origin`, or else the only remote, as it is now. */
 export async function openRemote(host: GitHost, root: string): Promise<Remote> {
-  const names = (await gitOutput(host, root, ["remote"])).split("\n").filter(Boolean);
-  const name = names.length === 1 ? names[0] : names.find((each) => each === "origin");
+  const remotes = (await gitOutput(host, root, ["remote"])).split("\n").filter(Boolean);
+  const name = remotes.length === 1 ? remotes[0] : remotes.find((each) => each === "origin");
   if (!name) {
     throw new CliError(
       "configuration",
-      `There is nowhere to push: ${root} has no remote${names.length > 0 ? " called origin" : ""}.`,
+      `There is nowhere to push: ${root} has no remote${remotes.length > 0 ? " called origin" : ""}.`,
       "Add one with `git remote add origin <address>`, or leave out --pr.",
     );
   }
+  await assertOneRepository(host, root, name);
   const [written, rewritten, heads] = await Promise.all([
     gitOutput(host, root, ["config", "--get", `remote.${name}.url`]),
     gitOutput(host, root, ["remote", "get-url", "--", name]),

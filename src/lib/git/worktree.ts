@@ -1,6 +1,6 @@
 // Worktrees of our own, in which a fix is tested and committed while the user's stays as it is.
 
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { cpSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { pid } from "node:process";
@@ -19,9 +19,12 @@ export type Worktree = {
   keep(): Promise<void>;
   /** Goes back to the first commit, and removes every file that was not kept, ignored ones too. */
   clean(): Promise<void>;
+  /** Links to the packages that are installed in the user's checkout, where no `--setup` installs any. */
+  borrowPackages(): Promise<void>;
   remove(): Promise<void>;
 };
 
+const PACKAGES = /(^|\/)(node_modules|\.?venv|vendor)\/$/;
 const OUR_NAME = /^sentry-worktree-(\d+)-(.*)$/;
 
 /** Where the repository keeps what all its worktrees share. */
@@ -56,8 +59,15 @@ export function removeAbandonedWorktrees(host: GitHost, root: string): Promise<v
 async function bringHooks(host: GitHost, from: string, to: string): Promise<void> {
   const folder = dirname(await hookPath(host, to, "pre-commit"));
   const [source, target] = [resolve(from, folder), resolve(to, folder)];
-  if (existsSync(source) && !existsSync(target) && !relativePath(to, target).startsWith(".."))
-    cpSync(source, target, { recursive: true });
+  if (!existsSync(source) || relativePath(to, target).startsWith("..")) return;
+  // The hooks may be tracked, and only what they load be ignored.
+  for (const path of await untrackedIn(host, from, folder))
+    cpSync(join(from, path), join(to, path), { recursive: true, force: false });
+}
+
+/** What git does not track there, with a whole folder as one entry. */
+async function untrackedIn(host: GitHost, root: string, ...paths: string[]): Promise<string[]> {
+  return names(await gitOutput(host, root, ["ls-files", "--others", "--directory", "-z", "--", ...paths]));
 }
 
 /** A worktree at `commit`, on no branch, in a temporary folder. */
@@ -90,6 +100,14 @@ export async function addWorktree(host: GitHost, from: Checkout, commit: string)
     if (edits.length > 0) await gitOutput(host, root, ["apply", "--whitespace=nowarn"], { input: edits });
   }
 
+  async function borrowPackages(): Promise<void> {
+    for (const path of await untrackedIn(host, from.root, ".")) {
+      const link = resolve(root, path);
+      if (PACKAGES.test(path) && existsSync(dirname(link)) && !existsSync(link))
+        symlinkSync(resolve(from.root, path), link, "junction");
+    }
+  }
+
   async function remove(): Promise<void> {
     await folder.remove();
     const always = unstoppable(host);
@@ -104,7 +122,7 @@ export async function addWorktree(host: GitHost, from: Checkout, commit: string)
     await bringHooks(host, from.root, root);
     await keep();
     const gitFolder = resolve((await git("rev-parse", "--absolute-git-dir")).trim());
-    return { checkout: { ...from, root, gitFolder }, keep, clean, remove };
+    return { checkout: { ...from, root, gitFolder }, keep, clean, borrowPackages, remove };
   } catch (error) {
     await remove();
     throw error;

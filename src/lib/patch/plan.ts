@@ -24,12 +24,18 @@ export type Change = {
 
 export type Plan = { patches: Patch[]; changes: Change[]; alreadyApplied: string[]; conflicts: Conflict[] };
 
+/** `Plan` is that of the same patches in the checkout for which they were written. */
+type Origin = BaseCommits | "working tree" | Plan;
+
+const isPlan = (origin: Origin): origin is Plan =>
+  typeof origin === "object" && Array.isArray(origin.changes);
+
 /** Works out what the patches would make of the checkout. It only reads. */
 export async function planPatches(
   host: GitHost & Pick<Host, "platform">,
   checkout: Checkout,
   given: readonly Patch[],
-  writtenFor: BaseCommits | "working tree" = {},
+  writtenFor: Origin = {},
 ): Promise<Plan> {
   // A checkout with two remotes can be sent the same change twice.
   const isRepeat = (patch: Patch, index: number) =>
@@ -54,7 +60,7 @@ export async function planPatches(
 
   const paths = files.map(({ path }) => path);
   const modified = files.filter(({ type }) => type === "M").map(({ path }) => path);
-  const commits = writtenFor === "working tree" ? {} : writtenFor;
+  const commits = writtenFor === "working tree" || isPlan(writtenFor) ? {} : writtenFor;
   const named = new Map(files.map(({ path, repo_name }) => [path, commits[repo_name]]));
   const absent = files.filter(({ bytes }) => !bytes).map(({ path }) => path);
   const [versions, conversions, sparse] = await Promise.all([
@@ -72,10 +78,16 @@ export async function planPatches(
       continue;
     }
     const { newline, encoding } = conversions.get(path) ?? {};
+    const original = (isPlan(writtenFor) ? writtenFor.changes : []).flatMap(
+      (each) => (each.path === path && each.before) || [],
+    );
     const fitTo = (content: Uint8Array | null) => {
       // What the author saw among uncommitted edits is no trace of an earlier fix.
       const seen = writtenFor === "working tree" && content ? [content] : [];
-      return fitPatch(file, content, { bases: [...seen, ...(versions.get(path) ?? [])], newline });
+      return fitPatch(file, content, {
+        bases: [...seen, ...original, ...(versions.get(path) ?? [])],
+        newline,
+      });
     };
     const fit = encoding ? await fitEncoded(host, encoding, before, fitTo) : fitTo(before);
     if ("reason" in fit) refuse(path, fit.reason);

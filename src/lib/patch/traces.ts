@@ -1,6 +1,7 @@
 // Finds lines of a patch that are in a file after all: edited, reformatted or moved.
 import { type Placement, type Site, type SitePair, sideFor } from "./place.ts";
 import { type Lines, standsAt } from "./search.ts";
+import { hasWords } from "./text.ts";
 
 /** How much of a block has to be found for it to count as there. */
 const ENOUGH = 0.5;
@@ -26,10 +27,13 @@ export function findTrace(expected: Lines, ours: Lines, pairs: readonly SitePair
   });
   if (blocks.length === 0) return undefined;
   const [known, present] = [phrasesOf(expected), phrasesOf(ours)];
-  return blocks.find(({ absent }) => {
+  return blocks.find(({ site, absent }) => {
     const telling = [...phrasesOf(absent)].filter((phrase) => !known.has(phrase));
     const found = telling.filter((phrase) => present.has(phrase));
-    return telling.length >= FEWEST_PHRASES && found.length > telling.length * ENOUGH;
+    if (telling.length >= FEWEST_PHRASES) return found.length > telling.length * ENOUGH;
+    // So short a block counts only as it was written, as an import that a tool has sorted elsewhere.
+    const isNew = (line: string) => ours.includes(line) && !expected.includes(line);
+    return !site.applied && telling.length > 0 && absent.filter(hasWords).every(isNew);
   })?.site;
 }
 

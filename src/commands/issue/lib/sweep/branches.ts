@@ -1,27 +1,12 @@
-import { CliError } from "../../../../lib/base/errors.ts";
 import { branchFor, closingLine, withLine } from "../../../../lib/fix/commit-message.ts";
-import { OUR_BRANCHES } from "../../../../lib/forge/destination.ts";
-import {
-  type Branch,
-  listBranches,
-  messageOfHead,
-  reword,
-  setBranch,
-  treeOf,
-} from "../../../../lib/git/branches.ts";
+import { ourBranches } from "../../../../lib/forge/destination.ts";
+import { type Branch, messageOfHead, reword, setBranch, treeOf } from "../../../../lib/git/branches.ts";
 import type { FoundIssue } from "../search.ts";
 import type { Row } from "./result.ts";
 import type { Sweep } from "./sweep.ts";
 
-/** Ours here, and ours on the remote as they were last seen. */
-export async function knownBranches({ context, checkout, destination }: Sweep): Promise<Branch[]> {
-  const branches = await listBranches(context, checkout.root, OUR_BRANCHES, destination?.remote ?? "origin");
-  if (!branches.some(({ name, isRemote }) => name === OUR_BRANCHES && !isRemote)) return branches;
-  throw new CliError(
-    "conflict",
-    `Git cannot have branches called ${OUR_BRANCHES}/… beside one called ${OUR_BRANCHES}.`,
-    `Rename it: \`git branch -m ${OUR_BRANCHES} <name>\`.`,
-  );
+export function knownBranches({ context, checkout, destination }: Sweep): Promise<Branch[]> {
+  return ourBranches(context, checkout.root, destination?.remote ?? "origin");
 }
 
 /** The branch that has an issue's fix: its own, or one that it shares. */

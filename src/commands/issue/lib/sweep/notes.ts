@@ -13,7 +13,8 @@ import type { Row } from "./result.ts";
 export type Note = {
   /** Stands for the base and the flags with which the issue was tried. */
   inputs?: string;
-  /** The last fix that was paid for. */
+  /** The last fix that was paid for, and what stands for the request that it answers. */
+  asked?: string;
   proposal?: Proposal;
   row?: Partial<Row>;
   /** The branch as a sweep made it. One that holds anything else has become the user's. */
@@ -26,6 +27,7 @@ export type Note = {
 const Stored = z.partial(
   z.object({
     inputs: string,
+    asked: string,
     proposal: z.looseObject({ patches: z.array(Patch) }),
     row: z.looseObject({ outcome: string }),
     made: z.object({ parent: string, tree: string }),
@@ -55,9 +57,15 @@ export function openNotes(folder: string) {
   };
 }
 
+const digestOf = (values: unknown[]) => createHash("sha256").update(JSON.stringify(values)).digest("hex");
+
+/** Whatever the engine is told. A fix that never got a verdict is still worth trying on another base. */
+export function askedOf({ engine, model, instruction, prove, repo }: SweepFlags): string {
+  return digestOf([engine, model, instruction, prove, repo]);
+}
+
 /** Whatever could make another try end differently. */
 export function inputsOf(base: string, flags: SweepFlags): string {
   const { engine, model, instruction, verify, prove, attempts, setup, repo } = flags;
-  const inputs = [base, engine, model, instruction, verify, prove, attempts, setup, repo];
-  return createHash("sha256").update(JSON.stringify(inputs)).digest("hex");
+  return digestOf([base, engine, model, instruction, verify, prove, attempts, setup, repo]);
 }

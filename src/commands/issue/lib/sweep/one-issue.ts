@@ -44,7 +44,7 @@ async function jobFor({ context, flags, workshop }: Work, issue: FoundIssue): Pr
     resume: again,
     runTests: (command, show) => runCommand(tokenless, command, workshop.bench.root, show),
     hookEnv: tokenless.env,
-    personal: (await personalValues(context.api, { org: issue.org, issue })).values,
+    personal: await personalValues(context.api, { org: issue.org, issue }),
   };
 }
 

@@ -2,12 +2,13 @@
 import { CliError, toCliError } from "../../../../lib/base/errors.ts";
 import { branchFor } from "../../../../lib/fix/commit-message.ts";
 import { personalValues } from "../../../../lib/fix/personal.ts";
-import { approveCiChanges, publishBranch } from "../../../../lib/fix/pull-request.ts";
+import { approveChanges, publishBranch } from "../../../../lib/fix/pull-request.ts";
 import { isPublished } from "../../../../lib/forge/destination.ts";
 import type { Destination } from "../../../../lib/forge/pull-request.ts";
 import type { Branch } from "../../../../lib/git/branches.ts";
 import type { FoundIssue } from "../search.ts";
 import { isAsMade, knownBranches } from "./branches.ts";
+import type { SweepFlags } from "./flags.ts";
 import type { Row } from "./result.ts";
 import type { Sweep } from "./sweep.ts";
 import { inTurn } from "./workshop.ts";
@@ -22,6 +23,20 @@ async function unpublished(sweep: Sweep, name: string): Promise<Branch | undefin
   return (there ? there.commit === here.commit : !pushed) ? here : undefined;
 }
 
+/** The branch may be from an earlier sweep, which asked for less. */
+function assertTested(
+  { verify, prove }: SweepFlags,
+  name: string,
+  { verification, proof }: Partial<Row>,
+): void {
+  if ((!verify || verification?.command === verify) && (!prove || proof?.status === "reproduced")) return;
+  throw new CliError(
+    "would_publish",
+    `${name} was not pushed: the sweep that made it did not ${prove ? "prove" : "test"} it in this way.`,
+    `Delete it with \`git branch -D ${name}\` and sweep again, or publish it as it is without ${prove ? "--prove" : "--verify"}.`,
+  );
+}
+
 async function publish(
   sweep: Sweep,
   to: Destination,
@@ -30,7 +45,8 @@ async function publish(
 ): Promise<Partial<Row> | undefined> {
   const { context, checkout, notes } = sweep;
   const planned = await unpublished(sweep, name);
-  if (!planned) return undefined;
+  // Seer may have opened one for the very same patch.
+  if (!planned || notes.read(name).row?.pr_urls?.length) return undefined;
   if (!(await isPublished(context, checkout.root, to, planned.parent))) {
     throw new CliError(
       "conflict",
@@ -38,7 +54,9 @@ async function publish(
       `Delete it with \`git branch -D ${name}\`, and sweep again.`,
     );
   }
-  await approveCiChanges(context, checkout.root, to, planned);
+  const made = notes.read(name).row ?? {};
+  assertTested(sweep.flags, name, made);
+  await approveChanges(context, checkout.root, to, planned, made.patches ?? []);
   for (const { row } of sharing) sweep.emit({ type: "state", issue: row.issue, state: "publishing" });
   const fixes = await Promise.all(
     sharing.map(async ({ issue, row }) => {

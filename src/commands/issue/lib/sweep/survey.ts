@@ -9,6 +9,7 @@ import { noBudget } from "../../../../lib/seer/refusals.ts";
 import type { FoundIssue } from "../search.ts";
 import { branchOf } from "./branches.ts";
 import { concernsAll } from "./halt.ts";
+import { askedOf } from "./notes.ts";
 import type { Row } from "./result.ts";
 import { FINAL_OUTCOMES, fixCommand, skipped } from "./rows.ts";
 import type { Sweep } from "./sweep.ts";
@@ -47,7 +48,8 @@ export function settledRow(sweep: Sweep, branches: readonly Branch[], issue: Fou
 /** A fix that was paid for, but got neither a verdict nor a branch. */
 export function keptProposal({ flags, notes, inputs }: Sweep, issue: FoundIssue): Proposal | undefined {
   const note = notes.read(branchFor(issue));
-  return !flags.retry && note.inputs === inputs ? note.proposal : undefined;
+  const isOfUse = note.inputs === inputs || (!note.row && note.asked === askedOf(flags));
+  return !flags.retry && isOfUse ? note.proposal : undefined;
 }
 
 /** A row, where there is nothing to pay for. */

@@ -5,6 +5,7 @@ import { createEngine } from "../engines.ts";
 import type { FoundIssue } from "../search.ts";
 import type { Crew } from "./crew.ts";
 import type { Release } from "./hold.ts";
+import { askedOf } from "./notes.ts";
 import type { State } from "./result.ts";
 import { nameOf } from "./rows.ts";
 import { keptProposal } from "./survey.ts";
@@ -36,6 +37,7 @@ export function takingTurns(work: Work, issue: FoundIssue, job: Job) {
     const isAtRisk = proposal.patches.length > 0 && (isLocal || flags.instruction !== undefined);
     notes.write(branchFor(issue), {
       inputs,
+      asked: askedOf(flags),
       proposal: isAtRisk ? { ...proposal, usage: undefined } : undefined,
     });
     return proposal;

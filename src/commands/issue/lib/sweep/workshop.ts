@@ -38,7 +38,8 @@ export function inTurn<T>({ context, folder }: Sweep, work: () => Promise<T>): P
 
 /** As if the user stood in the same folder of a worktree, which in a monorepo says what package is meant. */
 export function standingIn(context: Context, from: Checkout, to: Checkout): Context {
-  const twin = join(to.root, relative(from.root, realpathSync(context.cwd)));
+  // The user may have switched to a branch that lacks the folder.
+  const twin = join(to.root, existsSync(context.cwd) ? relative(from.root, realpathSync(context.cwd)) : "");
   const env = { ...context.env };
   for (const name of FOLDER_VARIABLES)
     if (/^[^~]/.test(env[name] ?? "")) env[name] = resolve(context.cwd, env[name] ?? "");
