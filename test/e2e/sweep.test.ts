@@ -338,6 +338,14 @@ test("a fix that was paid for is kept through a new --setup and a base that has 
   expect(rig.asked).toHaveLength(2);
 });
 
+test("a commit that outlives a killed sweep cannot land in the next sweep's worktree", async () => {
+  const rig = createSweepRig(2);
+  const log = join(rig.home, "log");
+  for (const limit of ["1", "2"])
+    await rig.sweep(["--limit", limit, "--setup", `git rev-parse --git-dir >> ${log}`]);
+  expect(new Set(readFileSync(log, "utf8").trim().split("\n")).size).toBe(2);
+});
+
 test("the user may remove the folder in which the sweep was started", async () => {
   const rig = createSweepRig(1);
   rig.answer();

@@ -9,7 +9,10 @@ import { parseDuration, parsePeriod } from "../../src/lib/base/durations.ts";
 import { CliError } from "../../src/lib/base/errors.ts";
 import { parseJsonText } from "../../src/lib/base/json-text.ts";
 import { parseFields } from "../../src/lib/command/fields.ts";
+import { aboutPeople } from "../../src/lib/event/people.ts";
 import { parseEventReferences } from "../../src/lib/event/references.ts";
+import { withholdInText } from "../../src/lib/event/withhold-text.ts";
+import { publishable } from "../../src/lib/fix/personal.ts";
 import { parseDiff } from "../../src/lib/patch/diff.ts";
 import { dsnsInSource } from "../../src/lib/resolve/dsn.ts";
 import { parseEnvFile } from "../../src/lib/resolve/env-file.ts";
@@ -47,6 +50,16 @@ export const PARSERS: Record<string, Parser> = {
     parse: (text) => narrowQuery("trace:1", text),
     valid: "a OR (b AND c)",
     pieces: SEARCH,
+  },
+  "credentials in a text": {
+    parse: (text) => [publishable(text), withholdInText(text, true)],
+    valid: "deploy --token abc to https://jo:pw@example.com/?key=1 as jo@example.com",
+    pieces: [..."-:=@/<>(.", "token", "--token ", "://", "2a02:", "%3D", "\r\n\r\n"],
+  },
+  "people in a value": {
+    parse: (text) => aboutPeople({ customer: text }),
+    valid: "Customer(name='Jo Miller', id=7)",
+    pieces: [..."<>:&=A", "=>", "<User: ", "\n\n", "content-disposition:", '\\"'],
   },
   "a diff": {
     parse: parseDiff,

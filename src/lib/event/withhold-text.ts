@@ -35,7 +35,7 @@ const BARE = /^(?<value>(?:(?:Bearer|Basic|Token) )?[^\s&,;"'`<>(){}[\]]+)/;
 /** A parameter of a query or a format, or a scheme whose value is gone already. */
 const PLACEHOLDER = /^(\?|\$\d*|%s?|Bearer|Basic)$/;
 /** Source comes line by line, so the body of a private key stands without its first line. */
-const LINE_OF_A_KEY = /^(\s*["'`]?)(?=.*\d)[A-Za-z\d+/]{48,}={0,2}(?=(\\n)?["'`]?[\s+,;]*$)/;
+const LINE_OF_A_KEY = /^(\s*["'`]?)(?=[A-Za-z+/]*\d)[A-Za-z\d+/]{48,}={0,2}(?=(\\n)?["'`]?[\s+,;]*$)/;
 
 /** Prose has colons too: "Unexpected token: punc", "Invalid password: too short", "at auth.js:12". */
 function isProse(name: string, rest: string): boolean {

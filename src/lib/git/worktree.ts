@@ -115,9 +115,14 @@ export async function addWorktree(host: GitHost, from: Checkout, commit: string)
   }
 
   try {
-    await withRepository(host, from.root, () =>
-      gitOutput(unstoppable(host), from.root, ["worktree", "add", "--detach", "--no-checkout", root, commit]),
-    );
+    await withRepository(host, from.root, async () => {
+      // Git names its own folder for a worktree after the first path. A commit that a killed sweep left running
+      // would write to the next one of the same name.
+      const first = join(dirname(root), basename(folder.path));
+      const worktree = (...args: string[]) => gitOutput(unstoppable(host), from.root, ["worktree", ...args]);
+      await worktree("add", "--detach", "--no-checkout", first, commit);
+      await worktree("move", first, root);
+    });
     await checkOut();
     await bringHooks(host, from.root, root);
     await keep();

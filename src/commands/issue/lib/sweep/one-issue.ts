@@ -44,7 +44,11 @@ async function jobFor({ context, flags, workshop }: Work, issue: FoundIssue): Pr
     resume: again,
     runTests: (command, show) => runCommand(tokenless, command, workshop.bench.root, show),
     hookEnv: tokenless.env,
-    personal: await personalValues(context.api, { org: issue.org, issue }),
+    personal: await personalValues(
+      context.api,
+      { org: issue.org, issue },
+      { engine: flags.engine, event_id: null },
+    ),
   };
 }
 
