@@ -24,18 +24,22 @@ withGh("a local fix can be published from the prompt, and is not lost where that
   expect(rig.git("status", "--porcelain")).toBe("");
 });
 
-withGh("hooks find the packages and the helpers that git ignores", async () => {
-  const hook = '#!/bin/sh\n. "$(dirname "$0")/_/husky.sh"\nnode_modules/.bin/lint-staged\n';
-  const { rig, remote } = onGitHub(1, {
-    ".husky/pre-commit": hook,
-    ".gitignore": "node_modules/\n.husky/_\n",
-  });
-  writeFiles(rig.cwd, { ".husky/_/husky.sh": "true\n", "node_modules/.bin/lint-staged": "#!/bin/sh\n" });
-  rig.git("config", "core.hooksPath", ".husky");
-  expect((await rig.run(PUBLISH)).json.pr_urls).toHaveLength(1);
-  expect(remote("diff", "--name-only", "main", "sentry/SHOP-1")).toBe(partOf(1));
-  expect(rig.git("ls-files", "--others", "node_modules")).toBe("node_modules/.bin/lint-staged");
-});
+withGh(
+  "hooks find the packages and helpers that git ignores, and neither commit nor remove them",
+  async () => {
+    const hook =
+      '#!/bin/sh\n. "$(dirname "$0")/_/husky.sh"\nnode_modules/.bin/lint-staged || exit\ngit add -A\nrm -rf node_modules/.bin\n';
+    const { rig, remote } = onGitHub(1, {
+      ".husky/pre-commit": hook,
+      ".gitignore": "node_modules/\n.husky/_\n",
+    });
+    writeFiles(rig.cwd, { ".husky/_/husky.sh": "true\n", "node_modules/.bin/lint-staged": "#!/bin/sh\n" });
+    rig.git("config", "core.hooksPath", ".husky");
+    expect((await rig.run(PUBLISH)).json.pr_urls).toHaveLength(1);
+    expect(remote("diff", "--name-only", "main", "sentry/SHOP-1")).toBe(partOf(1));
+    expect(rig.git("ls-files", "--others", "node_modules")).toBe("node_modules/.bin/lint-staged");
+  },
+);
 
 withGh("a fix that reaches no branch is saved as a patch, and not said to be in the tree", async () => {
   const { rig } = onGitHub(1);

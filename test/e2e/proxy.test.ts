@@ -105,7 +105,7 @@ test("on Node the model's provider is reached through the proxy too", async () =
   const rig = createAgentRig("anthropic");
   const provider = createAgentRig("anthropic");
   const proxy = await startProxy(provider.sandbox.url);
-  provider.script(decline());
+  provider.script(decline("It is elsewhere."));
   const { PI_CODING_AGENT_DIR } = provider.env;
   const env = {
     ...rig.env,

@@ -115,3 +115,17 @@ withGh(
     expect(forge.github.pulls[0].title).toBe('Fix "No cart for [user data]"');
   },
 );
+
+withGh("ordinary words and code in a cause stay as they are", async () => {
+  const forge = onGitHub(1);
+  const [issue] = issues(forge.rig.world);
+  const others = ["Mark Price", "Test User", "Tom Read"].map((name, index) =>
+    eventOf(`${index}`, { user: { name } }),
+  );
+  const vars = { user: { role: "user", status: "active", name: "Ann King" }, customer: { source: "card" } };
+  issue.events = [eventOf("a", withVars(vars)), ...others];
+  const cause = "When checking out, User has no active card or Price: `const token = await getUser()`.";
+  quoting(forge.rig, cause);
+  await forge.rig.run("issue fix acme/SHOP-1 --engine local --pr");
+  expect(published(forge)).toContain(cause);
+});

@@ -193,6 +193,15 @@ test.each([
   expect([row.error?.code, remote("branch", "--list", "sentry/*")]).toEqual(["would_publish", ""]);
 });
 
+test("a YAML file that CI only watches is no configuration of it", async () => {
+  const root = 'include: a.yml\ntest:\n  rules:\n    - changes: ["**/*.yml"]\n';
+  const rig = createSweepRig(1, { ".gitlab-ci.yml": root });
+  const remote = rig.addRemote(GITLAB);
+  rig.seer.byIssue[idOf(1)].fixes = [[seerPatch("acme/shop", "locales/en.yml", null, "a: b\n")]];
+  await rig.sweep(["--pr"]);
+  expect(remote("branch", "--list", "sentry/*")).toBe("sentry/SHOP-1");
+});
+
 test("what a hook has added to a commit is not pushed unseen", async () => {
   const rig = createSweepRig(1, { "config.yml": "db: none\n" });
   const remote = rig.addRemote(GITLAB);

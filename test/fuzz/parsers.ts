@@ -52,7 +52,7 @@ export const PARSERS: Record<string, Parser> = {
     pieces: SEARCH,
   },
   "credentials in a text": {
-    parse: (text) => [publishable(text), withholdInText(text, true)],
+    parse: (text) => [publishable(text), withholdInText(text, "source")],
     valid: "deploy --token abc to https://jo:pw@example.com/?key=1 as jo@example.com",
     pieces: [..."-:=@/<>(.", "token", "--token ", "://", "2a02:", "%3D", "\r\n\r\n"],
   },

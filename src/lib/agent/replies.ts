@@ -9,7 +9,7 @@ const NEXT_STEP =
 const CALL_AS_TEXT =
   /<\/?(tool_call|function_calls?|invoke)\b|<function=|\[TOOL_CALLS\]|^\s*(```\w*\s*)?\{\s*"name"\s*:/;
 const GIVING_UP =
-  /\bI(?: (?:could|can|did) ?no?['’]?t| was unable to|['’]m unable to) (?:make|finish|complete|apply|edit)\b|\b(?:fix|change|work) is (?:incomplete|unfinished|not (?:complete|finished))|\bdo not apply\b/i;
+  /\bI(?: (?:could|can) ?no?['’]?t| was unable to|['’]m unable to) (?:make|finish|complete|apply|edit)\b|\b(?:fix|change|work) is (?:incomplete|unfinished|not (?:complete|finished))|\bdo not apply (?:it|this|the (?:fix|change|patch))\b/i;
 
 export function textOf({ content }: AssistantMessage): string {
   return content

@@ -8,17 +8,22 @@ const CREDENTIAL =
 /** `token_type` and `password_length` tell about a credential, and are none. */
 const ABOUT_ONE =
   / (count|type|kind|length|size|name|method|provider|scheme|ur[il]|path|at|in|expiry|expires|ttl|timeout|duration|status|state|error|exception|field|user id)$/;
-/** A key is a credential in a setting or a header, as `STRIPE_KEY` is, unless it is one to look something up by. */
+/** `STRIPE_KEY` and `CART_KEY` are told apart only by their values. */
 const KEY_IN_SETTINGS = /^([A-Z][A-Z\d_]*_KEY|[Xx]-[\w-]+-[Kk]ey)$/;
-const KEY_TO_DATA =
-  /\b(cache|sort|primary|foreign|partition|idempotency|public|publishable|routing|storage|object|lock) key$/;
+const KEY_TO_DATA = /\b(cache|idempotency|public|publishable) key$/;
 
 export function namesCredential(name: string): boolean {
   const words = wordsOf(name);
-  if (KEY_IN_SETTINGS.test(name) && !KEY_TO_DATA.test(words)) return true;
   return CREDENTIAL.test(words) && !ABOUT_ONE.test(words);
 }
 
-/** A checkout's or a chat's session is an object like any other, of which only the id lets someone in. */
-export const namesOtherSession = (name: string) =>
-  /^(?!(user|auth|login|http) )\w+ session$/.test(wordsOf(name));
+export const mayNameKey = (name: string) => KEY_IN_SETTINGS.test(name) && !KEY_TO_DATA.test(wordsOf(name));
+
+export function looksRandom(value: unknown): boolean {
+  return typeof value === "string" && (value.match(/[A-Za-z\d]{16,}/g) ?? []).some((run) => /\d/.test(run));
+}
+
+/** Such a session is an object like any other, of which only the id lets someone in. */
+export function namesOtherSession(name: string): boolean {
+  return /\b(checkout|payment|billing|stripe|chat|call|game|upload|db|database) session$/.test(wordsOf(name));
+}

@@ -17,8 +17,8 @@ const INSTALLED = new RegExp(
     "rustc/[\\da-f]+|lib(64)?/(python[\\d.]*|ruby|rustlib|go[\\d.-]*|erlang|elixir|jvm)|Python\\d+/Lib",
     "usr/(local/)?(go|include|share/(php|perl\\d*|nodejs|javascript|gocode|cargo))|(libexec|toolcache/go/[^/]+/[^/]+)/src|nix/store",
     "opt/homebrew|usr/local/(Cellar|Caskroom|opt)|scoop/apps|chocolatey/lib|snap/[^/]+/(\\d+|current)|(ana|mini)?conda\\d?/(pkgs|envs)",
-    // A hidden folder in a home is a tool's own store, but for the workspace of a CI agent.
-    "(root|(home|Users)/[^/]+)/\\.[^/]+(?!/(workspace|builds?)/)",
+    // A hidden folder in a home is a tool's own store, but for the checkouts that it keeps.
+    "(root|(home|Users)/[^/]+)/\\.[^/]+(?!/(workspace|worktrees|builds?)/)",
     // A folder that bears a version: Go's modules, gems, and what a CDN serves.
     "[^/]+@v?\\d+\\.\\d[^/]*|gems/[^/]+-(\\d+\\.\\d[^/]*|[\\da-f]{12})",
   ].join("|")})/`,

@@ -20,20 +20,25 @@ function valuesInText(text: string): string[] {
   return [text, ...literals, ...(text.match(UNQUOTED) ?? [])];
 }
 
+/** These hold ordinary words, which many people share. */
+const OF_MANY =
+  /^(role|status|state|type|kind|object|source|plan|tier|segment|provider|locale|language|currency)s?$/i;
+
 function valuesIn(data: unknown): string[] {
-  if (isRecord(data) || Array.isArray(data)) return Object.values(data).flatMap(valuesIn);
+  if (isRecord(data) || Array.isArray(data))
+    return Object.entries(data).flatMap(([name, value]) => (OF_MANY.test(name) ? [] : valuesIn(value)));
   return typeof data === "string" || typeof data === "number" ? valuesInText(String(data)) : [];
 }
 
 /** A full name may be quoted in part. */
-const withParts = (value: string) =>
+export const withParts = (value: string) =>
   /^\p{Lu}[\p{L}-]+( \p{Lu}[\p{L}-]+){1,3}$/u.test(value) ? [value, ...value.split(" ")] : value;
 
 /** At any depth: the event's user, and variables, extra data and contexts whose names speak of a person. */
 export function aboutPeople(data: unknown): string[] {
   if (!isRecord(data) && !Array.isArray(data)) return [];
   return Object.entries(data).flatMap(([name, value]) =>
-    OF_A_PERSON.test(wordsOf(name)) ? valuesIn(value).flatMap(withParts) : aboutPeople(value),
+    OF_A_PERSON.test(wordsOf(name)) ? valuesIn(value) : aboutPeople(value),
   );
 }
 
@@ -44,5 +49,5 @@ const withoutNames = (pairs: unknown) =>
 export function sentIn(event: Event | undefined): string[] {
   const request = event?.entries.find(({ type }) => type === "request")?.data;
   const sent = isRecord(request) ? [request.data, request.query, request.cookies].map(withoutNames) : [];
-  return valuesIn(sent).flatMap(withParts);
+  return valuesIn(sent);
 }

@@ -1,6 +1,6 @@
 // Credentials inside a text: by their shape, or by the name that stands before them.
 
-import { namesCredential } from "./credential-names.ts";
+import { looksRandom, mayNameKey, namesCredential } from "./credential-names.ts";
 
 export const WITHHELD = "[withheld]";
 
@@ -25,7 +25,7 @@ const JOINTS = [
   // A flag's value, in a command line or in a list of its words.
   String.raw`(?<=--[\w-]{2,62})(?:\\?["'],\s?| (?!-))`,
   // XML, and a form that is sent in parts.
-  String.raw`(?<=<[\w.:-]{2,64})>|"\r?\n\r?\n`,
+  String.raw`(?<=<[\w.:-]{2,64})>(?=[^<]{1,500}</)|"\r?\n\r?\n`,
   // The default for a variable of the environment.
   String.raw`(?<=\(["'][A-Z_\d]{2,64})["'],\s?|["']?[)\]]?\s(?:\|\||\?\?|or)\s(?=["'])`,
 ];
@@ -43,21 +43,24 @@ function isProse(name: string, rest: string): boolean {
   return isOrdinary || /^(?!Bearer|Basic|Token)[A-Z]?[a-z]+ [a-z]/.test(rest);
 }
 
-/** In source code a bare value is an expression, so only a literal is withheld. */
-export function withholdInText(given: string, isSource: boolean): string {
+/** In source code a bare value is an expression, so only a literal is withheld. An explanation quotes both code and data. */
+export function withholdInText(given: string, kind: "data" | "source" | "explanation"): string {
+  const isSource = kind === "source";
   const text = KNOWN_SHAPES.reduce(
     (rest, shape) => rest.replace(shape, WITHHELD),
     isSource ? given.replace(LINE_OF_A_KEY, `$1${WITHHELD}`) : given,
   );
   let [kept, from] = ["", 0];
   for (const { 0: lead, 1: name = "", 2: joint = "", index } of text.matchAll(NAMED)) {
-    if (index < from || !namesCredential(name)) continue;
+    const isSure = namesCredential(name);
+    if (index < from || !(isSure || mayNameKey(name))) continue;
     const start = index + lead.length;
     const rest = text.slice(start, start + 8192);
-    const mayBeBare = !isSource && !(/:|^ $/.test(joint) && isProse(name, rest));
+    const isCode = isSource || (kind === "explanation" && /[:=] $/.test(joint));
+    const mayBeBare = !isCode && !(/:|^ $/.test(joint) && isProse(name, rest));
     const { opening = "", value = "" } =
       (QUOTED.exec(rest) ?? (mayBeBare ? BARE.exec(rest) : null))?.groups ?? {};
-    if (NO_VALUE.test(value) || PLACEHOLDER.test(value)) continue;
+    if (NO_VALUE.test(value) || PLACEHOLDER.test(value) || !(isSure || looksRandom(value))) continue;
     kept += `${text.slice(from, start)}${opening}${WITHHELD}`;
     from = start + opening.length + value.length;
   }

@@ -1,14 +1,18 @@
 // Keeps credentials from a model. Sentry's own scrubber can be turned off, and other servers have none.
 
 import { isRecord } from "../base/json.ts";
-import { namesCredential, namesOtherSession } from "./credential-names.ts";
+import { looksRandom, mayNameKey, namesCredential, namesOtherSession } from "./credential-names.ts";
 import { NO_VALUE, WITHHELD, withholdInText } from "./withhold-text.ts";
 
 /** Of a package such as `jsonwebtoken`. */
 const VERSION = /^[~^v]?\d+\.\d+\.\d+(-[\w.]+)?$/;
 
-const isName = (value: unknown) =>
-  typeof value === "string" && /^[\w.'[\]-]{2,64}$/.test(value) && namesCredential(value);
+const isCredential = (name: string, value: unknown) =>
+  namesCredential(name) || (mayNameKey(name) && looksRandom(value));
+
+/** Whether one value is the name of the next, and that a credential. */
+const isNamedBy = (name: unknown, value: unknown) =>
+  typeof name === "string" && /^[\w.'[\]-]{2,64}$/.test(name) && isCredential(name, value);
 
 /** Below a credential's name only the shape is kept. */
 function hide(value: unknown): unknown {
@@ -24,21 +28,21 @@ function hide(value: unknown): unknown {
 }
 
 function withholdIn(value: unknown): unknown {
-  if (typeof value === "string") return withholdInText(value, false);
+  if (typeof value === "string") return withholdInText(value, "data");
   if (Array.isArray(value)) {
     const [first, second] = value;
     const isSourceLine = value.length === 2 && typeof first === "number" && typeof second === "string";
-    if (isSourceLine) return [first, withholdInText(second, true)];
+    if (isSourceLine) return [first, withholdInText(second, "source")];
     // A header is a pair, and in a command line a value follows its flag.
-    return value.map((each, index) => (isName(value[index - 1]) ? hide(each) : withholdIn(each)));
+    return value.map((each, index) => (isNamedBy(value[index - 1], each) ? hide(each) : withholdIn(each)));
   }
   if (!isRecord(value)) return value;
   // A tag is `{ key, value }`.
-  const isPair = isName(value.key ?? value.name);
+  const isPair = isNamedBy(value.key ?? value.name, value.value);
   const entries = Object.entries(value).map(([key, each]) => {
     if (isRecord(each) && namesOtherSession(key))
       return [key, withholdIn("id" in each ? { ...each, id: hide(each.id) } : each)];
-    return [key, namesCredential(key) || (isPair && key === "value") ? hide(each) : withholdIn(each)];
+    return [key, isCredential(key, each) || (isPair && key === "value") ? hide(each) : withholdIn(each)];
   });
   return Object.fromEntries(entries);
 }

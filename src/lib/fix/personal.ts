@@ -3,7 +3,7 @@ import type { Api } from "../api/api.ts";
 import { findIssueEvent, listIssueEvents } from "../api/events.ts";
 import { literalPattern } from "../base/text.ts";
 import { namesEvent } from "../event/named-event.ts";
-import { aboutPeople, sentIn } from "../event/people.ts";
+import { aboutPeople, sentIn, withParts } from "../event/people.ts";
 import { NO_VALUE, withholdInText } from "../event/withhold-text.ts";
 import { withoutAddresses } from "../forge/inert.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
@@ -37,7 +37,8 @@ export async function personalValues(
     listIssueEvents(api, org, issue.id, { limit: RECENT_EVENTS, query: {} }),
     ...choices.map((choice) => (choice ? findIssueEvent(api, org, issue.id, choice) : undefined)),
   ]);
-  const values = new Set([...aboutPeople([events, recent.data]), ...events.flatMap(sentIn)]);
+  const read = [...aboutPeople(events), ...events.flatMap(sentIn)];
+  const values = new Set([...read.flatMap(withParts), ...aboutPeople(recent.data)]);
   return {
     values: [...values].filter((value) => value.length >= SHORTEST_VALUE && !NO_VALUE.test(value)),
     title: events.find((event) => event?.title)?.title ?? issue.title,
@@ -45,14 +46,23 @@ export async function personalValues(
   };
 }
 
-/** A text without credentials, addresses, and these values in any letter case. */
+/** A name such as Price is also a word, so it counts only with its capital. */
+const isCapitalised = (value: string) => /^\p{Lu}\p{Ll}+$/u.test(value);
+
+/** A text without credentials and addresses, and without these values where they are no part of a longer word. */
 export function publishable(given: string, values: readonly string[] = []): string {
   // These go first, as they are known by a shape that another replacement would spoil.
-  const text = withoutAddresses(withholdInText(given, false));
+  const text = withoutAddresses(withholdInText(given, "explanation"));
   const lower = text.toLowerCase();
   const present = values
     .filter((value) => lower.includes(value.toLowerCase()))
-    .sort((a, b) => b.length - a.length)
-    .map(literalPattern);
-  return present.length > 0 ? text.replace(new RegExp(present.join("|"), "gi"), "[user data]") : text;
+    .sort((a, b) => b.length - a.length);
+  if (present.length === 0) return text;
+  const inAnyCase = new Set(
+    present.filter((value) => !isCapitalised(value)).map((value) => value.toLowerCase()),
+  );
+  const pattern = new RegExp(`(?<![a-z])(?:${present.map(literalPattern).join("|")})(?![a-z])`, "gi");
+  return text.replace(pattern, (found) =>
+    present.includes(found) || inAnyCase.has(found.toLowerCase()) ? "[user data]" : found,
+  );
 }

@@ -6,19 +6,22 @@ const FOLDERS =
 const FILES =
   /(^|\/)(Jenkinsfile[^/]*|([^/]*\.gitlab-ci|bitbucket-pipelines|\.?azure-pipelines[^/]*|\.travis|\.drone|\.woodpecker|\.cirrus|\.?appveyor|cloudbuild|buildspec|bitrise|codemagic|action)\.ya?ml)$/i;
 /** These can include files from anywhere in the repository. */
-const INCLUDING = [".gitlab-ci.yml", "azure-pipelines.yml", "bitbucket-pipelines.yml"];
+const INCLUDING = [".gitlab-ci.yml", "azure-pipelines.yml"];
+/** Such a key, with the lines that are indented under it. */
+const INCLUSION = /^( *)(?:- )?(?:include|template):.*(?:\r?\n(?:\1(?: |- ).*)?$)*/gm;
 
 /** Whether a CI service takes its orders from a file of this name. */
 export function configuresCi(path: string): boolean {
   return FOLDERS.test(path) || FILES.test(path);
 }
 
-/** The YAML files, or patterns for them, that those name at a commit, and that these name in turn. */
+/** The YAML files, or patterns for them, that those include at a commit, and that these include in turn. */
 async function includedAt(host: GitHost, root: string, commit: string): Promise<string[]> {
   const named = new Set(INCLUDING);
   for (const path of named) {
     const [blob] = await readBlobs(host, root, [`${commit}:${path}`]);
-    for (const each of blob?.toString().match(/(?<![\w./*-])[\w./*-]+\.ya?ml\b/g) ?? [])
+    const inclusions = blob?.toString().match(INCLUSION)?.join("\n");
+    for (const each of inclusions?.match(/(?<![\w./*-])[\w./*-]+\.ya?ml\b/g) ?? [])
       named.add(each.replace(/^\.?\//, ""));
   }
   return [...named];

@@ -1,6 +1,6 @@
 // Worktrees of our own, in which a fix is tested and committed while the user's stays as it is.
 
-import { cpSync, existsSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { pid } from "node:process";
@@ -70,6 +70,16 @@ async function untrackedIn(host: GitHost, root: string, ...paths: string[]): Pro
   return names(await gitOutput(host, root, ["ls-files", "--others", "--directory", "-z", "--", ...paths]));
 }
 
+/** A link to the whole folder would escape the rule `node_modules/`, and `npm ci` would empty the original. */
+function linkEach(source: string, target: string): void {
+  mkdirSync(target, { recursive: true });
+  for (const entry of readdirSync(source, { withFileTypes: true })) {
+    const [from, to] = [join(source, entry.name), join(target, entry.name)];
+    if (entry.isFile()) cpSync(from, to);
+    else symlinkSync(from, to, "junction");
+  }
+}
+
 /** A worktree at `commit`, on no branch, in a temporary folder. */
 export async function addWorktree(host: GitHost, from: Checkout, commit: string): Promise<Worktree> {
   const folder = await temporaryFolder(host.env);
@@ -102,9 +112,8 @@ export async function addWorktree(host: GitHost, from: Checkout, commit: string)
 
   async function borrowPackages(): Promise<void> {
     for (const path of await untrackedIn(host, from.root, ".")) {
-      const link = resolve(root, path);
-      if (PACKAGES.test(path) && existsSync(dirname(link)) && !existsSync(link))
-        symlinkSync(resolve(from.root, path), link, "junction");
+      if (PACKAGES.test(path) && !existsSync(join(root, path)))
+        linkEach(join(from.root, path), join(root, path));
     }
   }
 

@@ -23,6 +23,9 @@ export type Overlay = Workspace & {
   changes(): Change[];
 };
 
+/** The way to the packages from a virtual environment's own folders. */
+const IN_ENVIRONMENT = /^(lib\/[^/]+\/|Lib\/|python[^/]*\/)?site-packages$/;
+
 /**
  * The checkout as a model sees it: the working tree, with the model's edits laid over it in memory. A file keeps the
  * bytes that it had when it was first edited, so a fix that is applied to be tested, and undone, moves nothing here.
@@ -108,7 +111,9 @@ export function openOverlay(
       if (!isInside(root, under) || dependencies.holds(under, under)) return installed([under]);
       const folder = relativePath(root, under);
       // Whoever names a virtual environment means its packages.
-      const stores = folder ? dependencies.stores.filter((store) => isInside(under, store)) : [];
+      const stores = folder
+        ? dependencies.stores.filter((store) => IN_ENVIRONMENT.test(relativePath(under, store)))
+        : [];
       if (stores.length > 0) return installed(stores);
       const files = new Set(await filesUnder(host, checkout, folder, query));
       for (const { path, after } of edits.values())

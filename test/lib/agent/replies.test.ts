@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { withAdaptiveThinking } from "../../../src/lib/agent/claude.ts";
-import { stopsShort } from "../../../src/lib/agent/replies.ts";
+import { givesUp, stopsShort } from "../../../src/lib/agent/replies.ts";
 import { delayAfter, FIRST_RETRY_DELAY } from "../../../src/lib/agent/retries.ts";
 
 test.each([
@@ -15,6 +15,14 @@ test.each([
   ["It is the gateway's fault. I will not change anything.", false],
   ["I'll explain. The coupon was null, and is now checked.", false],
 ])("%j stops short: %p", (text, expected) => expect(stopsShort(text)).toBe(expected));
+
+test.each([
+  ["I couldn't make the second edit.", true],
+  ["The fix is incomplete.", true],
+  ["Do not apply it.", true],
+  ["Coupons do not apply to gift cards.", false],
+  ["I did not make any other changes.", false],
+])("%j gives up: %p", (text, expected) => expect(givesUp(text)).toBe(expected));
 
 test.each([
   ["claude-opus-4-8", "adaptive"],

@@ -40,6 +40,7 @@ const LAYOUTS = {
     ["/opt/conda/pkgs/tool/lib/index.js", NONE],
     ["/usr/share/nodejs/tool/lib/index.js", NONE],
     ["/usr/share/nginx/html/src/cart.js", "src/cart.js"],
+    ["/Users/ci/.tool/worktrees/shop/src/cart.js", "src/cart.js"],
     ["/home/ci/.jenkins/workspace/shop/src/cart.js", "src/cart.js"],
   ],
   "an app whose folders are named as a host's are": [

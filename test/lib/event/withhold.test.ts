@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
 import { withhold } from "../../../src/lib/event/withhold.ts";
 
+const KEY = "hunter2Xk9fQ3mZp81LwB7";
+
 test.each([
   { account: { login: { password: "hunter2" } } },
   { credentials: { primary: ["hunter2"] } },
@@ -29,7 +31,9 @@ test.each([
   `https://api.example.com/bot123456789:hunter2${"a".repeat(28)}/sendMessage`,
   `https://hooks.slack.com/services/T0/B0/hunter2${"a".repeat(17)}`,
   `/geocode?key=hunter2${"a".repeat(12)}`,
-  { STRIPE_KEY: "hunter2", APP_KEY: "hunter2", "X-Functions-Key": "hunter2", pw: "hunter2" },
+  { STRIPE_KEY: KEY, APP_KEY: `base64:${KEY}=`, "X-Functions-Key": KEY, pw: "hunter2" },
+  `MAILER_KEY=${KEY}`,
+  { current_session: { key: "hunter2" }, flask_session: { _id: "hunter2" } },
   { session: { cart: "hunter2" }, checkout_session: { id: "hunter2", client_secret: "hunter2" } },
   ...[
     'const secret = "hunter2";',
@@ -56,6 +60,8 @@ test.each([
   "https://shop.example.com:8443/a@b",
   "Usage: deploy --token <token> --password --help, as --token is required",
   { jsonwebtoken: "9.0.2", "express-session": "1.18.0", CACHE_KEY: "cart:7", "X-Idempotency-Key": "7" },
+  "<RefreshToken>b__12_0 in Option<Session>::unwrap",
+  { S3_KEY: "invoices/2026/a.pdf", context: [[3, 'const CART_KEY = "cart-v2";']] },
   { checkout_session: { status: "expired", amount_total: 500 } },
   { context: [[3, "login(password=password, token=read_token())"]] },
   { context: [[3, 'fields = ("password", "email")']] },

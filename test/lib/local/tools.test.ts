@@ -22,8 +22,8 @@ function open(files = {}, { isGit = true } = {}) {
   mkdirSync(home);
   const { signal } = new AbortController();
   const host = { env: cleanEnvironment(home), signal, home: () => home };
-  const use = () => {
-    const overlay = openOverlay(host, { root, isGit });
+  const use = (variables = {}) => {
+    const overlay = openOverlay({ ...host, env: { ...host.env, ...variables } }, { root, isGit });
     const tools = [...readingTools(overlay), ...editingTools(overlay), ...historyTools(host, overlay)];
     const run = (name: string, input: object = {}) => {
       const tool = tools.find((each) => each.name === name);
@@ -131,6 +131,13 @@ test("installed packages can be read, listed and searched, but not changed", asy
   expect(await run("search", { text: "needle" })).toStartWith("Not found");
   for (const scope of [{ path: ".venv" }, { path: ".venv/lib" }, { glob: "vendor/acme/**/*.txt" }])
     expect(await run("search", { text: "needle", ...scope })).toEndWith("dep/main.txt:1: needle");
+});
+
+test("a folder that holds the active environment is searched for its own code", async () => {
+  const { root, use } = open({ "backend/cart.py": "needle\n" });
+  writeFiles(root, { "backend/.venv/lib/python3.12/site-packages/dep.py": "needle\n" });
+  const { run } = use({ VIRTUAL_ENV: join(root, "backend/.venv") });
+  expect(await run("search", { text: "needle", path: "backend" })).toBe("backend/cart.py:1: needle");
 });
 
 test("the project's own environments are named, and neither another project's nor what a link leads to", async () => {
