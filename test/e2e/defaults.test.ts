@@ -39,3 +39,9 @@ test.each([
   expect(result.stderr).toContain(mention);
   expect(existsSync(rig.stateFolder)).toBe(false);
 });
+
+test("a token is neither stored nor printed as a default", async () => {
+  const rig = createRig();
+  const { code, stdout, stderr } = await rig.run(["cli", "defaults", "org", rig.env.SENTRY_AUTH_TOKEN]);
+  expect([code, (stdout + stderr).includes(rig.env.SENTRY_AUTH_TOKEN)]).toEqual([21, false]);
+});

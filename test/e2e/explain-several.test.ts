@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { issues } from "../sandbox/issues.ts";
 import { reply } from "../sandbox/route.ts";
 import { createRig } from "../support/rig.ts";
 
@@ -29,4 +30,11 @@ test("a refusal ends the rest, and keeps what was found", async () => {
     [0, true],
   ]);
   expect([code, starts().length]).toEqual([41, 2]);
+});
+
+test("an issue that is not worth a run stops no other", async () => {
+  const rig = createRig();
+  issues(rig.world).find(({ shortId }) => shortId === "SHOP-4K").issueCategory = "outage";
+  const { json } = await rig.run("issue explain acme/SHOP-4K acme/SHOP-3Z --json");
+  expect(json.map(({ error }) => error?.code)).toEqual(["invalid_value", undefined]);
 });

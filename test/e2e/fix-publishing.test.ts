@@ -177,3 +177,22 @@ describe("a project that hands off to an agent", () => {
     expect([code, error.message]).toEqual([48, expect.stringContaining("external agent")]);
   });
 });
+
+test("a run that a script began for a pull request, and that failed on the way, is not carried on", async () => {
+  const rig = createFixRig({ ending: "error", automation: "open_pr" });
+  const start =
+    "api organizations/acme/issues/7001234/autofix/ -X POST -F stopping_point=open_pr -F referrer=api.cli";
+  await rig.run(start, { env: { SENTRY_AUTH_TOKEN: TEAMMATE_TOKEN } });
+  settle(rig.seer.runs[0]);
+  expect([(await rig.fix(["--verify", "false"])).code, rig.posts().length]).toEqual([48, 1]);
+});
+
+test("a run whose start got no answer is still known to be our own", async () => {
+  const rig = createFixRig({ flow: "single", handOff: "claude_code_agent" });
+  rig.sandbox.intercept(async ({ method }, serve) => {
+    if (method !== "POST" || rig.seer.runs.length > 0) return undefined;
+    await serve();
+    return new Response("", { status: 504 });
+  });
+  expect([(await rig.fix()).json.outcome, rig.seer.runs.length]).toEqual(["ready", 1]);
+});

@@ -155,3 +155,8 @@ test("the commit that a run was pinned to is the merge base, if the checkout has
   await rig.fix(["--apply", "--force"]);
   expect(rig.read()).toBe(drift(HALF_FIXED_CART));
 });
+
+test("a plan that stands on an empty root cause says why that is empty", async () => {
+  const rig = createFixRig({ emptyArtifacts: { root_cause: "No repository is readable." } });
+  expect((await rig.run("issue plan acme/SHOP-4K")).stderr).toContain("No repository is readable.");
+});

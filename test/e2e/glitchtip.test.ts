@@ -212,3 +212,22 @@ test("what GlitchTip lacks is neither an empty column nor a search that the user
   expect(screen.text()).toMatch(/ISSUE +EVENTS/);
   expect((await rig.run("feedback list acme/shop")).stderr).toContain("does not list user feedback");
 });
+
+test("a mistyped org is blamed, and not the issue", async () => {
+  const { stderr } = await createRig({ as: "glitchtip" }).run("issue view acmee/SHOP-4K");
+  expect(stderr).toContain("Did you mean acme?");
+});
+
+test.each(["*TypeError*", "project:shop", "title:TypeError"])(
+  "the search %s is refused, and not shown as empty",
+  async (query) => {
+    const { code, stderr } = await createRig({ as: "glitchtip" }).run([
+      "issue",
+      "list",
+      "acme/",
+      "-q",
+      query,
+    ]);
+    expect([code, stderr]).toEqual([21, expect.stringContaining("does not understand")]);
+  },
+);

@@ -176,3 +176,13 @@ test("two URLs in one argument change nothing", async () => {
   const { code, stderr } = await rig.run(["issue", "resolve", urls.join("\n")]);
   expect([code, stderr, changes(rig)]).toEqual([21, expect.stringContaining("several"), []]);
 });
+
+test.each(["acme/shop-3z", "shop:3Z"])("%s after a URL in one argument is not dropped", async (second) => {
+  const rig = createRig();
+  const { code } = await rig.run([
+    "issue",
+    "resolve",
+    `${rig.sandbox.url}/organizations/acme/issues/7001234/ ${second}`,
+  ]);
+  expect([code, rig.sandbox.sent(/^PUT/)]).toEqual([21, []]);
+});

@@ -96,3 +96,8 @@ test("Sentry 24 gives an event's attachments, and says what it lacks", async () 
   for (const team of rig.world.teams) team.members = [];
   expect((await rig.run("project create acme/till:node --json")).error.hint).toContain("--team");
 });
+
+test("the doctor blames no token where a server answers nobody without one", async () => {
+  const { json } = await createRig({ as: "bugsink" }).run("cli doctor --json");
+  expect(json.checks.filter(({ status }) => status === "failed")).toEqual([]);
+});

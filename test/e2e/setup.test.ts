@@ -165,7 +165,7 @@ test("in a package of a monorepo, the model hears of no sibling's DSN or project
 test("the project of the repository around a package is offered, not prescribed", async () => {
   const rig = createApp(undefined, { "frontend/package.json": "{}" });
   const dsn = dsnOf(rig.sandbox.url, rig.world.projects[0]);
-  writeFiles(rig.cwd, { "server/settings.py": `sentry_sdk.init(dsn="${dsn}")\n` });
+  writeFiles(rig.cwd, { "config/settings.py": `sentry_sdk.init(dsn="${dsn}")\n` });
   rig.script(done);
   await rig.run("setup --yes --no-skills", { cwd: join(rig.cwd, "frontend") });
   expect(rig.asked[0].prompts[0]).toContain("The repository around this package goes with shop");

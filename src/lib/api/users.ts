@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { hasCode } from "../base/errors.ts";
 import { listOf, maybe, maybeString, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
+import { unlessStatus } from "./api-error.ts";
 
 export const User = z.looseObject({
   id: string,
@@ -30,7 +31,7 @@ export async function identify(api: Api, org?: string): Promise<Identity> {
   return { user, scopes: null };
 }
 
-/** Fails unless a Sentry answers at the site's address. No token is sent. */
+/** Fails unless a Sentry answers at the site's address. No token is sent, for which Bugsink asks even here. */
 export async function reachSentry(api: Api): Promise<void> {
-  await api.request("/", z.looseObject({ version: string }), { anonymous: true });
+  await unlessStatus(api.request("/", z.looseObject({ version: string }), { anonymous: true }), 401);
 }

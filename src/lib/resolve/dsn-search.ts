@@ -1,4 +1,4 @@
-import { dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { decodeText } from "../base/files.ts";
 import { ancestors } from "../base/folders.ts";
 import type { Env, Host } from "../base/host.ts";
@@ -18,6 +18,9 @@ export type DsnSearch = { found: FoundDsn[]; problems: string[] };
 type Search = { cwd: string; problems: string[]; sharedWith?: string };
 
 const MOST_BYTES = 32 * 1024 * 1024;
+/** Where a package keeps its own code. Any other folder may be a program beside the one in hand. */
+const OWN_FOLDER = /^((src|lib|app|config)([\\/]|$)|$)/;
+const OF_ALL_SERVICES = /^(docker-)?compose\b.*\.ya?ml$/;
 
 function fromVariables(
   variables: Env,
@@ -71,9 +74,10 @@ function fromTree({ sources, envFolders }: Tree, search: Search): FoundDsn[] {
 function ownTree(folder: string, root: string): Tree {
   const { sources, envFolders, packages } = findSourceFiles(folder, root, { entersPackages: false });
   const groups = [...new Set(packages.map((path) => dirname(path)))].filter(groupsPackages);
-  const isOwn = (path: string) => !groups.some((group) => path.startsWith(group + sep));
+  const isOwn = (path: string) =>
+    OWN_FOLDER.test(relative(folder, path)) && !groups.some((group) => path.startsWith(group + sep));
   return {
-    sources: sources.filter(({ path }) => isOwn(dirname(path))),
+    sources: sources.filter(({ path }) => isOwn(dirname(path)) && !OF_ALL_SERVICES.test(basename(path))),
     envFolders: envFolders.filter(({ path }) => isOwn(path)),
   };
 }
@@ -91,7 +95,11 @@ export function searchDsns(place: Pick<Host, "cwd" | "env" | "home">): DsnSearch
     sharedWith: nearest && folder.length < nearest.length ? nearest : undefined,
   });
   const codeOf = (folder: string, search: Search) => {
-    if (folder === nearest) return fromTree(findSourceFiles(folder, root, { entersPackages: true }), search);
+    if (folder === nearest) {
+      const all = fromTree(findSourceFiles(folder, root, { entersPackages: true }), search);
+      const below = all.filter(({ file }) => !file.startsWith(`..${sep}`));
+      return below.length > 0 ? below : all;
+    }
     const encloses = search.sharedWith && (folder === root || hasManifest(folder));
     return encloses ? fromTree(ownTree(folder, root), search) : [];
   };

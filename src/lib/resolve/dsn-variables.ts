@@ -1,9 +1,9 @@
 // Which variables hold a DSN, and for which package.
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import type { Env } from "../base/host.ts";
 import { type Dsn, dsnsInSource, parseDsn } from "./dsn.ts";
 import { isForTrial } from "./file-kinds.ts";
-import { packagesIn } from "./packages.ts";
+import { neighboursOf } from "./packages.ts";
 
 /** Without `dsn`, the variable should have held one. */
 export type DsnVariable = { name: string; dsn?: Dsn };
@@ -33,7 +33,7 @@ const asWords = (name: string) => `_${name.toUpperCase().replace(/[^A-Z\d]+/g, "
 /** Of variables that packages share, those with this package's name, or else those without a sibling's. */
 export function meantFor(folder: string, variables: DsnVariable[]): DsnVariable[] {
   if (variables.length === 0) return [];
-  const packages = [basename(folder), ...packagesIn(dirname(folder))];
+  const packages = [basename(folder), ...neighboursOf(folder)];
   // `ADMIN_API_SENTRY_DSN` is for `admin-api` before it is for `api`.
   const longestFirst = packages.toSorted((a, b) => b.length - a.length);
   const ownerOf = ({ name }: DsnVariable) => {

@@ -12,7 +12,7 @@ export function hasManifest(folder: string): boolean {
 }
 
 /** The names of the packages directly in a folder. */
-export function packagesIn(folder: string): string[] {
+function packagesIn(folder: string): string[] {
   return listFolder(folder)
     .filter((entry) => entry.isDirectory() && holdsOwnCode(entry.name))
     .map(({ name }) => name)
@@ -24,6 +24,17 @@ export function packagesIn(folder: string): string[] {
 /** In a folder such as `packages` or `services`, one that has no manifest is a package too. */
 export function groupsPackages(folder: string): boolean {
   return basename(folder) !== "src" && !hasManifest(folder) && packagesIn(folder).length > 0;
+}
+
+/** The names of the packages beside one, and for one in `apps/` those in `services/` too. */
+export function neighboursOf(folder: string): string[] {
+  const group = dirname(folder);
+  if (hasManifest(group) || repositoryTop(group) === group) return packagesIn(group);
+  const others = listFolder(dirname(group)).filter(
+    (entry) => entry.isDirectory() && holdsOwnCode(entry.name),
+  );
+  const groups = others.slice(0, MOST_NEIGHBOURS).map(({ name }) => join(dirname(group), name));
+  return [...new Set([group, ...groups])].flatMap(packagesIn);
 }
 
 /** The nearest package and the top of the repository, as far as the working folder is in either. */

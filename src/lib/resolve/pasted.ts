@@ -11,6 +11,8 @@ const ID = String.raw`(?:[\w-]+[/#:])*(?:[A-Z\d_-]*[A-Z][A-Z\d_-]*-[A-Z\d]+|\d{5
 /** A line that starts with an id, or is one word that may be one. */
 const NAMING_LINE = new RegExp(String.raw`^\W*${ID}|^\W*(?=\S*[\d@-])@?\w[\w/#:@-]*\W*$`);
 const ID_AFTER_URL = new RegExp(String.raw`[\s,;]${ID}`);
+/** In lower case, or after its project. A query may hold such a word of its own, as in `release:2`. */
+const NAME_AFTER_URL = /^[^\s?]+\s+(?=\S*\d)\w+[/:#-][\w/:#-]+$/;
 
 /** The patterns above slow down on long text, which is no id or address in any case. */
 const LONGEST_NAME = 500;
@@ -25,7 +27,7 @@ function several(text: string): CliError {
 
 /** For text that starts as a URL. `new URL` would take the rest for part of it. */
 export function refuseSecondInUrl(text: string): void {
-  if (SECOND_URL.test(text) || ID_AFTER_URL.test(text)) throw several(text);
+  if (SECOND_URL.test(text) || ID_AFTER_URL.test(text) || NAME_AFTER_URL.test(text)) throw several(text);
 }
 
 /** The first line, as the others are a note that was copied along with it. */

@@ -18,7 +18,7 @@ import type { Context } from "../command/context.ts";
 import type { ResolvedIssue } from "../resolve/issue.ts";
 import { withNamedEvent } from "./focus.ts";
 import { type Asking, type Place, toSeerError } from "./refusals.ts";
-import { isSingleRun } from "./run.ts";
+import { isAutomated, isSingleRun } from "./run.ts";
 import { mayHandOff } from "./side-effects.ts";
 import { openStoppingPoints } from "./stopping-points.ts";
 import { offerSeerTrial } from "./trial-offer.ts";
@@ -82,6 +82,7 @@ export async function connect(context: Context, target: ResolvedIssue, patience:
       if (!isOutage(error) || hasStatus(error, 501)) throw error;
       // Asking again could start, and bill, a second run.
       const started = await watch.successorOf(previous);
+      if (started && !isAutomated(started)) await stoppingPoints.remember(started, until);
       if (started) return started;
       throw new CliError(
         error.code,

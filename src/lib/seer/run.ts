@@ -160,3 +160,8 @@ export function fingerprint(run: Run): string {
   const { status, blocks, pending_user_input, repo_pr_states } = run;
   return JSON.stringify([status, blocks.length, blocks.at(-1), pending_user_input?.id, repo_pr_states]);
 }
+
+/** Whether Sentry began the run by itself. A single run does not tell. */
+export function isAutomated(run: Run): boolean | undefined {
+  return (run.blocks[0]?.message?.metadata?.referrer || undefined)?.startsWith("issue_summary.");
+}

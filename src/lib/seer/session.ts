@@ -167,7 +167,7 @@ export function createSession(
         if (standing.kind === "failed" && run.failure_reason === "out_of_credits") throw outOfCredits(place);
         if (standing.kind !== "reached") return { run, reason: standing.reason };
         const doubt = emptyReason(run);
-        if (doubt && goal === "code_changes")
+        if (doubt && goal !== "root_cause")
           context.log.warn(`Seer left part of its analysis empty: ${doubt}`);
         return { run };
       }

@@ -1,6 +1,6 @@
 // What Sentry's completion hook may do once a run is carried on. Everything here is pure.
 import type { Preferences, Run, Step } from "../api/seer.ts";
-import { isSingleRun, pullRequestsOf } from "./run.ts";
+import { currentStep, foldPatches, isAutomated, isSingleRun, pullRequestsOf } from "./run.ts";
 
 export type SideEffect = "pull_request" | "agent";
 
@@ -9,13 +9,18 @@ export function mayHandOff(stoppingPoint: Step | undefined, preferences: Prefere
   return stoppingPoint !== "root_cause" && (!preferences || Boolean(preferences.automation_handoff));
 }
 
-/** Only Sentry's automation is known to begin runs with `open_pr`, and only where the project allows it. */
+/** A run that rests after a good step has shown its stopping point: the hook would have carried it on. */
+function hasStalled(run: Run): boolean {
+  const wroteNothing = currentStep(run) === "code_changes" && foldPatches(run.blocks).length === 0;
+  return run.status === "error" || (run.status === "completed" && wroteNothing);
+}
+
+/** Sentry's automation begins runs with `open_pr` where the project allows it, and there a script may too. */
 function mayStopAtPullRequest(run: Run, preferences: Preferences | undefined): boolean {
   // Nothing tells a pull request that somebody asked for from one that the hook opened.
   if (pullRequestsOf(run).length > 0) return true;
-  const referrer = run.blocks[0]?.message?.metadata?.referrer;
-  const isAutomated = !referrer || referrer.startsWith("issue_summary.");
-  return isAutomated && (preferences?.automated_run_stopping_point ?? "open_pr") === "open_pr";
+  const isDoubtful = (isAutomated(run) ?? true) || hasStalled(run);
+  return isDoubtful && (preferences?.automated_run_stopping_point ?? "open_pr") === "open_pr";
 }
 
 /** Whether the hook comes to its hand-off after this step. A single run has only the one. */

@@ -88,6 +88,20 @@ test("a package inside an app goes by that app's code", () => {
   expect(search("android/app")).toEqual(["1 ../../src/App.tsx"]);
 });
 
+test.each([
+  ["a folder without a manifest", { "package.json": "{}", "backend/app.py": code(1) }],
+  ["a variable for a package of another group", { "services/api/go.mod": "", ".env": variable(1, "API_") }],
+  ["a file for all services", { "docker-compose.yml": `services:\n  api:\n    SENTRY_DSN: ${dsn(1)}\n` }],
+])("the DSN in %s is not this package's", (_name, files) => {
+  expect(tree({ "apps/web/package.json": "{}", ...files }).search("apps/web")).toEqual([]);
+});
+
+test("of several programs in one package, the one that the user stands in is nearest", () => {
+  const { search } = tree({ "go.mod": "", "cmd/api/main.go": code(1), "cmd/worker/main.go": code(2) });
+  expect(search("cmd/worker")).toEqual(["2 main.go"]);
+  expect(search("internal")).toHaveLength(2);
+});
+
 test("of a shared env file, a package takes the variable with its name, and none with a sibling's", () => {
   const { search } = tree({
     ".env": variable(1, "WEB_") + variable(2, "ADMIN_API_"),

@@ -57,6 +57,12 @@ export async function manageDefaults(
 ): Promise<Result<DefaultsResult>> {
   const key = name === undefined ? undefined : readKey(name);
   const { clear, dryRun } = flags;
+  if (value !== undefined && context.maskTokens(value) !== value)
+    throw new CliError(
+      "invalid_value",
+      "That is a token, and no default.",
+      "Store it with `sentry auth login`.",
+    );
   if (clear && value !== undefined)
     throw new CliError("usage", "--clear takes no value.", "Leave out one of the two.");
   const before = readDefaults(context);

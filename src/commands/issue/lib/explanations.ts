@@ -49,7 +49,18 @@ export async function explainEach(
       const error = toCliError(thrown);
       data.push({ ...row, error: error.toJSON() });
       failure ??= error;
-      if (!hasCode(thrown, "no_fix", "needs_input", "seer_needs_setup", "timeout")) stop = error;
+      if (
+        !hasCode(
+          thrown,
+          "no_fix",
+          "needs_input",
+          "seer_needs_setup",
+          "timeout",
+          "invalid_value",
+          "would_publish",
+        )
+      )
+        stop = error;
     }
   }
   return { data, footer: footers.filter(Boolean).join("\n"), failure: stop ?? failure };

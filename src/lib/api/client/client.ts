@@ -155,7 +155,9 @@ export function createApi(
     let user = options.anonymous ? undefined : await credential(options.org ?? org);
     for (let tries = 0; ; tries += 1) {
       const answer = await follow(url, options, user);
-      if (org && !reached.get(org)) reached.set(org, ![403, 404].includes(answer.status));
+      // A route that is not there says nothing of the org.
+      if (org && !reached.get(org))
+        reached.set(org, ![403, 404, 405].includes(answer.status) && !isWebPage(answer));
       if (!user?.renew || !blamesToken(answer) || tries === MOST_RENEWALS) return answer;
       user = await renewed(user, user.renew);
     }

@@ -18,7 +18,7 @@ const SHORT_ID = /^[A-Z][A-Z\d_-]*-[A-Z\d]+$/;
 const TERM = /(?:"[^"]*"|\S)+/g;
 /** Negations, lists, comparisons, wildcards, and Sentry's keys for an issue. Each is taken for a tag. */
 const FOREIGN_TERM =
-  /^(![\w.]+:|[\w.-]+:([[<>]|[^"]*\*)|is:(?!(unresolved|resolved|ignored)$)|(assigned\w*|bookmarks|status|age|firstSeen|lastSeen|timesSeen|firstRelease|issue(\.\w+)?|error\.\w+):)/;
+  /^(![\w.]+:|[^:"]*\*|[\w.-]+:([[<>]|[^"]*\*)|is:(?!(unresolved|resolved|ignored)$)|(assigned\w*|bookmarks|status|age|firstSeen|lastSeen|timesSeen|firstRelease|project|title|message|issue(\.\w+)?|(error|stack)\.\w+):)/;
 
 function sortOf(wanted: Wanted): string {
   const [name = "date"] = valuesOf(wanted, "sort");
