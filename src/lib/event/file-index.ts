@@ -54,15 +54,11 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
       .slice(0, -1)
       .some((folder) => VENDOR_FOLDER.test(nameIn(folder)) && packages.has(folderOf(folder)));
   const namesTop = (name = "") => DEPLOYMENT.test(name) || tree.names.includes(name);
-  /** Whether the folders before the shared part end in another of the checkout's packages. */
-  const isInOtherPackage = (before: string[], base: string) =>
-    before.some((_, start) => {
-      const folders = before.slice(start);
-      const folder = `${folders.join("/")}/`;
-      return (
-        packages.has(folder) && !base.endsWith(folder) && !(folders.length === 1 && namesTop(folders[0]))
-      );
-    });
+  /** Those of the checkout's packages in which these folders end. */
+  const packagesAtEnd = (folders: string[]) =>
+    folders
+      .map((_, start) => `${folders.slice(start).join("/")}/`)
+      .filter((folder) => packages.has(folder) && !namesTop(folder.slice(0, -1)));
 
   /** The files that end in each ending so far asked for, as many frames may share `src/index.ts`. */
   const byEnding = new Map<string, string[]>();
@@ -100,6 +96,7 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
   function byPath(framePath: FramePath, isLibrary: boolean, isWhole: boolean): Match[] {
     const { names, isAbsolute, scheme } = framePath;
     const vendor = names.slice(0, -1).findLastIndex((name) => VENDOR_FOLDER.test(name));
+    const enclosing: string[][] = [];
     const matches = longest(names, ({ base, shared }) => {
       const start = names.length - shared;
       const parent = names[start - 1];
@@ -113,7 +110,8 @@ export function indexFiles(tree: Tree): (frame: Located) => string | undefined {
       if (names.length === 1) return !isLibrary && (isWhole || isTop(base));
       if (shared === 1) return (startsAtTop || IN_A_HOME.test(names.slice(0, -1).join("/"))) && isTop(base);
       if (isLibrary && !isAbsolute && !startsAtTop) return false;
-      if (isInOtherPackage(names.slice(0, start), base)) return false;
+      enclosing[start] ??= packagesAtEnd(names.slice(0, start));
+      if (enclosing[start].some((folder) => !base.endsWith(folder))) return false;
       if (base === "" || (startsAtTop && !isLibrary)) return true;
       // packages/billing/src/db.js is not packages/api/src/db.js.
       const isSibling = start > 1 && base.split("/").at(-3) === names[start - 2];
