@@ -41,7 +41,7 @@ export default buildCommand({
     schema: z.extend(Activity, { issue: string, alreadyPosted: boolean }),
     human({ issue, alreadyPosted, data }, view) {
       const done = `${alreadyPosted ? "That comment is already on" : "Commented on"} ${view.style.bold(issue)}.`;
-      return `${formatDone(done, view)}\n${formatExcerpt(String(data?.text ?? ""), view)}`;
+      return `${formatDone(done, view)}\n${formatExcerpt(data?.text ?? "", view)}`;
     },
   },
   async run(context, _flags, reference, given = "-") {

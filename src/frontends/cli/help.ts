@@ -24,15 +24,8 @@ type Row = readonly [term: string, meaning: string];
 
 /** Help is our own plain text, so it is wrapped without the width tables that would slow its start. */
 function wrapWords(text: string, width: number): string[] {
-  return text.split("\n").flatMap((paragraph) => {
-    const lines: string[] = [];
-    for (const word of paragraph.trim().split(" ")) {
-      const longer = lines.length > 0 && `${lines.at(-1)} ${word}`;
-      if (longer && longer.length <= Math.max(width, 20)) lines.splice(-1, 1, longer);
-      else lines.push(word);
-    }
-    return lines;
-  });
+  const line = new RegExp(`\\S.{0,${Math.max(width, 20) - 1}}(?=\\s|$)|\\S+`, "g");
+  return text.split("\n").flatMap((paragraph) => paragraph.match(line) ?? [""]);
 }
 
 function layout({ style, width: available }: View) {

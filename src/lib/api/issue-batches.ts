@@ -54,8 +54,8 @@ export async function findIssues(api: Api, org: string, ids: readonly string[]):
 }
 
 /**
- * The answer repeats the change but not to which issues it was made, and is undefined when none matched. Without ids this endpoint
- * changes every issue that it can find, which is why the type asks for one.
+ * The answer repeats the change but not to which issues it was made, and is undefined when none matched. Without ids
+ * this endpoint changes every issue that it can find, which is why the type asks for one.
  */
 export function updateIssues(
   api: Api,

@@ -175,10 +175,7 @@ export function fitBudget(
     if (fits(others)) cuts = others;
   }
   if (fits(cuts)) return apply(evidence, cuts);
-  const barest = {
-    ...onlyTitle(evidence),
-    event: rest.event,
-    dropped: ["all but the error and where it failed"],
-  };
-  return print(barest).length < budget ? barest : onlyTitle(evidence);
+  const titled = onlyTitle(evidence);
+  const barest = { ...titled, event: rest.event, dropped: ["all but the error and where it failed"] };
+  return print(barest).length < budget ? barest : titled;
 }

@@ -2,6 +2,7 @@
 import type { Event } from "../api/events.ts";
 import { isRecord } from "../base/json.ts";
 import { wordsOf } from "../base/text.ts";
+import { dataOf, fieldsOf } from "./entries.ts";
 
 /** Matched against the words of a variable's or a key's name. */
 const OF_A_PERSON =
@@ -47,7 +48,6 @@ const withoutNames = (pairs: unknown) =>
   Array.isArray(pairs) ? pairs.map((pair) => (Array.isArray(pair) ? pair[1] : pair)) : pairs;
 
 export function sentIn(event: Event | undefined): string[] {
-  const request = event?.entries.find(({ type }) => type === "request")?.data;
-  const sent = isRecord(request) ? [request.data, request.query, request.cookies].map(withoutNames) : [];
-  return valuesIn(sent);
+  const { data, query, cookies } = fieldsOf(event && dataOf(event, "request"));
+  return valuesIn([data, query, cookies].map(withoutNames));
 }

@@ -22,6 +22,9 @@ export const closingName = ({ shortId, permalink, id }: Issue) => shortId ?? per
 /** The line by which Sentry knows that a commit or a pull request resolves an issue. */
 export const closingLine = (issue: Issue) => `Fixes ${closingName(issue)}`;
 
+export const closesIssue = (message: string, issue: Issue) =>
+  message.split("\n").includes(closingLine(issue));
+
 /** A short id is the server's word, and must be fit for a branch and a file. */
 export const branchFor = ({ shortId, id }: Issue) =>
   `${OUR_BRANCHES}/${(shortId ?? id).replace(/[^\w-]/g, "_")}`;

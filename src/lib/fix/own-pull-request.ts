@@ -9,7 +9,7 @@ import { unstoppable } from "../git/run.ts";
 import { addWorktree, removeAbandonedWorktrees, sharedFolder } from "../git/worktree.ts";
 import { gitPatchOf, type Plan, planPatches } from "../patch/plan.ts";
 import { commitFix } from "./commit.ts";
-import { branchFor, closingLine } from "./commit-message.ts";
+import { branchFor, closesIssue } from "./commit-message.ts";
 import type { Job } from "./job.ts";
 import { quoted } from "./next-steps.ts";
 import { personalValues } from "./personal.ts";
@@ -35,7 +35,7 @@ export async function checkOwnPullRequest({ context, checkout, issue }: Job) {
   await assertHasIdentity(context, root);
   const destination = await findDestination(context, root);
   const taken = (await ourBranches(context, root, destination.remote)).findLast(
-    ({ name, message }) => name === branchFor(issue) || message.split("\n").includes(closingLine(issue)),
+    ({ name, message }) => name === branchFor(issue) || closesIssue(message, issue),
   );
   if (!taken) return destination;
   throw new CliError(

@@ -20,7 +20,7 @@ import { testRequestFor } from "./proof-words.ts";
 import type { Baselines } from "./proving.ts";
 import { publish } from "./publish.ts";
 import type { FixEvent, FixResult } from "./result.ts";
-import { decide, isInteractive } from "./review.ts";
+import { canChooseAgain, decide } from "./review.ts";
 import { projectTestCommand } from "./test-command.ts";
 
 async function checkCheckout(context: Context, flags: FixFlags, checkout: Checkout): Promise<void> {
@@ -70,9 +70,8 @@ async function firstInstruction({ context, flags, checkout }: Job): Promise<stri
 }
 
 /** A local fix that reached no branch ends with this process, so a person gets to choose again. */
-function wouldBeLost({ context, flags }: Job, { data, failure }: Result<FixResult>): boolean {
-  const isAtPrompt = isInteractive(context, flags) && !context.signal.aborted;
-  return flags.engine === "local" && isAtPrompt && failure !== undefined && data.branch === null;
+function wouldBeLost(job: Job, { data, failure }: Result<FixResult>): boolean {
+  return job.flags.engine === "local" && canChooseAgain(job) && failure !== undefined && data.branch === null;
 }
 
 async function* converse(job: Job, engine: Engine): Fixing {

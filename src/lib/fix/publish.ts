@@ -8,7 +8,7 @@ import type { Fixing, Job } from "./job.ts";
 import { withFlags, withResumeHint } from "./next-steps.ts";
 import { openOwnPullRequest, withSavedPatch } from "./own-pull-request.ts";
 import type { FixResult } from "./result.ts";
-import { isInteractive } from "./review.ts";
+import { canChooseAgain } from "./review.ts";
 
 /** The fix may be in the tree by now, so a failure here comes with the result and not in its place. */
 export async function* publish(
@@ -38,8 +38,7 @@ export async function* publish(
       return { ...result, failure: toCliError(withResumeHint(cause, resume)) };
     }
     const isNowhere = data.outcome === "ready" && !result.data.branch && plan.changes.length > 0;
-    // At the prompt, a person gets to choose again.
-    const isAtRisk = isNowhere && (context.signal.aborted || !isInteractive(context, flags));
+    const isAtRisk = isNowhere && !canChooseAgain(job);
     return { ...result, failure: isAtRisk ? await withSavedPatch(job, plan, cause) : toCliError(cause) };
   }
 }

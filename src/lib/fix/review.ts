@@ -13,6 +13,11 @@ export function isInteractive(context: Context, flags: FixFlags): boolean {
   return context.ui.canAsk && !asksToApply(flags) && !flags.pr && !flags.diff;
 }
 
+/** Whether a failure can lead back to the prompt. */
+export function canChooseAgain({ context, flags }: Job): boolean {
+  return isInteractive(context, flags) && !context.signal.aborted;
+}
+
 export async function decide({ context, flags, checkout }: Job, plan: Plan): Promise<Decision> {
   if (!isInteractive(context, flags)) return { apply: asksToApply(flags), pr: flags.pr, diff: flags.diff };
 

@@ -41,10 +41,7 @@ export async function askIssue<T>(
 }
 
 /** Some servers answer 200 to a change of which they took only the status. Says what happened instead. */
-export function shortfall(
-  { status, substatus, statusDetails, assignedTo }: IssueChange,
-  issue: Partial<IssueState>,
-) {
+export function shortfall({ status, substatus, statusDetails, assignedTo }: IssueChange, issue: IssueState) {
   if (assignedTo && !issue.assignedTo) return { outcome: "not assigned", dropped: "the assignee" };
   const isMet =
     substatus === "archived_until_escalating"

@@ -79,8 +79,9 @@ function unitOf({ config, aggregate }: MetricRule): string {
 
 /** Each level with its threshold. */
 export function tellThresholds(rule: MetricRule): Array<[level: string, when: string]> {
+  const unit = unitOf(rule);
   return (rule.conditionGroup?.conditions ?? []).map((condition) => [
     LEVELS.get(condition.conditionResult) ?? "When",
-    oneLine(tellCondition(condition)) + unitOf(rule),
+    oneLine(tellCondition(condition)) + unit,
   ]);
 }

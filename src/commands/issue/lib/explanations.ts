@@ -26,6 +26,15 @@ export const Explanations = z.array(
 );
 type Explanations = z.output<typeof Explanations>;
 
+const OF_ONE_ISSUE = [
+  "no_fix",
+  "needs_input",
+  "seer_needs_setup",
+  "timeout",
+  "invalid_value",
+  "would_publish",
+] as const;
+
 /** One after another, as each may ask a question, and a budget that has run out ends them all. */
 export async function explainEach(
   context: Context,
@@ -49,18 +58,7 @@ export async function explainEach(
       const error = toCliError(thrown);
       data.push({ ...row, error: error.toJSON() });
       failure ??= error;
-      if (
-        !hasCode(
-          thrown,
-          "no_fix",
-          "needs_input",
-          "seer_needs_setup",
-          "timeout",
-          "invalid_value",
-          "would_publish",
-        )
-      )
-        stop = error;
+      if (!hasCode(thrown, ...OF_ONE_ISSUE)) stop = error;
     }
   }
   return { data, footer: footers.filter(Boolean).join("\n"), failure: stop ?? failure };

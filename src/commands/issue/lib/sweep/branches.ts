@@ -1,4 +1,4 @@
-import { branchFor, closingLine, withLine } from "../../../../lib/fix/commit-message.ts";
+import { branchFor, closesIssue, closingLine, withLine } from "../../../../lib/fix/commit-message.ts";
 import { ourBranches } from "../../../../lib/forge/destination.ts";
 import { type Branch, messageOfHead, reword, setBranch, treeOf } from "../../../../lib/git/branches.ts";
 import type { FoundIssue } from "../search.ts";
@@ -16,7 +16,7 @@ export function branchOf(sweep: Sweep, branches: readonly Branch[], issue: Found
   const counted = branches.filter(({ isRemote }) => !isRemote || sweep.destination);
   return (
     counted.find(({ name }) => names.includes(name)) ??
-    counted.find(({ message }) => message.split("\n").includes(closingLine(issue)))
+    counted.find(({ message }) => closesIssue(message, issue))
   );
 }
 

@@ -45,8 +45,9 @@ async function publish(
 ): Promise<Partial<Row> | undefined> {
   const { context, checkout, notes } = sweep;
   const planned = await unpublished(sweep, name);
+  const made = notes.read(name).row ?? {};
   // Seer may have opened one for the very same patch.
-  if (!planned || notes.read(name).row?.pr_urls?.length) return undefined;
+  if (!planned || made.pr_urls?.length) return undefined;
   if (!(await isPublished(context, checkout.root, to, planned.parent))) {
     throw new CliError(
       "conflict",
@@ -54,7 +55,6 @@ async function publish(
       `Delete it with \`git branch -D ${name}\`, and sweep again.`,
     );
   }
-  const made = notes.read(name).row ?? {};
   assertTested(sweep.flags, name, made);
   await approveChanges(context, checkout.root, to, planned, made.patches ?? []);
   for (const { row } of sharing) sweep.emit({ type: "state", issue: row.issue, state: "publishing" });
