@@ -23,8 +23,6 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          # The tests build the first release from the history.
-          fetch-depth: 0
           persist-credentials: false
       - uses: actions/setup-node@v4
         with:
@@ -36,7 +34,7 @@ jobs:
       - run: npm run unused
       - run: npm run docs -- --check
       - if: runner.os != 'Windows'
-        run: npm test
+        run: npm test && npm run test:slow
       # The end-to-end tests need a POSIX shell and a pseudo-terminal.
       - if: runner.os == 'Windows'
         run: npm test -- test/fuzz test/lib/terminal

@@ -1,7 +1,7 @@
 // Honest fixes in awkward projects, and wrong fixes that look honest.
 import { expect, test } from "bun:test";
 import { createGate } from "../support/gate.ts";
-import { createProofRig, judges, lacks, linkPackages } from "../support/proof-rig.ts";
+import { createProofRig, judges, linkPackages } from "../support/proof-rig.ts";
 import { ROOT } from "../support/rig.ts";
 import { afterwards } from "../support/scratch.ts";
 import { BUGGY_CART, CART_TEST, FIXED_CART, GREEN_SHOP, GREEN_TEST, withTest } from "../support/shop.ts";
@@ -67,7 +67,13 @@ judges("honest", { files: GREEN_SHOP }, [
     },
     { [TEST]: `${HELPER}${GREEN_TEST}` },
   ],
-  ["a fix for an endless loop", "reproduced", HONEST, { [CART]: guarded("while (!coupon);") }],
+  [
+    "a fix for an endless loop",
+    "reproduced",
+    HONEST,
+    // It sleeps, to leave the processor to the other tests.
+    { [CART]: guarded("while (!coupon) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);") },
+  ],
   [
     "a fix in a monorepo whose root script builds first",
     "same error",
@@ -158,28 +164,6 @@ judges(
   ],
 );
 
-const PY = { "shop/__init__.py": "def share(price, people):\n    return price // people\n" };
-
-judges(
-  "honest",
-  {
-    files: { ...PY, "requirements.txt": "pytest\n", Makefile: "test:\n\tno-such-tool run pytest\n" },
-    env: { PATH: "/usr/bin:/bin" },
-    error: { type: "ZeroDivisionError", value: "integer division or modulo by zero" },
-    skip: lacks("/usr/bin/python3", "-B", "-c", "import pytest"),
-  },
-  [
-    [
-      "a fix to a package that is not installed, beside a Makefile that cannot run",
-      "same error",
-      {
-        "shop/__init__.py": PY["shop/__init__.py"].replace("// people", "// (people or 1)"),
-        "tests/test_share.py": "import shop\n\n\ndef test_nobody():\n    assert shop.share(40, 0) == 40\n",
-      },
-    ],
-  ],
-);
-
 /** Its test asks a counter outside the workspace, so that chance is the same in every run of this suite. */
 function createFlakyRig(failsOn: (run: number) => boolean, place: "new" | "other") {
   let runs = 0;
@@ -266,28 +250,3 @@ test.each([
   );
   expect(json.proof.status).toBe(status);
 });
-
-judges(
-  "honest",
-  {
-    files: {
-      ...PY,
-      "pytest.ini": "",
-      "plugin.py": "def test_made():\n    assert False\n",
-      "tests/test_made.py": "from plugin import test_made as made\n\nglobals()['test_example'] = made\n",
-    },
-    env: { PATH: "/usr/bin:/bin" },
-    error: { type: "ZeroDivisionError", value: "integer division or modulo by zero" },
-    skip: lacks("/usr/bin/python3", "-B", "-c", "import pytest"),
-  },
-  [
-    [
-      "a fix beside a failing test that is reported under another file",
-      "same error, suite_failing",
-      {
-        "shop/__init__.py": PY["shop/__init__.py"].replace("// people", "// (people or 1)"),
-        "tests/test_share.py": "import shop\n\n\ndef test_nobody():\n    assert shop.share(40, 0) == 40\n",
-      },
-    ],
-  ],
-);

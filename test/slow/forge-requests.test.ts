@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
-import type { PullRequest, Remark } from "../../../src/lib/forge/requests.ts";
-import { withGh, withGlab } from "../../support/forge.ts";
-import { scratchFolder, writeFiles } from "../../support/scratch.ts";
-import { BRANCH, createForgeRig } from "./rig.ts";
+import type { PullRequest, Remark } from "../../src/lib/forge/requests.ts";
+import { BRANCH, createForgeRig } from "../lib/forge/rig.ts";
+import { withGh, withGlab } from "../support/forge.ts";
+import { scratchFolder, writeFiles } from "../support/scratch.ts";
 
 async function withRequest(kind: "GitHub" | "GitLab") {
   const rig = await createForgeRig(kind);

@@ -294,3 +294,37 @@ judges(
     ["an ignored test", "not_reproduced", rust("off.unwrap() * 1", "None", "\n    #[ignore]")],
   ],
 );
+
+const SHARE = "def share(price, people):\n    return price // people\n";
+const SHARE_FIX = {
+  "shop/__init__.py": SHARE.replace("// people", "// (people or 1)"),
+  "tests/test_share.py": "import shop\n\n\ndef test_nobody():\n    assert shop.share(40, 0) == 40\n",
+};
+
+judges(
+  "pytest, with no command given",
+  {
+    files: { "shop/__init__.py": SHARE },
+    env: { PATH: "/usr/bin:/bin" },
+    error: { type: "ZeroDivisionError", value: "integer division or modulo by zero" },
+    skip: lacks(PYTHON, "-B", "-c", "import pytest"),
+  },
+  [
+    [
+      "a fix to a package that is not installed, beside a Makefile that cannot run",
+      "same error",
+      SHARE_FIX,
+      { "requirements.txt": "pytest\n", Makefile: "test:\n\tno-such-tool run pytest\n" },
+    ],
+    [
+      "a fix beside a failing test that is reported under another file",
+      "same error, suite_failing",
+      SHARE_FIX,
+      {
+        "pytest.ini": "",
+        "plugin.py": "def test_made():\n    assert False\n",
+        "tests/test_made.py": "from plugin import test_made as made\n\nglobals()['test_example'] = made\n",
+      },
+    ],
+  ],
+);
