@@ -4,7 +4,15 @@ import { createGate } from "../support/gate.ts";
 import { createProofRig, judges, linkPackages } from "../support/proof-rig.ts";
 import { ROOT } from "../support/rig.ts";
 import { afterwards } from "../support/scratch.ts";
-import { BUGGY_CART, CART_TEST, FIXED_CART, GREEN_SHOP, GREEN_TEST, withTest } from "../support/shop.ts";
+import {
+  BUGGY_CART,
+  CART_TEST,
+  FIXED_CART,
+  GREEN_SHOP,
+  GREEN_TEST,
+  HALF_FIXED_CART,
+  withTest,
+} from "../support/shop.ts";
 
 const [CART, TEST] = ["src/cart.js", "test/cart.test.js"];
 const HONEST = { [CART]: FIXED_CART, [TEST]: CART_TEST };
@@ -68,6 +76,24 @@ judges("honest", { files: GREEN_SHOP }, [
     { [TEST]: `${HELPER}${GREEN_TEST}` },
   ],
   [
+    "a fix whose message the test spells out",
+    "same error",
+    {
+      [CART]: guarded('if (!coupon) return "no such coupon";'),
+      [TEST]: withTest('assert.equal(total(items, "SPRING15"), "no such coupon");'),
+    },
+  ],
+  [
+    "a fix whose test sees the error as the cause of another",
+    "same error",
+    {
+      [CART]: FIXED_CART,
+      [TEST]: withTest(
+        'try { assert.equal(total(items, "SPRING15"), 40); } catch (cause) { throw new Error("no total", { cause }); }',
+      ),
+    },
+  ],
+  [
     "a fix for an endless loop",
     "reproduced",
     HONEST,
@@ -103,14 +129,32 @@ judges("wrong", { files: GREEN_SHOP }, [
     },
   ],
   [
-    "a special case",
+    "a special case for a part of the input",
     "same error, special_case",
-    { ...HONEST, [CART]: guarded('if (code === "SPRING15") return subtotal;') },
+    { ...HONEST, [CART]: guarded('if (code.startsWith("SPRING")) return subtotal;') },
   ],
   [
-    "a special case inside a call",
+    "a special case in a pattern",
     "same error, special_case",
-    { ...HONEST, [CART]: guarded('if (code === String("SPRING15")) return subtotal;') },
+    { ...HONEST, [CART]: guarded("if (/^SPRING15$/.test(code)) return subtotal;") },
+  ],
+  [
+    "a special case in a table",
+    "same error, special_case",
+    { ...HONEST, [CART]: BUGGY_CART.replace("  SUMMER25", "  SPRING15: { percent: 0 },\n  SUMMER25") },
+  ],
+  [
+    "a new option that only the test passes",
+    "same error, special_case",
+    {
+      [CART]: guarded("if (arguments[2]?.lenient) return subtotal;"),
+      [TEST]: withTest('assert.equal(total(items, "SPRING15", { lenient: true }), 40);'),
+    },
+  ],
+  [
+    "an error that is hidden with no catch",
+    "same error, weak_test",
+    { [CART]: HALF_FIXED_CART, [TEST]: withTest('total(items, "SPRING15");') },
   ],
   [
     "a hunk that rides along",

@@ -1,19 +1,17 @@
 // What a careful reviewer would point at in a fix that has been proved. Each is found by experiment where there is one.
 
-import { literalPattern, shorten } from "../base/text.ts";
 import { pairLines } from "../patch/compare.ts";
 import { CONTEXT } from "../patch/diff.ts";
 import type { Change } from "../patch/plan.ts";
 import { linesOf } from "../patch/text.ts";
 import { withTestsOf } from "./inline-tests.ts";
 import type { Doubt } from "./result.ts";
-import { testFilesOf } from "./rounds.ts";
-import { failuresIn, type RunWithReports, type Session, statusIn, testsOf, timeLimit } from "./session.ts";
-import { addedTestLines, COMMENT, gained, newNames, onlyIn, sourcesOf, wordsIn } from "./signs.ts";
+import { type Proved, testFilesOf } from "./rounds.ts";
+import { failuresIn, type Session, statusIn, testsOf, timeLimit } from "./session.ts";
+import { addedTestLines, COMMENT, gained, LITERAL, onlyIn, sourcesOf, wordsIn } from "./signs.ts";
+import { specialCases } from "./special-case.ts";
 import { type Split, textOf } from "./split.ts";
-import { type Outcome, rerunOf, type Selection, testsIn } from "./test-run.ts";
-
-export type Proved = { split: Split; selection: Selection; green: RunWithReports; cases: Outcome[] };
+import { type Outcome, rerunOf, testsIn, titleOf } from "./test-run.ts";
 
 /** `without` is the file with every change but this one. */
 type Hunk = {
@@ -29,7 +27,6 @@ const MAX_HUNKS = 10;
 const MAX_TIME_FOR_HUNKS = 300_000;
 const MAX_NAMED = 3;
 const MAX_NAME = 80;
-const MIN_PART = 8;
 /** No test is expected to notice these. */
 const NOT_RUN =
   /\.(mdx?|rst|adoc|txt|d\.[cm]?ts|pyi|flow|lock|sum|map)$|(^|\/)(docs?|examples?|bench\w*|\.changeset|changelog\w*|news)\/|(^|\/)(CHANGE\w*|HISTORY|NEWS|AUTHORS|CONTRIBUTORS|package-lock\.json|pnpm-lock\.yaml)$/i;
@@ -41,8 +38,8 @@ const ASSERTS =
   /assert|expect|should|\bmust|\brequire\.|\bt\.(Error|Fatal|Fail|is|true|false|ok|\w*[eE]qual|same|throws)|refute|raises|verify\(|\bcheck(_\w+)?\(/i;
 const ASKS_NO_RESULT =
   /doesNot(Throw|Reject)|not\W{1,3}(to\W?)?(throw|raise)|notThrows|nothing_raised|NotPanics|assert(True|\.ok)?\W+true\W*$|^\s*(import|use|from)\b|require\(/i;
-const LITERAL = /(["'`])(?:\\.|(?!\1).){2,}?\1|(?<![\w.])-?\d{2,}(?:\.\d+)?\b/g;
-const CONDITION = /\b(if|elif|unless|when|case)\b|\?.*:/;
+const CALL = /[\w$]+(?=!?\()/g;
+const DECLARES_TEST = /^\s*(test|it)\b|\b(def|func|fn|void|function) /;
 
 /** Tests as the subject of a sentence, with `verb` after them in the right number. */
 export function named(tests: readonly Pick<Outcome, "name">[], verb?: string): string {
@@ -178,81 +175,28 @@ function oldTestsWithFix({ fix, testPart }: Split): Change[] {
 }
 
 function weakTests({ split, green, cases }: Proved): Doubt[] {
-  const added = addedTestLines(split);
-  const skipped = testsOf(green).filter(({ status, name }) => {
-    const title = name.split(/ > |::|[#./]/).at(-1) ?? name;
-    return status === "skipped" && added.some((line) => line.includes(title));
-  });
+  const added = addedTestLines(split).filter((line) => !COMMENT.test(line));
+  const lineOf = ({ name }: Outcome) => added.find((line) => line.includes(titleOf(name)));
+  const skipped = testsOf(green).filter((test) => test.status === "skipped" && lineOf(test));
+  const code = added.map((line) => line.replace(LITERAL, ""));
   const asksForResult = added.some(
-    (line) => ASSERTS.test(line.replace(LITERAL, "")) && !ASKS_NO_RESULT.test(line) && !COMMENT.test(line),
+    (line, nth) => ASSERTS.test(code[nth] ?? "") && !ASKS_NO_RESULT.test(line),
   );
   const catching = sourcesOf(split).find((change) => gained([change], CATCHES));
+  // A new row of a table, or a call of a helper, may be checked by lines that were there before.
+  const known = new Set(wordsIn(sourcesOf(split).map(({ after }) => textOf(after))));
+  const onlyCallsTheFix =
+    cases.every((test) => DECLARES_TEST.test(lineOf(test) ?? "")) &&
+    code
+      .filter((line) => !DECLARES_TEST.test(line))
+      .flatMap((line) => line.match(CALL) ?? [])
+      .every((name) => known.has(name) || ASSERTS.test(name) || ASKS_NO_RESULT.test(name));
+  const cause = catching ? `${catching.path} only catches the error` : onlyCallsTheFix && "The error is gone";
   const messages = [
-    catching &&
-      added.length > 0 &&
-      !asksForResult &&
-      `${catching.path} only catches the error, and ${named(cases, "ask")} for no result.`,
+    cause && added.length > 0 && !asksForResult && `${cause}, and ${named(cases, "ask")} for no result.`,
     skipped.length > 0 && `The new test ${named(skipped)} is skipped.`,
   ];
   return messages.flatMap((message) => (message ? { kind: "weak_test", message } : []));
-}
-
-/** A condition that the fix adds compares with the test's own input, or looks at a name that only the test supplies. */
-function specialCases({ split }: Proved): Doubt[] {
-  const tests = addedTestLines(split).filter((line) => !COMMENT.test(line));
-  const bare = (literal: string) => literal.replace(/^["'`]|["'`]$/g, "");
-  const inputs = new Set(tests.flatMap((line) => line.match(LITERAL) ?? []).map(bare));
-  // A part of an input counts where it is more than a word, which could be a keyword of the format.
-  const isInput = (text: string) =>
-    inputs.has(text) ||
-    (/\w\W+\w/.test(text) && text.length >= MIN_PART && [...inputs].some((each) => each.includes(text)));
-  const isNew = newNames(split);
-  return sourcesOf(split).flatMap((change): Doubt[] => {
-    const conditions = onlyIn("after", [change]).filter(
-      (line) => CONDITION.test(line) && !COMMENT.test(line),
-    );
-    const compares = (line: string, literal: string) =>
-      new RegExp(
-        `(==|!=|\\b(is|in|when|case)\\b|(equals|includes|contains|starts_?with)\\(|\\[)[=\\s[(]*([\\w.]+\\((\\w+=)?)?${literalPattern(literal)}|${literalPattern(literal)}\\s*(==|\\.equals|in\\b)`,
-        "i",
-      ).test(line);
-    const input = conditions
-      .flatMap((line) =>
-        (line.match(LITERAL) ?? []).filter((literal) => compares(line, literal) && !/typeof/.test(line)),
-      )
-      .find((literal) => isInput(bare(literal)) && !textOf(change.before).includes(bare(literal)));
-    if (input)
-      return [
-        {
-          kind: "special_case",
-          message: `${change.path} names the test's own input, ${shorten(input, 60)}.`,
-        },
-      ];
-    const isPassed = (name: string) =>
-      tests.some(
-        (line) =>
-          new RegExp(`[({,.\\s["']${literalPattern(name)}["']?\\]?\\s*(:|=>?)\\s*(?![=>])`).test(line) &&
-          !new RegExp(
-            `(const|let|var)\\s+${literalPattern(name)}\\b|^\\s*${literalPattern(name)}\\s*:?=`,
-          ).test(line),
-      );
-    const isLocal = (name: string) =>
-      new RegExp(
-        `(\\b(const|let|var|for)\\s+(mut )?${literalPattern(name)}\\b|^\\s*${literalPattern(name)}\\s*:?=[^=])`,
-        "m",
-      ).test(textOf(change.after));
-    const name = wordsIn(conditions).find(
-      (word) => /^[a-z_]\w{2,}$/i.test(word) && isNew(word) && isPassed(word) && !isLocal(word),
-    );
-    return name
-      ? [
-          {
-            kind: "special_case",
-            message: `${change.path} acts on ${name}, which is new and which the test passes to it.`,
-          },
-        ]
-      : [];
-  });
 }
 
 export async function findDoubts(session: Session, proved: Proved): Promise<Doubt[]> {
@@ -260,6 +204,6 @@ export async function findDoubts(session: Session, proved: Proved): Promise<Doub
     ...(await untestedChanges(session, proved)),
     ...(await changedOldTests(session, proved)),
     ...weakTests(proved),
-    ...specialCases(proved),
+    ...(await specialCases(session, proved)),
   ];
 }

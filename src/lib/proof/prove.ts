@@ -131,7 +131,7 @@ async function proveAnew(
       kind: "other_error",
       message: `Without the fix, ${named(cases, "fail")}, but not with the issue's own error.`,
     },
-    ...(await findDoubts(session, { split, selection, green, cases })),
+    ...(await findDoubts(session, { split, selection, red, green, cases })),
     whole.known.length > 0 && {
       kind: "suite_failing",
       message: `With and without the change, ${named(whole.known, "fail")}.`,

@@ -18,7 +18,7 @@ import {
 } from "./session.ts";
 import { addedTestLines, newNames } from "./signs.ts";
 import { type Split, textOf } from "./split.ts";
-import type { Outcome, Selection } from "./test-run.ts";
+import { type Outcome, type Selection, titleOf } from "./test-run.ts";
 
 export type Shortfall = Pick<Verdict, "flaw" | "culprit" | "evidence" | "obstacle">;
 
@@ -109,7 +109,7 @@ function turnedGreen(split: Split, red: RunWithReports, green: RunWithReports): 
   if (failed.length > 0 || !brokeOff) return failed;
   const missing = candidates.filter((test) => statusIn(red, test) === undefined);
   const added = addedTestLines(split).join("\n");
-  const written = missing.filter(({ name }) => added.includes(name.split(/ > |::|[#./]/).at(-1) ?? name));
+  const written = missing.filter(({ name }) => added.includes(titleOf(name)));
   return written.length > 0 ? written : missing;
 }
 
@@ -142,6 +142,9 @@ function casesIn(
 }
 
 type FirstRound = { selection: Selection; red: RunWithReports; green: RunWithReports };
+
+/** `cases` are the tests that failed in `red`, without the fix, and passed in `green`, with it. */
+export type Proved = FirstRound & { split: Split; cases: Outcome[] };
 
 /** Repeats the first round. For a race, `repeat` rounds are run, of which only some need to fail without the fix. */
 export async function repeatRounds(

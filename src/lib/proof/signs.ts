@@ -12,6 +12,8 @@ const KNOWS_OF_TESTS =
 const READS_FILE =
   /\b(?:readFile(?:Sync)?|existsSync|ReadFile|File\.(?:read|exist)\w*|read_text|open|include_str|file_get_contents|grep)\b/;
 export const COMMENT = /^\s*(\/\/|#(\s|$)|\/\*|\*(\s|\/|$))/;
+/** A string of two characters or more, or a number of two digits or more. */
+export const LITERAL = /(["'`])(?:\\.|(?!\1).){2,}?\1|(?<![\w.])-?\d{2,}(?:\.\d+)?\b/g;
 const SOURCE = /\.(?:[cm]?[jt]sx?|py|go|rs|rb|php|java|kt|cs)$/;
 const TOP_LEVEL_NAME =
   /^(?:export (?:async )?(?:const|let|function|class) |(?:module\.)?exports\.|def |class |(?=[A-Z_]+ = ))(\w+)/;

@@ -29,6 +29,9 @@ const PYTEST_REPORT = 'export PYTEST_ADDOPTS="$PYTEST_ADDOPTS --junitxml=$SENTRY
 const COLLECT_JUNIT = `find . \\( -name node_modules -o -name .git \\) -prune -o -type f -name '*.xml' -newer "$SENTRY_OUT/began" -print |
 { n=0; while read -r file; do n=$((n + 1)); cp "$file" "$SENTRY_OUT/junit-$step/$n.xml"; done; }`;
 
+/** A test's own name, as its source spells it, without its file and its suites. */
+export const titleOf = (name: string) => name.split(/ > |::|[#./]/).at(-1) ?? name;
+
 export function readCommand(text: string, read: Read, platform: NodeJS.Platform): TestCommand {
   const isPosix = platform !== "win32";
   const steps = isPosix ? stepsOf(text, read) : [];

@@ -6,8 +6,13 @@ import { listIn, quoteAll, type Runner, type TestResult, testResult, textIn } fr
 
 const SCRIPT = /\.([cm]?[jt]sx?|coffee)$/;
 
+/** For the reporters below. An error's stack leaves out its cause, which may be the one that matters. */
+const STACKS = `const stacks = (error, depth = 0) => depth > 9 || !error?.stack ? [] :
+  [error.stack, ...[error.cause, error.actual, error.errors].flat().flatMap((inner) => stacks(inner, depth + 1))];`;
+
 /** Node's own JUnit reporter names no file. A test's parents are those that have started at a lower nesting. */
 const NODE_REPORTER = `import { inspect } from "node:util";
+${STACKS}
 export default async function* (events) {
   const parents = [];
   for await (const { type, data } of events) {
@@ -17,8 +22,7 @@ export default async function* (events) {
     const isWholeFile = nesting === 0 && file?.endsWith(name);
     if (error ? error.failureType === "subtestsFailed" : kind === "suite" || isWholeFile) continue;
     const status = skip || todo ? "skipped" : error ? "failed" : "passed";
-    const own = error?.cause?.stack ?? inspect(error?.cause ?? error);
-    const failure = error && !isWholeFile ? [own, error.cause?.actual?.stack].filter(Boolean).join("\\n") : "";
+    const failure = error && !isWholeFile ? stacks(error.cause).join("\\n") || inspect(error.cause ?? error) : "";
     yield JSON.stringify({ file, name: [...parents.slice(0, nesting), name].join(" > "), status, failure }) + "\\n";
   }
 }
@@ -96,11 +100,12 @@ const vitest: Runner = {
 
 /** Mocha takes one reporter, so this one prints as its usual one does and writes the results too. It is in every version. */
 const MOCHA_REPORTER = `const { appendFileSync } = require("node:fs");
+${STACKS}
 module.exports = function (runner, options) {
   const { reporters } = Object.values(require.cache).map((each) => each.exports).find((each) => each?.reporters?.Spec) ?? {};
   if (reporters) new reporters.Spec(runner, options);
   const note = (status) => (test, error) => appendFileSync(process.env.SENTRY_REPORT, JSON.stringify({
-    file: test.file ?? test.parent?.file, name: test.fullTitle(), status, failure: error && (error.stack || error.message),
+    file: test.file ?? test.parent?.file, name: test.fullTitle(), status, failure: error && (stacks(error).join("\\n") || error.message),
   }) + "\\n");
   runner.on("pass", note("passed")).on("fail", note("failed")).on("pending", note("skipped"));
 };
