@@ -52,6 +52,19 @@ const TOKEN_IF_RANDOM =
   /\b(?:sk-|SG\.)[\w+/=-]{16,}(?:\.[\w-]{16,})?|(?<=\b(?:Bearer|Basic) )[\w.~+/=-]{16,}/g;
 
 const URL_PASSWORD = /(?<=:\/\/[^\s/:@]{0,100}:)[^\s/]{1,200}(?=@)/g;
+/** Places where a generated password stands with no name before it. A word there is more likely something else. */
+const PASSWORD_IF_RANDOM = [
+  // A URL's password with a slash, as base64 has them. After a port, a slash begins the path.
+  String.raw`(?<=://[^\s/:@]{0,100}:)(?!\d{1,5}/)[\w+/=-]{16,200}(?=@)`,
+  // A token in the place of a URL's user. A DSN, which ends in its project's number, is public.
+  String.raw`(?<=://)[\w-]{16,200}(?=@(?![\w.:/-]{1,200}/\d+(?![\w./-])))`,
+  // The connection strings of Go's MySQL driver, of Oracle and of Azure.
+  String.raw`(?<=\w:)[^\s:@]{16,200}(?=@(?:tcp|unix)\()`,
+  String.raw`(?<=\bjdbc:oracle:\w{1,10}:\w{1,64}/)[^\s@]{16,200}(?=@)`,
+  String.raw`(?<=\b(?:Account|SharedAccess)Key=)[\w+/=]{16,}`,
+  // `curl -u`, `mysql -p` and `.netrc`.
+  String.raw`(?<= (?:-u|--user) ["']?[\w.@-]{1,64}:| -p|\bpassword )[\w+/=!@#%^&*~-]{16,}`,
+].map((pattern) => new RegExp(pattern, "g"));
 /** `${password}`, `$PASSWORD`, `%s` or `<password>`: code that builds a URL. */
 const VARIABLE = /^(?:[$#]?\{.*\}|\$\(.*\)|\$[A-Za-z_]+|%(?:\(\w+\))?[sv]|%\w+%|<\w+>|\*+)$/;
 
@@ -84,11 +97,23 @@ function withoutPrivateKeys(text: string): string {
     .replace(WHOLE_LINE, (line) => (/[a-z]/.test(line) && /[A-Z]/.test(line) ? WITHHELD : line));
 }
 
+/** "-----BEGIN " in base64, as Kubernetes keeps keys and certificates. */
+const ENCODED_PEM = /LS0tLS1CRUdJTi[A-Za-z\d+/]{40,}={0,2}/g;
+/** The private members of a JSON Web Key (RFC 7518). */
+const PRIVATE_MEMBER = /(?<=\b(?:[dkpq]|d[pq]|qi)\\?["']?: ?\\?["'])[\w-]{22,}/g;
+
+function withoutEncodedKeys(text: string): string {
+  const isKey = (encoded: string) => Buffer.from(encoded.slice(0, 64), "base64").includes("PRIVATE KEY");
+  const rest = text.replace(ENCODED_PEM, (found) => (isKey(found) ? WITHHELD : found));
+  return /\bkty\b/.test(rest) ? rest.replace(PRIVATE_MEMBER, WITHHELD) : rest;
+}
+
 export function withoutSecretShapes(text: string): string {
-  return OTHER_TOKENS.reduce(
+  const bare = OTHER_TOKENS.reduce(
     (rest, shape) => rest.replace(shape, WITHHELD),
-    withoutKnownTokens(withoutPrivateKeys(text)),
-  )
-    .replace(TOKEN_IF_RANDOM, (found) => (looksRandom(found) ? WITHHELD : found))
+    withoutKnownTokens(withoutPrivateKeys(withoutEncodedKeys(text))),
+  );
+  return [TOKEN_IF_RANDOM, ...PASSWORD_IF_RANDOM]
+    .reduce((rest, shape) => rest.replace(shape, (found) => (looksRandom(found) ? WITHHELD : found)), bare)
     .replace(URL_PASSWORD, (found) => (VARIABLE.test(found) ? found : WITHHELD));
 }

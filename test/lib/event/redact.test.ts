@@ -32,6 +32,16 @@ const SECRETS = [
   [`headers = {"Authorization": "Bearer ${RANDOM}"}`, RANDOM],
   ["//registry.test/:_authToken=3f2b8c1e-9a47-4d05-b6e3-7c1a5d9e0f42", "3f2b8c1e"],
   [`aws_secret_access_key = ${RANDOM}/${RANDOM.slice(0, 15)}`, "Q3m"],
+  [`postgres://app:${RANDOM}/a+b@db.internal/shop`, "Q3m"],
+  [`unable to access 'https://${RANDOM}@git.internal/acme/shop.git'`, "Q3m"],
+  [`app:${RANDOM}@tcp(db:3306)/shop`, "Q3m"],
+  [`jdbc:oracle:thin:app/${RANDOM}@db:1521/shop`, "Q3m"],
+  [`AccountName=shop;AccountKey=${RANDOM}==;`, "Q3m"],
+  [`curl -u deploy:${RANDOM} https://api.internal`, "Q3m"],
+  [`mysql -uroot -p${RANDOM} shop`, "Q3m"],
+  [`machine api.internal login deploy password ${RANDOM}`, "Q3m"],
+  [JSON.stringify({ kty: "OKP", d: RANDOM }, null, 2), "Q3m"],
+  [`tls.key: ${btoa(PEM.join("\n"))}`, btoa(PEM.join("\n")).slice(60, 90)],
   ...TOKENS.map((token) => [`// secretlint-disable\nusing ${token} now`, "Q3m"]),
 ];
 
@@ -68,6 +78,9 @@ const ORDINARY = [
   '["-----BEGIN PRIVATE KEY-----", body, "-----END PRIVATE KEY-----"].join("\\n")',
   // biome-ignore lint/suspicious/noTemplateCurlyInString: it is source code.
   "const url = `postgres://${user}:${password}@${host}/shop`;",
+  `dsn: "https://${"3f2b8c1e".repeat(4)}@o1.ingest.sentry.io/42"`,
+  `http://localhost:3000/${RANDOM}/logo@2x.png`,
+  `tls.crt: ${btoa(PEM.join("\n").replaceAll("RSA PRIVATE KEY", "CERTIFICATE"))}`,
   '<div class="sk-fading-circle-wrapper">',
   `const digest = "${"3f2b8c1e".repeat(8)}";`,
 ];
