@@ -87,7 +87,7 @@ export const PARSERS: Record<string, Parser> = {
       return [aboutPeople({ customer: text }), standIns.replace(text)];
     },
     valid: "Customer(name='Jo Miller', id=7)",
-    pieces: [..."<>:&=A", "=>", "<User: ", "\n\n", "content-disposition:", '\\"'],
+    pieces: [..."<>:&=A", "=>", "<User: ", "\n\n", "content-disposition:", '\\"', "(ab)=(", "', "],
   },
   "a commit's message": {
     parse: (text) => [issuesNamedIn(text), requestNumberIn(text), trailersIn(text, "Doubt")],

@@ -21,6 +21,22 @@ const FIELDS = [
 /** In a query, a form or a log line. */
 const ENCODED_FIELD = new RegExp(String.raw`(?<=^|[?&\s])${NAME}=(?<value>[^\s&#"',()]{1,300})`, "g");
 
+/** Columns and their values, in an INSERT and in PostgreSQL's violated constraint of several columns. */
+const ROW =
+  /\((?<names>[\w"`, ]{2,2000})\)(?<joint>=|\s{0,9}VALUES\s{0,9})\((?<values>(?:'[^']{0,300}'|[^'()]){1,2000})\)/gi;
+const CELL = /(?:'[^']*'|[^,'])+/g;
+
+function fieldsInRows(text: string): Field[] {
+  return [...text.matchAll(ROW)].flatMap(({ groups }) => {
+    const cells = groups?.values?.match(CELL) ?? [];
+    const fields = (groups?.names?.match(/\w+/g) ?? []).map(
+      (name, index): Field => [name, cells[index]?.trim() ?? ""],
+    );
+    // In SQL, what has no quotes is a parameter or a keyword.
+    return groups?.joint === "=" ? fields : fields.filter(([, value]) => value.startsWith("'"));
+  });
+}
+
 function decode(text: string): string {
   return new URLSearchParams(`v=${text}`).get("v") ?? text;
 }
@@ -37,6 +53,10 @@ export function fieldsInText(text: string): Field[] {
     [...text.matchAll(pattern)].map(
       ({ groups }): Field => [clean(groups?.name ?? ""), clean(groups?.value ?? "")],
     );
-  if (!/[:=<]/.test(text)) return [];
-  return [...FIELDS.flatMap((pattern) => read(pattern, unescaped)), ...read(ENCODED_FIELD, decode)];
+  if (!/[:=<(]/.test(text)) return [];
+  return [
+    ...FIELDS.flatMap((pattern) => read(pattern, unescaped)),
+    ...read(ENCODED_FIELD, decode),
+    ...fieldsInRows(text),
+  ];
 }

@@ -31,6 +31,8 @@ test.each([
   { vars: { row: '#<User id: 7, name: "Zebulon">' } },
   { vars: { who: "<User: zebulon>", street: "'12 Zebulon Road'" } },
   { value: "duplicate key: Key (username)=(zebulon) already exists" },
+  { value: "duplicate key: Key (shop_id, last_name)=(7, Zebulon) already exists" },
+  { message: `INSERT INTO orders ("note", "first_name") VALUES ('Ring (twice), it''s loud', 'Zebulon')` },
   { value: "No mailbox zebulon@quux.org", byMail: { "zebulon@quux.org": 1 } },
   {
     user: { name: "Zebulon Quux" },
@@ -54,6 +56,7 @@ test.each([
   {
     query: "SELECT * FROM users WHERE email = $1 AND last_name = ? AND phone = :phone AND city = users.city",
   },
+  { query: "INSERT INTO users (email, first_name, city) VALUES (@p0, DEFAULT, $2)" },
   { vars: { user: "<shop.models.User object at 0x7f3a10>", customer: "[Object]" } },
 ])("%j is nobody's data", (data) => {
   expect(replaced(data)).toEqual(data);
