@@ -98,6 +98,15 @@ test("messages that differ only in a number are one message", async () => {
   expect((await rig.run(`${CONTEXT} --json`)).json.messages).toEqual([]);
 });
 
+test("messages that differ in a status code are two messages", async () => {
+  const rig = createRig();
+  issueWith(
+    rig,
+    [404, 503].map((status) => payment("Yolanda Xerxes", `Request failed with status code ${status}`)),
+  );
+  expect((await rig.run(`${CONTEXT} --json`)).json.messages).toHaveLength(2);
+});
+
 test("the other events have the same stand-ins as the page, and can be searched", async () => {
   const rig = createRig();
   const staging = { tags: [{ key: "environment", value: "staging" }] };

@@ -28,8 +28,13 @@ export async function sampleEvents(api: Api, org: string, issueId: string, query
     .data;
 }
 
+/** A status or an error's code tells two errors apart, where other numbers only tell two occurrences apart. */
+const CODE = /(?<=\b(?:status|code|errno|http|http error|sqlstate)[ :=[]{1,3})-?\d{1,5}\b/gi;
+
 export function wordingOf({ title }: Pick<ListedEvent, "title">): string {
-  return (title ?? "").slice(0, 500).replace(/[^\s'"`(),]+/g, (word) => (/[\d@]/.test(word) ? "*" : word));
+  const text = (title ?? "").slice(0, 500);
+  const words = text.replace(/[^\s'"`(),]+/g, (word) => (/[\d@]/.test(word) ? "*" : word));
+  return [words, ...(text.match(CODE) ?? [])].join(" ");
 }
 
 /** The largest group first. */
