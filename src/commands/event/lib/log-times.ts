@@ -8,13 +8,15 @@ const DAY = 86_400_000;
 const MONTH = `(?<month>${MONTHS.join("|")})`;
 const CLOCK = String.raw`(?<hour>[01]?\d|2[0-3]):(?<minute>[0-5]\d):(?<second>[0-5]\d(?:[.,]\d{1,9})?)(?: (?<half>[AP]M))?`;
 const ZONE = String.raw`(?: ?(?<zone>Z|UTC|GMT|[+-]\d\d(?::?\d\d)?))?`;
-/** At the line's start, perhaps in brackets. */
-const leading = (time: string) => new RegExp(String.raw`^\[?${time}(?:\]:?|:?(?=\s|$))\s*`);
+const ISO_DATE = String.raw`(?<year>\d{4})[-/](?<month>\d\d)[-/](?<day>\d\d)`;
+/** At the line's start, perhaps in brackets or after syslog's priority and version. */
+const leading = (time: string) =>
+  new RegExp(String.raw`^(?:<\d{1,3}>(?:1 )?)?\[?${time}(?:\]:?|:?(?=\s|$))\s*`);
 
 /** A date of digits alone with the year last is not among them: its day and month could be either way round. */
 const FORMATS = [
   // 2026-11-01T09:30:00Z, 2026-11-01 09:30:00,250 and 2026/11/01 09:30:00
-  leading(String.raw`(?<year>\d{4})[-/](?<month>\d\d)[-/](?<day>\d\d)[T ]${CLOCK}${ZONE}`),
+  leading(`${ISO_DATE}[T ]${CLOCK}${ZONE}`),
   // Sun Nov  1 09:30:00 2026, as `date` and Apache write it
   leading(String.raw`[A-Z][a-z]{2} ${MONTH} +(?<day>\d\d?) ${CLOCK}${ZONE} (?<year>\d{4})`),
   // Nov  1 09:30:00, as syslog writes it, and Nov 1, 2026 09:30:00
@@ -22,6 +24,10 @@ const FORMATS = [
   // 01-Nov-2026 09:30:00, as PHP and Tomcat write it
   leading(String.raw`(?<day>\d\d?)[- ]${MONTH}[- ](?<year>\d{4}) ${CLOCK}${ZONE}`),
   leading(CLOCK),
+  // I, [2026-11-01T09:30:00.123456 #7], as Ruby writes it
+  new RegExp(String.raw`^[DIWEFA], \[${ISO_DATE}T${CLOCK} #\d+\]\s*`),
+  // A line of JSON, which is only looked into and stays whole
+  new RegExp(String.raw`^(?=\{.*?"(?:time|ts|@?timestamp)": ?"${ISO_DATE}[T ]${CLOCK}${ZONE}")`),
   // [01/Nov/2026:09:30:00 +0000], inside a line of an access log
   new RegExp(String.raw`\[(?<day>\d\d)/${MONTH}/(?<year>\d{4}):${CLOCK}${ZONE}\] ?`),
 ];
