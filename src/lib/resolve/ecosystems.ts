@@ -26,8 +26,8 @@ export type Ecosystem = {
   /** Files that only one tool writes or reads. The nearest folder that names a tool, either way, decides. */
   locks?: Record<string, string>;
   tool?: string;
-  /** Whether a folder above can list this one as a member, as with `workspaces` in package.json. */
-  hasWorkspaces?: true;
+  /** The patterns of a workspace's members, or none where the folder is no workspace. */
+  members?(root: string, repository: Repository): string[];
   notable: string;
 };
 
@@ -59,7 +59,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
       "deno.jsonc": "deno",
     },
     tool: "npm",
-    hasWorkspaces: true,
+    members: javaScriptMembers,
     notable: `next @sveltejs/kit @remix-run/react nuxt react-native expo @angular/core vue svelte astro solid-js react
       react-router electron @nestjs/core express fastify koa hono wrangler vite webpack typescript pino winston
       node-cron cron bullmq openai @anthropic-ai/sdk @google/genai ai langchain`,
@@ -70,6 +70,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     declared: (read) => /^\[+tool\.(uv|poetry|pdm|pixi)\b/m.exec(read("pyproject.toml"))?.[1],
     locks: { "uv.lock": "uv", "poetry.lock": "poetry", "pdm.lock": "pdm", Pipfile: "pipenv" },
     tool: "pip",
+    members: uvMembers,
     notable: "django fastapi flask starlette aiohttp celery rq apscheduler loguru openai anthropic langchain",
   },
   {
@@ -104,8 +105,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
   { language: "another language", manifest: MANIFEST, notable: "" },
 ];
 
-/** The patterns of a workspace's members, or none where the folder is no workspace. */
-function memberPatterns(root: string, { files, read }: Repository): string[] {
+function javaScriptMembers(root: string, { files, read }: Repository): string[] {
   const [pnpm, manifest] = [posix.join(root, "pnpm-workspace.yaml"), posix.join(root, "package.json")];
   let listed: unknown;
   if (files.has(pnpm)) {
@@ -124,10 +124,24 @@ function memberPatterns(root: string, { files, read }: Repository): string[] {
   return Array.isArray(listed) ? listed.filter((each) => typeof each === "string") : [];
 }
 
-/** The folder above that lists this one as a member of its JavaScript workspace. */
-function workspaceOf(folder: string, repository: Repository): string | undefined {
+function uvMembers(root: string, { files, read }: Repository): string[] {
+  const manifest = posix.join(root, "pyproject.toml");
+  const table = files.has(manifest)
+    ? read(manifest)
+        .split(/^\[/m)
+        .find((each) => each.startsWith("tool.uv.workspace]"))
+    : undefined;
+  const listed = (key: string) =>
+    new RegExp(String.raw`^${key} *= *\[([^\]]*)`, "m")
+      .exec(table ?? "")?.[1]
+      ?.match(/(?<=["'])[^"',\s]+(?=["'])/g) ?? [];
+  return [...listed("members"), ...listed("exclude").map((pattern) => `!${pattern}`)];
+}
+
+/** The folder above that lists this one as a member of its workspace. */
+function workspaceOf(folder: string, { members }: Ecosystem, repository: Repository): string | undefined {
   return [".", ...foldersOf(folder)].findLast((root) => {
-    const patterns = folder === "." ? [] : memberPatterns(root, repository);
+    const patterns = folder === "." || !members ? [] : members(root, repository);
     if (patterns.length === 0) return false;
     const { minimatch } = require("minimatch") as typeof import("minimatch");
     const fits = (pattern: string) =>
@@ -142,13 +156,13 @@ export function packageManagerOf(
   ecosystem: Ecosystem,
   repository: Repository,
 ): string | undefined {
-  const { declared, locks = {}, tool, hasWorkspaces } = ecosystem;
+  const { declared, locks = {}, tool } = ecosystem;
   const namedIn = (place: string) =>
     declared?.((file) => repository.read(posix.join(place, file))) ??
     Object.entries(locks).find(([lock]) => repository.files.has(posix.join(place, lock)))?.[1];
   const own = namedIn(folder);
   if (!own) return folder === "." ? tool : packageManagerOf(posix.dirname(folder), ecosystem, repository);
   // A member is installed from its workspace's root, so a lock file of its own is a stray.
-  const workspace = hasWorkspaces && workspaceOf(folder, repository);
+  const workspace = workspaceOf(folder, ecosystem, repository);
   return (workspace && namedIn(workspace)) || own;
 }

@@ -29,6 +29,18 @@ test("finds each app of a monorepo, its package manager and any Sentry, the work
   expect(initialisedIn).toEqual(["api/settings.py"]);
 });
 
+test.each([
+  ["api", "uv"],
+  ["old", "poetry"],
+])("in a uv workspace, the package %s with a poetry.lock takes %s", (name, manager) => {
+  const files = {
+    "pyproject.toml": '[tool.uv.workspace]\nmembers = ["apps/*"]\nexclude = ["apps/old"]\n',
+    [`apps/${name}/pyproject.toml`]: "",
+    [`apps/${name}/poetry.lock`]: "",
+  };
+  expect(factsOf(files, `apps/${name}`).apps[0].packageManager).toBe(manager);
+});
+
 test("a declared package manager wins over a lock file, and a broken manifest is still an app", () => {
   const { apps } = factsOf({
     "package.json": '{"packageManager":"yarn@4.1.0"}',
