@@ -93,6 +93,10 @@ test.each([
   "release set-commits acme/shop@2.4.1 --auto",
   "release propose-version",
   "issue resolve acme/SHOP-4K --in @commit",
+  "issue fix acme/SHOP-4K --commit",
+  "issue prove --unconfined",
+  "issue review",
+  "issue sweep acme/shop",
   "cli doctor",
 ])("`%s` names a missing git, and another user's checkout", async (words) => {
   const rig = createRig();

@@ -5,6 +5,7 @@ import { sleep } from "../base/host.ts";
 import type { Checkout } from "./checkout.ts";
 import { names } from "./files.ts";
 import { commitOf } from "./history.ts";
+import { gitRefusal } from "./refusal.ts";
 import { type GitHost, gitOutput, runGit } from "./run.ts";
 import { stoppedOperation } from "./stopped-operation.ts";
 
@@ -17,10 +18,13 @@ const literal = (path: string) => `:(literal)${path}`;
 export async function assertCanCommit(host: GitHost, checkout: Checkout): Promise<void> {
   const { root, isGit } = checkout;
   if (!isGit) {
-    throw new CliError(
-      "configuration",
-      `Cannot commit: ${root} is not a git repository, or git is not installed.`,
-      "Use --apply instead of --commit.",
+    throw (
+      (await gitRefusal(host, checkout)) ??
+      new CliError(
+        "configuration",
+        `Cannot commit: ${root} is not a git repository, or git is not installed.`,
+        "Use --apply instead of --commit.",
+      )
     );
   }
   const stopped = await stoppedOperation(host, checkout);
@@ -116,6 +120,13 @@ export async function moveHead(
   await gitOutput(host, root, ["update-ref", "-m", "sentry: commit a fix", ...ref, commit, before]);
 }
 
+/** Settings that switch every filter off. */
+async function withoutFilters(host: GitHost, root: string): Promise<string[]> {
+  const keys = String.raw`^filter\..+\.(clean|process|required)$`;
+  const { stdout } = await runGit(host, root, ["config", "-z", "--name-only", "--get-regexp", keys]);
+  return names(stdout).flatMap((key) => ["-c", `${key}=`]);
+}
+
 /** Gives these paths in the user's index the content that a commit has. An editor's git may hold the lock for a moment. */
 export async function stageFrom(
   host: GitHost,
@@ -123,7 +134,9 @@ export async function stageFrom(
   commit: string,
   paths: readonly string[],
 ): Promise<void> {
-  const reset = ["reset", "--quiet", commit, "--pathspec-from-file=-", "--pathspec-file-nul"];
+  // Git runs clean filters when it writes the index, and a filter's script may be among the files that a fix changed.
+  const settings = await withoutFilters(host, root);
+  const reset = [...settings, "reset", "--quiet", commit, "--pathspec-from-file=-", "--pathspec-file-nul"];
   const options = { input: paths.map(literal).join("\0") };
   for (let tries = 1; tries < INDEX_TRIES; tries += 1) {
     if ((await runGit(host, root, reset, options)).ok) return;
