@@ -97,15 +97,47 @@ test("a fix that needs an untracked file is not committed as proved", async () =
   expect((await rig.fix(["--prove"])).json.outcome).toBe("applied");
 });
 
-test.skipIf(process.getuid() !== 0)("a fix that root applies leaves the file to its owner", async () => {
-  const rig = createFixRig();
-  chownSync(join(rig.cwd, "src/cart.js"), 54321, 54321);
-  await rig.fix(["--verify", "true"]);
-  expect(statSync(join(rig.cwd, "src/cart.js"))).toMatchObject({
-    uid: 54321,
-    gid: 54321,
-    size: FIXED_CART.length,
-  });
+test.skipIf(process.getuid() !== 0)(
+  "a fix that root applies leaves the file and its records to their owner",
+  async () => {
+    const rig = createFixRig();
+    for (const path of ["src/cart.js", ".git"]) chownSync(join(rig.cwd, path), 54321, 54321);
+    writeFiles(rig.home, { ".gitconfig": "[safe]\ndirectory = *\n" });
+    await rig.fix(["--verify", "true"]);
+    for (const path of ["sentry-undo", "sentry-undo/1.json", "sentry", "sentry/fixes/SHOP-4K.json"])
+      expect(statSync(join(rig.cwd, ".git", path)).uid, path).toBe(54321);
+    expect(statSync(join(rig.cwd, "src/cart.js"))).toMatchObject({
+      uid: 54321,
+      gid: 54321,
+      size: FIXED_CART.length,
+    });
+  },
+);
+
+test("a fix of the same size gives a Python file another time, and so does its undo", async () => {
+  const fixes = [[seerPatch("acme/shop", "rate.py", "X = 1\n", "X = 2\n")]];
+  const rig = createFixRig({ fixes }, { "rate.py": "X = 1\n" });
+  const second = () => Math.floor(statSync(join(rig.cwd, "rate.py")).mtimeMs / 1000);
+  for (const words of ["issue fix acme/SHOP-4K --apply", "issue undo"]) {
+    const before = second();
+    await rig.run(words);
+    expect(second()).not.toBe(before);
+  }
+});
+
+test("a commit does not run the fix's version of a filter's script", async () => {
+  const gate = createGate();
+  const [old, fresh] = [hook("cat"), hook(`${gate.note()}; cat`)];
+  const rig = createFixRig(
+    { fixes: [[cartPatch(FIXED_CART), seerPatch("acme/shop", "tools/strip", old, fresh)]] },
+    { "tools/strip": old, ".gitattributes": "*.js filter=strip\n" },
+  );
+  git(rig.cwd, "config", "filter.strip.clean", "tools/strip");
+  git(rig.cwd, "config", "filter.strip.smudge", "cat");
+  git(rig.cwd, "config", "filter.strip.required", "true");
+  expect((await rig.fix(["--commit"])).json.commit).not.toBeNull();
+  expect(gate.notes()).toEqual([]);
+  expect(rig.changes()).toBe("");
 });
 
 describe("hooks", () => {

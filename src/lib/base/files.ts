@@ -1,6 +1,7 @@
 import {
   closeSync,
   fsyncSync,
+  lchownSync,
   lstatSync,
   mkdirSync,
   openSync,
@@ -32,11 +33,27 @@ export function readTextFile(path: string): string | undefined {
   }
 }
 
+/** What root keeps in a user's `.git` becomes theirs, as it is private and would lock them out of their own records. */
+function giveToOwner(path: string): void {
+  if (!/\/\.git\//.test(path) || lstatSync(path).uid !== 0) return;
+  const { uid, gid } = statSync(dirname(path));
+  if (uid !== 0) lchownSync(path, uid, gid);
+}
+
+/** Makes a folder, and those above it, that only their owner can read. */
+export function makePrivateFolder(path: string): void {
+  if (statsOf(path, statSync)?.isDirectory()) return;
+  if (dirname(path) !== path) makePrivateFolder(dirname(path));
+  // With `recursive`, it is no error that another process was quicker.
+  mkdirSync(path, { recursive: true, mode: 0o700 });
+  giveToOwner(path);
+}
+
 /** Replaces a private file in one step: a reader, or a crash, sees the old content or the new. */
 export function writeAtomically(path: string, content: string | Uint8Array, { durable = true } = {}): void {
   const draft = path + draftSuffix();
   draftsOf(path).forEach(removeIfAbandoned);
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  makePrivateFolder(dirname(path));
   const fd = openSync(draft, "wx", 0o600);
   try {
     try {
@@ -45,6 +62,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, { du
     } finally {
       closeSync(fd);
     }
+    giveToOwner(draft);
     renameSync(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });

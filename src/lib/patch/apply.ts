@@ -19,7 +19,7 @@ import {
 } from "./record.ts";
 import { restore } from "./restore.ts";
 import { sameBytes } from "./text.ts";
-import { noteOwners, readEntry, removeEmptyFolders, writeEntry } from "./tree.ts";
+import { noteOwners, notePythonTimes, readEntry, removeEmptyFolders, writeEntry } from "./tree.ts";
 import { interruptedFixError } from "./undo.ts";
 
 type ApplyHost = RecordHost & Pick<Host, "signal" | "now">;
@@ -87,8 +87,10 @@ export async function applyPlan(
     const slot = addRecord(folder, record);
     try {
       const restoreOwners = noteOwners(root, changes);
+      const outdateBytecode = notePythonTimes(root, changes);
       if (checkout.isGit) await writeWithGit(host, root, join(folder, "scratch"), changes);
       else writeDirectly(root, changes);
+      outdateBytecode();
       restoreOwners();
       const wrong = firstUnlike("after");
       if (wrong) throw new Error(`${wrong.path} did not come out as planned.`);

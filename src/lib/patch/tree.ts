@@ -7,6 +7,7 @@ import {
   readFileSync,
   rmdirSync,
   rmSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
@@ -84,6 +85,26 @@ export function noteOwners(root: string, files: ReadonlyArray<{ path: string }>)
     for (const { path, uid, gid } of owners) {
       const now = look(path);
       if (now && (now.uid !== uid || now.gid !== gid)) lchownSync(join(root, path), uid, gid);
+    }
+  };
+}
+
+/**
+ * Python takes its bytecode for current while the source has the same size, and the same time in whole seconds. What
+ * this returns dates such a file to the next second.
+ */
+export function notePythonTimes(root: string, files: ReadonlyArray<{ path: string }>): () => void {
+  const look = (file: string) => {
+    const stats = lstatSync(file, { throwIfNoEntry: false });
+    return stats && { size: stats.size, second: Math.floor(stats.mtimeMs / 1000) };
+  };
+  const sources = files.filter(({ path }) => path.endsWith(".py")).map(({ path }) => join(root, path));
+  const earlier = sources.map(look);
+  return () => {
+    for (const [index, file] of sources.entries()) {
+      const [then, now] = [earlier[index], look(file)];
+      if (now && now.size === then?.size && now.second === then.second)
+        utimesSync(file, now.second + 1, now.second + 1);
     }
   };
 }

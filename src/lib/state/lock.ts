@@ -1,17 +1,9 @@
-import {
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs";
+import { readdirSync, renameSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { pid } from "node:process";
 import { CliError, systemCode } from "../base/errors.ts";
+import { makePrivateFolder } from "../base/files.ts";
 import { sleep } from "../base/host.ts";
 import { isRunning } from "../base/processes.ts";
 
@@ -36,7 +28,7 @@ function evictIfDead(lock: string): void {
 /** A folder cannot be renamed over one that has a file in it, which makes taking the lock atomic. */
 function tryToTake(lock: string, holder: string): boolean {
   const claim = `${lock}.${holder}`;
-  mkdirSync(claim, { recursive: true, mode: 0o700 });
+  makePrivateFolder(claim);
   try {
     writeFileSync(join(claim, holder), "");
     renameSync(claim, lock);
