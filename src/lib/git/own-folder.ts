@@ -3,6 +3,7 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { readTextFile } from "../base/files.ts";
+import { names } from "./files.ts";
 import { type GitHost, gitOutput, runGit } from "./run.ts";
 import type { Index } from "./trees.ts";
 
@@ -49,4 +50,27 @@ export async function readHistory(host: GitHost, { root, commit, file }: Index):
       if (existsSync(shallow)) copyFileSync(shallow, join(folder, "shallow"));
     },
   };
+}
+
+/** Git's own sections, which may hold a login, name a program or lead out of the workspace. */
+const GITS_OWN =
+  /^(alias|branch|commit|core|credential|diff|extensions|feature|filter|gc|gpg|http|imap|include(if)?|index|lfs|maintenance|merge|remote|safe|sendemail|submodule|tag|url|user)\./;
+const NAMES_LOGIN = /(token|pass|secret|key|auth)[^.]*$/;
+
+/** The settings that hooks keep in git's configuration, as git-secrets does with its patterns. */
+export async function hookSettings(
+  host: GitHost,
+  root: string,
+): Promise<Array<[key: string, value: string]>> {
+  const { stdout } = await runGit(host, root, ["config", "--list", "-z"]);
+  return names(stdout).flatMap((row): Array<[string, string]> => {
+    const [, key = "", value = "true"] = /^([^\n]*)(?:\n(.*))?$/s.exec(row) ?? [];
+    return GITS_OWN.test(key) || NAMES_LOGIN.test(key) ? [] : [[key, value]];
+  });
+}
+
+/** Where a push to this remote goes, without the login that a URL may have. */
+export async function pushAddress(host: GitHost, root: string, remote: string): Promise<string> {
+  const address = await gitOutput(host, root, ["remote", "get-url", "--push", "--", remote]);
+  return address.trim().replace(/(?<=^https?:\/\/)[^/]*@/, "");
 }

@@ -8,6 +8,7 @@ import { isWithin, relativePath } from "../base/folders.ts";
 import { shellQuote } from "../base/text.ts";
 import { hooksFolder, identityOf } from "../git/commit.ts";
 import { names } from "../git/files.ts";
+import { hookSettings, pushAddress } from "../git/own-folder.ts";
 import type { GitHost } from "../git/run.ts";
 import type { FileChange } from "../git/trees.ts";
 import { pathProblem } from "../patch/paths.ts";
@@ -62,14 +63,16 @@ async function runWithHooks(
   lines: string[],
 ): Promise<Run> {
   const { root, index } = workspace;
-  const { name, email } = await identityOf(host, root);
+  const [{ name, email }, theirs] = await Promise.all([identityOf(host, root), hookSettings(host, root)]);
   const files = run.files.filter(({ path }) => !definesHooks(path, hooks));
   // Husky keeps a part of its hooks in an ignored folder.
   const shown = hooks.inTree ? filesUnder(root, hooks.inTree).filter((path) => !index?.modes.has(path)) : [];
   const settings = { "user.name": name, "user.email": email, "core.hooksPath": hooks.inTree ?? ".git/hooks" };
   const script = [
     "set -e",
-    ...Object.entries(settings).map(([key, value]) => `git config ${key} ${shellQuote(value)}`),
+    ...[...theirs, ...Object.entries(settings)].map(
+      (pair) => `git config --add ${pair.map(shellQuote).join(" ")}`,
+    ),
     'git update-index --add --remove --replace -z --stdin <"$SENTRY_OUT/paths"',
     ...lines,
   ];
@@ -126,11 +129,12 @@ export async function runPushHook(
   push: Omit<HookRun, "inputs"> & { commit: string; remote: string; target: string; before?: string },
 ): Promise<void> {
   const { branch, commit, remote, target, before = "0".repeat(commit.length) } = push;
+  const address = await pushAddress(host, workspace.root, remote);
   const refs = `refs/heads/${branch} ${commit} refs/heads/${branch} ${before}\n`;
   const run = await runWithHooks(host, workspace, hooks, { ...push, inputs: { refs } }, [
     `git update-ref ${shellQuote(`refs/remotes/${remote}/${target}`)} HEAD`,
     `git update-ref HEAD ${commit}`,
-    `"$(git config core.hooksPath)/pre-push" ${shellQuote(remote)} ${shellQuote(remote)} <"$SENTRY_OUT/refs"`,
+    `"$(git config core.hooksPath)/pre-push" ${shellQuote(remote)} ${shellQuote(address)} <"$SENTRY_OUT/refs"`,
   ]);
   if (run.code !== 0) throw refusal(workspace, `push of ${branch}`, run);
 }
