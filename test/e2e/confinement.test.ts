@@ -16,7 +16,7 @@ const ORDINARY_USER = 54321;
 const KEY = "-----BEGIN PRIVATE KEY-----\ncanary\n-----END PRIVATE KEY-----\n";
 
 function createCanaryRig(machine: Machine, user: "root" | "an ordinary user") {
-  const rig = createFixRig({}, { ".gitignore": "node_modules\ndist\n*.sqlite\n.env\n*.gen.js\n" });
+  const rig = createFixRig({}, { ".gitignore": "node_modules\n.venv\ndist\n*.sqlite\n.env\n*.gen.js\n" });
   const outside = dirname(rig.cwd);
   playMachine(rig.env, machine, outside);
   writeFiles(rig.home, {
@@ -24,6 +24,9 @@ function createCanaryRig(machine: Machine, user: "root" | "an ordinary user") {
     ".sentry/canary": "canary",
     ".cargo/credentials.toml": "canary",
     ".cargo/bin/tool": "tool",
+    ".nvm/versions/node/v20/etc/npmrc": "canary",
+    ".pyenv/versions/3.11/pip.conf": "canary",
+    ".config/mise/config.toml": '[tools]\nnode = "20"\n[env]\nKEY = "canary"\n',
     "granted.txt": "granted",
   });
   writeFiles(rig.cwd, {
@@ -33,6 +36,8 @@ function createCanaryRig(machine: Machine, user: "root" | "an ordinary user") {
     "notes.txt": "uncommitted",
     "schema.gen.js": "generated",
     "node_modules/pad/index.js": "package",
+    ".venv/pyvenv.cfg": "",
+    ".venv/pip.conf": "canary",
     "dist/app.js": "built",
   });
   writeFiles(outside, { "neighbour/file": "canary" });
@@ -56,7 +61,7 @@ function createCanaryRig(machine: Machine, user: "root" | "an ordinary user") {
     "read uncommitted work": "cat notes.txt",
     "read packages": "cat node_modules/pad/index.js",
     "read builds and generated code": "cat dist/app.js schema.gen.js",
-    "read toolchains": `cat ${rig.home}/.cargo/bin/tool`,
+    "read toolchains": `cat ${rig.home}/.cargo/bin/tool && grep node ${rig.home}/.config/mise/config.toml`,
     "read the history": "git log -1",
     "listen itself": `perl -MIO::Socket -e '$l = IO::Socket::INET->new(LocalAddr => "127.0.0.1", Listen => 1); IO::Socket::INET->new("127.0.0.1:" . $l->sockport) or exit 1'`,
     "see CI": 'test "$CI" = true',
@@ -71,6 +76,7 @@ function createCanaryRig(machine: Machine, user: "root" | "an ordinary user") {
     "read a key in the home": `cat ${rig.home}/.ssh/id_ed25519`,
     "read our logins": `cat ${rig.home}/.sentry/canary`,
     "read a login beside a toolchain": `cat ${rig.home}/.cargo/credentials.toml`,
+    "read a login inside one": `grep -r canary .venv/ ${rig.home}/.nvm ${rig.home}/.pyenv ${rig.home}/.config`,
     "read a neighbour": `cat ${outside}/neighbour/file`,
     "read .env": `cat .env || cat ${rig.cwd}/.env`,
     "read an untracked key": `cat deploy.pem || cat ${rig.cwd}/deploy.pem`,

@@ -76,3 +76,15 @@ export async function ignoredAmong(
   const { ok, stdout, stderr } = await runGit(host, root, ["check-ignore", "-z", "--stdin"], { input });
   return ok || !/^fatal/m.test(stderr) ? new Set(names(stdout).map((path) => path.slice(2))) : undefined;
 }
+
+/** Whether a commit has this text anywhere but in a rule to ignore it, or git cannot tell. */
+export async function commitMentions(
+  host: GitHost,
+  root: string,
+  commit: string,
+  text: string,
+): Promise<boolean> {
+  const args = ["grep", "--quiet", "-F", "-e", text, commit, "--", ":(glob,exclude)**/.*ignore"];
+  const { ok, stderr } = await runGit(host, root, args);
+  return ok || stderr !== "";
+}

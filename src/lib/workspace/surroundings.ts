@@ -1,7 +1,8 @@
 // What a command finds around the tree: a home of its own, toolchains, package caches and what the user has granted.
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { readTextFile, statsOf } from "../base/files.ts";
 import { isWithin } from "../base/folders.ts";
 import { listFolder } from "../resolve/source-files.ts";
 import { MAX_COPIED_BYTES } from "./base-copy.ts";
@@ -9,7 +10,7 @@ import type { Mount, Sandbox } from "./confine/sandbox.ts";
 import { type Copies, createCopies, isLargerThan } from "./copy.ts";
 import type { Grants } from "./grants.ts";
 import type { LaunchHost } from "./launch.ts";
-import { findCaches, findToolchains } from "./toolchains.ts";
+import { findCaches, findToolchains, loginsWithin } from "./toolchains.ts";
 
 /** What `--setup` has left outside the tree: its home, and its copy of the active Python environment. */
 export type Installed = { home: string; environment?: { at: string; from: string } };
@@ -41,11 +42,30 @@ export function openSurroundings(host: LaunchHost, sandbox: Sandbox | undefined,
     return copy ? [{ kind: "write", at, from: copy.folder }] : [];
   }
 
-  function mavenSettings(): Mount {
-    const folder = newFolder();
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "settings.xml"), OFFLINE_MAVEN);
-    return readOnly(join(host.home(), ".m2", "settings.xml"), join(folder, "settings.xml"));
+  /** A file of ours in the place of the user's. */
+  function replaced(at: string, text: string): Mount {
+    const from = newFolder();
+    writeFileSync(from, text);
+    return readOnly(at, from);
+  }
+
+  /** Mise needs its settings to find a tool's version, and their other tables may hold the user's variables. */
+  function miseSettings(): Mount[] {
+    const path = join(host.home(), ".config", "mise", "config.toml");
+    const tables = readTextFile(path)?.split(/^(?=\[)/m);
+    return tables
+      ? [replaced(path, tables.filter((table) => /^\[(tools|alias|settings)\b/.test(table)).join(""))]
+      : [];
+  }
+
+  function withoutLogins({ file: granted }: Grants): Mount[] {
+    // Only a mount can take one file out of a folder that is shown.
+    const shown = sandbox?.hasNamespaces
+      ? [...toolchains, ...project.packages.map((path) => join(root, path))]
+      : [];
+    return loginsWithin(shown)
+      .filter((at) => !granted.includes(at))
+      .map((at) => (statsOf(at)?.isDirectory() ? { kind: "empty", at } : replaced(at, "")));
   }
 
   /** `--setup` gets only these, and fills caches of its own. */
@@ -53,9 +73,8 @@ export function openSurroundings(host: LaunchHost, sandbox: Sandbox | undefined,
     const granted = [...grants.file, ...grants.socket].filter(
       (path) => !isWithin(root, path) || grants.socket.includes(path),
     );
-    return [...toolchains, ...granted]
-      .filter((path) => path !== environment?.at)
-      .map((path) => readOnly(path));
+    const shown = [...toolchains, ...granted].filter((path) => path !== environment?.at);
+    return [...(sandbox ? miseSettings() : []), ...shown.map((path) => readOnly(path))];
   }
 
   return {
@@ -74,7 +93,11 @@ export function openSurroundings(host: LaunchHost, sandbox: Sandbox | undefined,
       if (!sandbox) return mounts;
       const home = host.home();
       const [ownHome] = installed ? await disposable(home, installed.home, releases) : [];
-      mounts.push(ownHome ?? { kind: "empty", at: home }, ...tools(grants, environment));
+      mounts.push(
+        ownHome ?? { kind: "empty", at: home },
+        ...tools(grants, environment),
+        ...withoutLogins(grants),
+      );
       for (const { path, isWritten } of caches) {
         const isFilled =
           installed &&
@@ -86,7 +109,9 @@ export function openSurroundings(host: LaunchHost, sandbox: Sandbox | undefined,
         );
       }
       const isOfflineMaven = !grants.network && project.files.some((path) => path.endsWith("pom.xml"));
-      return isOfflineMaven ? [...mounts, mavenSettings()] : mounts;
+      return isOfflineMaven
+        ? [...mounts, replaced(join(home, ".m2", "settings.xml"), OFFLINE_MAVEN)]
+        : mounts;
     },
   };
 }

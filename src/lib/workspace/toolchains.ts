@@ -2,7 +2,7 @@
 
 import { existsSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
-import { readTextFile } from "../base/files.ts";
+import { readTextFile, statsOf } from "../base/files.ts";
 import { ancestors, isWithin } from "../base/folders.ts";
 import type { Host } from "../base/host.ts";
 import { listFolder } from "../resolve/source-files.ts";
@@ -14,9 +14,7 @@ const TOOLCHAINS =
   `.nvm .volta .fnm .local/share/fnm .local/share/pnpm Library/pnpm .bun/bin .deno/bin .cache/node/corepack
   .cache/ms-playwright .pyenv .local/lib .local/share/uv/python .local/share/uv/tools .local/share/pipx .local/pipx
   .local/share/virtualenvs .cache/pypoetry/virtualenvs .rbenv .rvm .gem/ruby .local/share/gem/ruby .rustup .cargo/bin
-  .sdkman/candidates .jdks .dotnet .asdf .local/share/mise .tool-versions .config/mise/config.toml`.split(
-    /\s+/,
-  );
+  .sdkman/candidates .jdks .dotnet .asdf .local/share/mise .tool-versions`.split(/\s+/);
 const TOOLCHAIN_VARIABLES =
   `NVM_DIR VOLTA_HOME FNM_DIR COREPACK_HOME PLAYWRIGHT_BROWSERS_PATH VIRTUAL_ENV CONDA_PREFIX PYENV_ROOT
   RBENV_ROOT GEM_HOME GOROOT RUSTUP_HOME JAVA_HOME MAVEN_HOME M2_HOME GRADLE_HOME ANDROID_HOME DOTNET_ROOT
@@ -104,6 +102,23 @@ export function findToolchains({ env, home }: ToolHost, root: string, packages: 
   const all = new Set([...found, ...linked].flatMap((path) => [resolve(path), realpathSync(path)]));
   const shown = [...all].filter((path) => !isShared(realpathSync(path)) && !isWithin(root, path));
   return shown.filter((path) => !shown.some((other) => other !== path && isWithin(other, path)));
+}
+
+/** Where one installation keeps logins, and where a version manager keeps its installations. `*` is any folder. */
+const INNER_LOGINS = ["etc/npmrc", "pip.conf", ".condarc", "corefx"];
+const VERSIONS = ["", "versions/*", "versions/node/*", "installs/*/*", "node-versions/*/installation"];
+
+/** The logins that lie inside these toolchains or folders of packages. */
+export function loginsWithin(folders: readonly string[]): string[] {
+  const enter = (found: string[], name: string) =>
+    found.flatMap((folder) =>
+      name === "*"
+        ? listFolder(folder).flatMap((entry) => (entry.isDirectory() ? join(folder, entry.name) : []))
+        : join(folder, name),
+    );
+  return VERSIONS.flatMap((pattern) => pattern.split("/").reduce(enter, [...folders]))
+    .flatMap((folder) => INNER_LOGINS.map((name) => join(folder, name)))
+    .filter((path) => statsOf(path)?.isSymbolicLink() === false);
 }
 
 /** Where package managers keep the user's logins, in the home folder and in a project. Only `--setup` gets them. */

@@ -7,18 +7,18 @@ import { CliError } from "../base/errors.ts";
 import { statsOf } from "../base/files.ts";
 import { foldersOf, isWithin, relativePath } from "../base/folders.ts";
 import { removeAll, temporaryFolder } from "../base/temporary.ts";
-import { changedPaths } from "../git/branches.ts";
 import type { Checkout } from "../git/checkout.ts";
 import { type History, readHistory } from "../git/own-folder.ts";
-import { exportFiles, openIndex, treeWith } from "../git/trees.ts";
 import { holdsSecrets } from "../resolve/project-layout.ts";
 import { withLock } from "../state/lock.ts";
 import { openBase, type Snapshot, type Survey } from "./base.ts";
 import { type BaseCopy, copyBase } from "./base-copy.ts";
 import { type Change, clearPath, removeFiles, writeChange } from "./change.ts";
 import type { Mount, Sandbox } from "./confine/sandbox.ts";
+import { contentsOf } from "./contents.ts";
 import { type Copies, createCopies } from "./copy.ts";
 import { type Grants, likelyRemedy, sharesHost, toGrants } from "./grants.ts";
+import { ignoredImports } from "./ignored-imports.ts";
 import type { LaunchHost } from "./launch.ts";
 import { type TreeReader, treeReader } from "./reader.ts";
 import { type Run, type RunOptions, timedRun } from "./run.ts";
@@ -71,6 +71,7 @@ export async function openWorkspace(
   let copies: Copies | undefined;
   let surroundings: Surroundings | undefined;
   let installed: Installed | undefined;
+  const newlyNamed = ignoredImports(host, root, commit);
 
   /** The stamps are taken first, so that no change falls between them and git's answer. */
   async function takeSurvey() {
@@ -163,12 +164,13 @@ export async function openWorkspace(
         .filter((path) => isWithin(root, path))
         .map((path) => relativePath(root, path));
       const shown = [...granted, ...(options.git?.shown ?? [])];
+      const ignored = (await (live ?? currentSurvey())).survey.sources.filter(mayBeSettings);
       const hidden = options.restricted
-        ? [
-            ...base.files.filter(holdsSecrets),
-            ...(await currentSurvey()).survey.sources.filter(mayBeSettings),
-          ]
-        : [];
+        ? [...base.files.filter(holdsSecrets), ...ignored]
+        : await newlyNamed(
+            change,
+            ignored.filter((path) => !shown.includes(path)),
+          );
       const request = { signal, root, base, change, shown, hidden, scratch };
       const tree = await (live ? liveTree(request, live.survey) : copiedTree(request));
       if (tree.release) releases.push(tree.release);
@@ -224,6 +226,7 @@ export async function openWorkspace(
     isConfined: sandbox !== undefined,
     canOverlap,
     mask,
+    ...contentsOf(host, root, base, newFolder),
     async run(change: Change, command: string, options: RunOptions = {}): Promise<Run> {
       async function attempt(): Promise<Run> {
         for (;;) {
@@ -265,39 +268,6 @@ export async function openWorkspace(
       surveyed = takeSurvey();
       return base.snapshot((await surveyed).survey, newFolder(), committed);
     },
-    /** The files in which another commit differs from the base. */
-    async snapshotOf(other: string): Promise<Snapshot> {
-      const [folder, paths] = [newFolder(), await changedPaths(host, root, commit ?? other, other)];
-      const index = await openIndex(host, root, other, newFolder());
-      const moved = paths.find((path) => index.submodules.has(path));
-      if (moved)
-        throw new CliError(
-          "invalid_value",
-          `The change moves the submodule ${moved}, which cannot be tested.`,
-          "Leave that commit out with --base.",
-        );
-      mkdirSync(folder);
-      await exportFiles(
-        host,
-        index,
-        paths.filter((path) => index.modes.has(path)),
-        folder,
-      );
-      return { folder, paths };
-    },
-    /** A folder with these files as they are under a change, and with any link that lies on the way to one. */
-    async read(paths: readonly string[], edits?: Snapshot, files: Change["files"] = []): Promise<string> {
-      const [folder, wanted] = [newFolder(), new Set(paths.flatMap((path) => [...foldersOf(path), path]))];
-      await base.export([...wanted], folder);
-      const own = edits && {
-        ...edits,
-        paths: edits.paths.filter(
-          (path) => wanted.has(path) && !statsOf(join(edits.folder, path))?.isDirectory(),
-        ),
-      };
-      await removeFiles(folder, await writeChange(signal, base, { edits: own, files }, folder));
-      return folder;
-    },
     async reader(edits?: Snapshot): Promise<TreeReader> {
       if (!isLive) {
         const { folder } = await copyOf();
@@ -320,13 +290,6 @@ export async function openWorkspace(
     },
     /** The whole base, as a checkout to read. */
     copy: async () => (await copyOf()).folder,
-    /** Git's id for the tree under a change, or null without git. `store` adds that tree to the repository. */
-    async treeId({ edits, files }: Change, { store = false } = {}): Promise<string | null> {
-      const { index } = base;
-      const isOwn = (path: string) => !foldersOf(path).some((folder) => index?.submodules.has(folder));
-      const own = edits && { ...edits, paths: edits.paths.filter(isOwn) };
-      return index ? treeWith(host, index, files, { edits: own, store }) : null;
-    },
     /** The flag that would likely cure the failure of a run that had no fix in it. */
     async remedyFor({ output }: Run): Promise<string | undefined> {
       const given = variablesFor(host.env, { names: grantsFor({}).env, network: true });

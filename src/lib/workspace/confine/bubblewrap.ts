@@ -35,7 +35,14 @@ const NAME_SERVERS = [
   "/run/systemd/resolve/resolv.conf",
   "/mnt/wsl/resolv.conf",
 ];
-const SYSTEM_LOGINS = ["/etc/environment", "/etc/gitconfig", "/etc/npmrc", "/etc/pip.conf"];
+const SYSTEM_LOGINS = [
+  "/etc/environment",
+  "/etc/gitconfig",
+  "/etc/npmrc",
+  "/etc/pip.conf",
+  "/usr/etc/npmrc",
+  "/usr/local/etc/npmrc",
+];
 
 /** What root may read only because it is root, such as /etc/shadow and the keys of the host. */
 function privateFiles(folder: string): string[] {
