@@ -65,6 +65,26 @@ describe("while the tests run", () => {
     expect(git(rig.cwd, "log", "-1", "--format=%s", `${json.commit}~`)).toBe("Mine\n");
   });
 
+  test("the user begins a rebase, whose branch is then left where it is", async () => {
+    const rig = createFixRig();
+    git(rig.cwd, "commit", "-q", "--allow-empty", "-m", "Mine");
+    const before = git(rig.cwd, "rev-parse", "main");
+    const rebase = () => git(rig.cwd, "-c", "sequence.editor=echo break >>", "rebase", "-qi", "HEAD~");
+    const { code } = await during(rig, ["--commit"], rebase);
+    expect({ code, main: git(rig.cwd, "rev-parse", "main") }).toEqual({ code: 47, main: before });
+  });
+
+  test("the fix of another issue ends at the same moment, and both are committed", async () => {
+    const [rig, gate] = [createSweepRig(2), createGate()];
+    const fix = (issue) => rig.run(["issue", "fix", issue, "--commit", "--verify", gate.wait, ...gate.flags]);
+    const both = Promise.all([fix("SHOP-1"), fix("SHOP-2")]);
+    await gate.reached(2);
+    gate.open();
+    expect(await both).toMatchObject([{ code: 0 }, { code: 0 }]);
+    expect(rig.git("status", "--porcelain")).toBe("");
+    expect(rig.git("rev-list", "--count", "HEAD")).toBe("3");
+  });
+
   test("a second fix is applied, which cannot prove the first one's idle change", async () => {
     const rig = createFixRig({
       fixes: [[seerPatch("acme/shop", "idle.js", null, "// idle\n")], [cartPatch(FIXED_CART)]],
@@ -95,6 +115,20 @@ test("a fix that needs an untracked file is not committed as proved", async () =
     commit: null,
   });
   expect((await rig.fix(["--prove"])).json.outcome).toBe("applied");
+});
+
+test.each([
+  ["is refused, as no clone would have it", {}, "verify_failed"],
+  [
+    "is kept where the project needed that file before",
+    { "setup.sh": "touch src/rates.local.js\n" },
+    "applied",
+  ],
+])("a fix that needs an ignored file %s", async (_, files, outcome) => {
+  const fixes = [[cartPatch(`import "./rates.local.js";\n${FIXED_CART}`)]];
+  const rig = createFixRig({ fixes }, { ".gitignore": "*.local.js\n", ...files });
+  writeFiles(rig.cwd, { "src/rates.local.js": "" });
+  expect((await rig.fix(["--verify", "node src/cart.js", "--commit"])).json.outcome).toBe(outcome);
 });
 
 test.skipIf(process.getuid() !== 0)(
@@ -215,11 +249,16 @@ describe("hooks", () => {
     expect(existsSync(join(rig.cwd, ".git/hooks/pre-push"))).toBe(false);
   });
 
-  test("a pre-push hook sees the commit, and its refusal stands", async () => {
+  test("a pre-push hook sees the commit, the address and its own settings, and its refusal stands", async () => {
     const rig = createSweepRig(2);
     const remote = rig.addRemote("git@bitbucket.org:acme/shop.git");
+    rig.git("config", "secrets.patterns", "part2");
+    rig.git("config", "github.token", "canary");
+    rig.git("config", "http.extraHeader", "Authorization: canary");
     writeFiles(rig.cwd, {
-      ".git/hooks/pre-push": hook('read _ commit _; ! git show "$commit" | grep part2'),
+      ".git/hooks/pre-push": hook(`case "$2" in *.git) ;; *) exit 0;; esac
+git config --list | grep canary && exit 1
+read _ commit _; ! git show "$commit" | grep "$(git config secrets.patterns || echo nothing)"`),
     });
     const { json } = await rig.sweep(["--pr"]);
     expect(remote("branch", "--list", "sentry/*")).toBe("sentry/SHOP-1");

@@ -1,5 +1,6 @@
 // Into the user's working tree, which is written once and at the end, and with `--commit` onto their branch.
 
+import { join } from "node:path";
 import { CliError } from "../../base/errors.ts";
 import { listBranches } from "../../git/branches.ts";
 import { assertCanCommit, type Head, moveHead, readHead, stageFrom, statesOf } from "../../git/commit.ts";
@@ -11,6 +12,7 @@ import type { Change, Plan } from "../../patch/plan.ts";
 import { sameBytes } from "../../patch/text.ts";
 import { readEntry } from "../../patch/tree.ts";
 import { uncommittedAmong } from "../../patch/uncommitted.ts";
+import { withLock } from "../../state/lock.ts";
 import type { Proposal } from "../engine.ts";
 import { fit } from "../fit.ts";
 import type { Deliverable, Delivery, Job } from "../job.ts";
@@ -119,45 +121,44 @@ export function toCurrentBranch(job: Job, began: Head, message: string | undefin
     await writePlan(job, await withHookEdits(job, plan, fix), result);
   }
 
+  async function commitTo(fix: Deliverable, result: FixResult): Promise<"moved" | undefined> {
+    const { commit, workspace, files } = fix;
+    // A rebase leaves its branch, and could not return to one that has moved.
+    await assertCanCommit(context, checkout);
+    const isHere = (await headOf(job)).branch === branch;
+    if (!isHere && !branch) throw left("the checkout has gone from the commit at which the command began");
+    if ((await tip()) !== workspace.commit) return "moved";
+    if (isHere) await write(fix, result);
+    else if (
+      (await listBranches(context, root, branch as string)).some(
+        ({ name, isCheckedOut }) => name === branch && isCheckedOut,
+      )
+    )
+      throw left(`${branch} is now checked out in another worktree`);
+    if (!commit) {
+      result.outcome = "already_applied";
+      return undefined;
+    }
+
+    // From here on it is quicker and safer to finish than to stop.
+    const host = unstoppable(context);
+    const now = await readHead(host, root);
+    if (isHere !== (now.branch === branch) || (isHere && now.commit !== workspace.commit))
+      throw left("the checkout moved while the fix was being written");
+    const paths = files.map(({ path }) => path);
+    // The index goes first. Were it left behind, the user's next commit would take the fix back.
+    if (isHere) await stageFrom(host, root, commit.id, paths);
+    await moveHead(host, root, { branch, commit: workspace.commit }, commit.id);
+    Object.assign(result, { commit: commit.id }, !isHere && { outcome: "applied", branch });
+    records.update(recordName(issue), () => ({}), { step: "committed", note: commit.id });
+    return undefined;
+  }
+
   return {
     commit: { branch: branch ?? "main", message, isUnread: false },
     base: async () => ({ commit: await tip(), withEdits: false }),
     withoutCommit: async (fix, result) => (await headOf(job)).branch === branch && write(fix, result),
-    async deliver(fix, result) {
-      const { commit, workspace, files } = fix;
-      const isHere = (await headOf(job)).branch === branch;
-      if (!isHere && !branch) throw left("the checkout has gone from the commit at which the command began");
-      if ((await tip()) !== workspace.commit) return "moved";
-      if (isHere) await write(fix, result);
-      else if (
-        (await listBranches(context, root, branch as string)).some(
-          ({ name, isCheckedOut }) => name === branch && isCheckedOut,
-        )
-      )
-        throw left(`${branch} is now checked out in another worktree`);
-      if (!commit) {
-        result.outcome = "already_applied";
-        return undefined;
-      }
-
-      // From here on it is quicker and safer to finish than to stop.
-      const host = unstoppable(context);
-      if (isHere) await assertCanCommit(host, checkout);
-      const now = await readHead(host, root);
-      if (isHere !== (now.branch === branch) || (isHere && now.commit !== workspace.commit))
-        throw left("the checkout moved while the fix was being written");
-      // The index goes first. Were it left behind, the user's next commit would take the fix back.
-      if (isHere)
-        await stageFrom(
-          host,
-          root,
-          commit.id,
-          files.map(({ path }) => path),
-        );
-      await moveHead(host, root, { branch, commit: workspace.commit }, commit.id);
-      Object.assign(result, { commit: commit.id }, !isHere && { outcome: "applied", branch });
-      records.update(recordName(issue), () => ({}), { step: "committed", note: commit.id });
-      return undefined;
-    },
+    // Of two fixes that end together, the second must see the first one's commit before it writes anything.
+    deliver: (fix, result) => withLock(join(records.folder, "commit"), context, () => commitTo(fix, result)),
   };
 }
