@@ -256,6 +256,18 @@ test("a secret is not pushed from a file that git shows no diff of", async () =>
   expect(remote("branch", "--list", "sentry/*")).toBe("");
 });
 
+test("a file that is named after the event's user is not pushed", async () => {
+  const rig = createSweepRig(1);
+  const remote = rig.addRemote(GITLAB);
+  const user = { email: "zebulon@example.org" };
+  issues(rig.world)[0].events = [
+    { eventID: "a".repeat(32), dateCreated: new Date().toISOString(), tags: [], entries: [], user },
+  ];
+  rig.seer.byIssue[idOf(1)].fixes[0].push(seerPatch("acme/shop", `test/${user.email}.json`, null, "{}\n"));
+  expect((await rig.sweep(["--pr"])).json.issues[0].error.message).toContain("user data");
+  expect(remote("branch", "--list", "sentry/*")).toBe("");
+});
+
 test.each([
   ["a secret", "a.yml", SECRET],
   ["a change to CI", ".github/workflows/x.yml", "on: push\n"],

@@ -29,7 +29,8 @@ export function inert(text: string): string {
     .replace(/(?<=This reverts) (?=commit)/g, "\u00a0")
     .replace(WITH_FOLLOWING_WORDS, (words) => words.replaceAll("-", "\u2011"))
     .replace(/(?<![a-z\d])@(?=[\w{"<])/gi, "\uff20")
-    .replace(/\[((?:skip|no)[ _-](?:ci|actions)|(?:ci|actions)[ _-]skip)\]/gi, "($1)");
+    .replace(/\[((?:skip|no)[ _-](?:ci|actions)|(?:ci|actions)[ _-]skip)\]/gi, "($1)")
+    .replace(/\*{3}(NO_CI)\*{3}/gi, "($1)");
 }
 
 /** A block that shows as it is written: no links, images or HTML, and none of GitLab's `/merge` commands. */

@@ -66,6 +66,7 @@ test("CI's own files are told from the project's", () => {
 test("ordinary words stay as they are", () => {
   const text = "The fix guards `coupon`, as resolve() gives undefined for lodash@4.17.21 at 127.0.0.1.";
   expect(inert(text)).toBe(text);
+  expect(inert("Sold out ***NO_CI***")).toBe("Sold out (NO_CI)");
   expect(inert("No user jo@example.com at 203.0.113.9 [skip ci]")).toBe("No user [email] at [ip] (skip ci)");
 });
 

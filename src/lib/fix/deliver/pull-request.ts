@@ -55,7 +55,7 @@ async function approve(
 ): Promise<void> {
   const { root } = checkout;
   const hooks = await findHooks(context, root, ["pre-commit", ...PUSH_HOOKS]);
-  const added = await addedLines(context, root, parent, commit);
+  const added = [...changed, await addedLines(context, root, parent, commit)].join("\n");
   const objection = await objectionTo(context, name, {
     ci: await ciFilesAmong(context, root, commit, changed),
     hooks: changed.filter((path) => definesHooks(path, hooks)),
@@ -211,7 +211,8 @@ export async function openEnginesPullRequests(
 ): Promise<undefined> {
   const { context, checkout } = job;
   const paths = result.patches.map(({ path }) => path);
-  const added = result.patches.flatMap(({ diff }) => diff.match(/(?<=^\+)(?!\+\+ ).*/gm) ?? []).join("\n");
+  const lines = result.patches.flatMap(({ diff }) => diff.match(/(?<=^\+)(?!\+\+ ).*/gm) ?? []);
+  const added = [...paths, ...lines].join("\n");
   const objection = await objectionTo(context, "The fix", {
     ci: checkout.isGit
       ? await ciFilesAmong(context, checkout.root, "HEAD", paths)
