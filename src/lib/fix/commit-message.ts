@@ -133,6 +133,14 @@ export async function commitMessage(host: GitHost & RedactHost, root: string, fi
     );
   const field = (name: string, text: string | null | undefined | false) =>
     text ? wrap(`${name}: ${text}`, LINE_WIDTH - 2).replaceAll("\n", "\n  ") : [];
+  const { root_cause: cause, solution } = artifacts;
+  // Where the event has expired, what the author quoted from it is unknown.
+  const quoted = (text: string | null | undefined) => (people.isComplete && text ? safe(text) : "");
+  const confidence = field(
+    "Confidence",
+    cause?.confidence &&
+      [safe(cause.confidence), shorten(quoted(cause.doubts), MAX_CAUSE)].filter(Boolean).join(". "),
+  );
   const doubts =
     proof?.doubts.flatMap(({ kind, message }) => field("Doubt", `${safe(message)} (${kind})`)) ?? [];
   const tested = [field("Proof", describeProof(fix, safe)), doubts].flat();
@@ -157,14 +165,11 @@ export async function commitMessage(host: GitHost & RedactHost, root: string, fi
   }
   if (own)
     return signed(
-      [doubts.join("\n"), line]
+      [[cause?.confidence === "low" ? confidence : [], doubts].flat().join("\n"), line]
         .filter(Boolean)
         .reduce((text, more) => withLine(text, more), redact(host, own, "typed")),
     );
 
-  const { root_cause: cause, solution } = artifacts;
-  // Where the event has expired, what the author quoted from it is unknown.
-  const quoted = (text: string | null | undefined) => (people.isComplete && text ? safe(text) : "");
   const [, prefix = "", verb = ""] = /^(.*?)(\S+)$/.exec(opening) ?? [];
   const summary = quoted((cause?.summary ?? solution?.one_line_summary)?.replace(/\*\*|\.$/g, ""));
   const cased = summary.replace(/^\p{L}(?=\p{Ll})/u, (first) =>
@@ -177,11 +182,7 @@ export async function commitMessage(host: GitHost & RedactHost, root: string, fi
   const subject = isUsable ? summed : `${opening} "${title}"`;
   const body = [
     field("Cause", shorten(quoted(cause?.headline ?? cause?.description), MAX_CAUSE)),
-    field(
-      "Confidence",
-      cause?.confidence &&
-        [safe(cause.confidence), shorten(quoted(cause.doubts), MAX_CAUSE)].filter(Boolean).join(". "),
-    ),
+    confidence,
     field("Engine", fix.engine),
     tested,
     stamp,

@@ -28,14 +28,20 @@ async function subjectsOf(host: GitHost, root: string, paths: readonly string[])
   return subjects.filter((subject) => !WRITTEN_BY_A_TOOL.test(subject));
 }
 
-async function isConfiguredForTypes(host: GitHost, root: string): Promise<boolean> {
+/** Whether what checks a commit's message, or configures that, has such a text. */
+async function isAskedFor(host: GitHost, root: string, wanted: RegExp): Promise<boolean> {
   const names = listFolder(root).map(({ name }) => name);
-  if (names.some((name) => LINTER_FILE.test(name))) return true;
   return [
-    ...names.filter((name) => SHARED_FILE.test(name)),
+    ...names.filter((name) => SHARED_FILE.test(name) || LINTER_FILE.test(name)),
     join(".husky", "commit-msg"),
     join(await hooksFolder(host, root), "commit-msg"),
-  ].some((file) => ASKS_FOR_TYPES.test(readSmallFile(resolve(root, file)).toString()));
+  ].some((file) => wanted.test(readSmallFile(resolve(root, file)).toString()));
+}
+
+async function isConfiguredForTypes(host: GitHost, root: string): Promise<boolean> {
+  return (
+    listFolder(root).some(({ name }) => LINTER_FILE.test(name)) || isAskedFor(host, root, ASKS_FOR_TYPES)
+  );
 }
 
 const isTyped = (subject: string) => TYPE.test(TYPED.exec(subject)?.[1] ?? "");
@@ -77,13 +83,14 @@ export async function subjectOpening(host: GitHost, root: string, paths: readonl
   return mostOf(all, (subject) => /^\p{Ll}/u.test(subject)) ? "fix" : "Fix";
 }
 
-/** The trailer, where git's settings or most of the history ask for one. */
+/** The trailer, where git's settings, a hook or most of the history ask for one. */
 export async function signOff(host: GitHost, root: string): Promise<string | undefined> {
-  const [isSet, signed] = await Promise.all([
+  const [isSet, isChecked, signed] = await Promise.all([
     isSwitchedOn(host, root, "format.signOff"),
+    isAskedFor(host, root, /Signed-off-by/),
     latestSignOffs(host, root, MAX_COMMITS),
   ]);
-  if (!isSet && !mostOf(signed, Boolean)) return undefined;
+  if (!isSet && !isChecked && !mostOf(signed, Boolean)) return undefined;
   const { name, email } = await identityOf(host, root);
   return `Signed-off-by: ${name} <${email}>`;
 }

@@ -103,6 +103,16 @@ test("a history in which commits are signed off gets a sign-off", async () => {
   );
 });
 
+test("so does a project whose hook asks for one", async () => {
+  const files = { ".git/hooks/commit-msg": 'grep -q "^Signed-off-by: " "$1"' };
+  expect(await messageIn([], files)).toContain("\nSigned-off-by: Sandbox");
+});
+
+test("a message of the user's own still says that the fix's author was unsure", async () => {
+  const fix = { own: "Mine", artifacts: { root_cause: { confidence: "low", doubts: "I guessed." } } };
+  expect(await messageIn([], {}, fix)).toContain("\nConfidence: low. I guessed.\n");
+});
+
 test.each(["SHOP-B is handled", "Handle it, like SHOP-9", "Handle #skip**sentry"])(
   "the summary %p acts on nothing",
   async (summary) => {
