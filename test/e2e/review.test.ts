@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { conclude, edit } from "../support/agent.ts";
 import {
   createProvedBacklog,
+  createSweepRig,
   idOf,
   mendPart,
   outcomesOf,
@@ -117,7 +118,14 @@ test.each([
     (rig) => rig.review(["SHOP-1", "--reject", "The caller should check"]),
     "The caller should check",
   ],
-  ["deleting its branch", (rig) => rig.git("branch", "-D", "sentry/SHOP-1"), "Its branch was deleted."],
+  [
+    "deleting its branch",
+    (rig) => {
+      rig.git("branch", "-D", "sentry/SHOP-1");
+      rig.git("gc", "--quiet", "--prune=now");
+    },
+    "Its branch was deleted.",
+  ],
 ])("a fix stays rejected after %s, until --retry tells the engine why", async (_, turnDown, why) => {
   const rig = await afterSweep(1, ({ seer }) => {
     seer.byIssue[idOf(1)].fixes.push([partPatch(1, "mended anew\n"), partTest(1)]);
@@ -133,6 +141,17 @@ test.each([
   expect(outcomesOf(await rig.sweep([...PROVE, "--retry"]))).toEqual(["committed"]);
   expect(rig.seer.heard.at(-1)).toContain(why);
   expect(rig.git("show", `sentry/SHOP-1:${partOf(1)}`)).toBe("mended anew");
+});
+
+test("a rejected fix is not delivered when its engine offers it again", async () => {
+  const rig = createSweepRig(1);
+  await rig.sweep();
+  await rig.run("issue review SHOP-1 --reject Wrong");
+  expect((await rig.run("issue fix SHOP-1 --commit --json")).json).toMatchObject({
+    outcome: "no_fix",
+    reason: expect.stringContaining("rejected: Wrong"),
+    commit: null,
+  });
 });
 
 test("a branch that is deleted after a squash without the line was merged, not rejected", async () => {

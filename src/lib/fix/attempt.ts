@@ -6,6 +6,7 @@ import { redact } from "../event/redact.ts";
 import { feedbackFor } from "../proof/feedback.ts";
 import type { Verdict } from "../proof/result.ts";
 import type { Assignment, Author, Proposal } from "./engine.ts";
+import { rejectionOfSame } from "./history.ts";
 import type { Deliverable, Delivery, Job, Tests } from "./job.ts";
 import { type AttemptResult, conflicted, describe, verifyFailed, withoutPatches } from "./outcomes.ts";
 import { type Candidate, prepare } from "./prepare.ts";
@@ -25,6 +26,7 @@ export type DeliveryPlan = {
 
 /** Whoever decides about a fix: a person at a prompt, or the flags. */
 export type Reviewer = {
+  isPerson?: boolean;
   choose(
     proposal: Proposal,
     result: FixResult,
@@ -192,6 +194,11 @@ async function* converse(job: Job, source: Source, reviewer: Reviewer): AttemptE
       proposal = (yield* revise(job, source, choice.feedback)) ?? proposal;
       continue;
     }
+
+    const rejection =
+      !reviewer.isPerson && rejectionOfSame(job.records.read(recordName(job.issue)), proposal.patches);
+    if (rejection)
+      return withoutPatches(job, { ...result, reason: `The same change was rejected: ${rejection}` });
 
     const candidate: Candidate = { proposal, result, number, verdicts: new Map() };
     let outcome = yield* carryOut(job, candidate, choice);

@@ -1,7 +1,8 @@
 // Earlier fixes of an issue, and how they fared, in words for whoever fixes it next.
 
 import { shorten } from "../base/text.ts";
-import { committedResult, type FixRecord } from "./record.ts";
+import type { Patch } from "../patch/patch.ts";
+import { BRANCH_DELETED, committedResult, type FixRecord } from "./record.ts";
 
 const MAX_TEXT = 600;
 
@@ -15,4 +16,17 @@ export function earlierFixes(merged: { notes: string[] } | undefined, record: Fi
   const what = artifacts?.root_cause?.change ?? (paths && `a change to ${paths}`);
   const why = rejection.note ?? "No reason was given.";
   return [...notes, `A fix was rejected${what && ` (${shorten(what, MAX_TEXT)})`}: ${why}`];
+}
+
+/** Why these very patches were rejected, if they were. A branch may have been deleted only to have it made anew. */
+export function rejectionOfSame(record: FixRecord, patches: readonly Patch[]): string | undefined {
+  const { step, note } = record.history.findLast(({ step }) => step !== "proposed") ?? {};
+  if (step !== "rejected" || note === BRANCH_DELETED) return undefined;
+  const [before, now] = [committedResult(record)?.patches ?? [], patches].map((each) =>
+    each
+      .map(({ diff }) => diff)
+      .sort()
+      .join(""),
+  );
+  return before === now ? (note ?? "No reason was given.") : undefined;
 }

@@ -44,13 +44,17 @@ export function describe(
   };
 }
 
-export function withoutPatches({ engine, again }: Job, data: FixResult): AttemptResult {
+export function withoutPatches({ engine, again, org }: Job, data: FixResult): AttemptResult {
   if (data.question)
     return { data: { ...data, outcome: "needs_input" }, failure: needsInput(data.question, again) };
   const hint = engine.resumable
     ? `Guide it with \`${again} --instruction "…"\`, start afresh with --force, or try --engine local.`
     : 'Guide the model with --instruction "…", or choose another with --model.';
-  const failure = new CliError("no_fix", `No fix was produced. ${data.reason ?? ""}`.trim(), hint);
+  const failure = new CliError(
+    "no_fix",
+    `No fix was produced. ${data.reason ?? ""}`.trim(),
+    `${hint}\nIf it needs no fix, \`sentry issue archive ${org}/${data.issue}\`.`,
+  );
   return { data: { ...data, outcome: "no_fix" }, failure };
 }
 

@@ -1,7 +1,7 @@
 // One record for each issue that a fix was paid for: what was proposed, how it fared, and where it went.
 
 import { createHash } from "node:crypto";
-import { readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
 import type { Issue } from "../api/issues.ts";
@@ -187,7 +187,17 @@ export function openRecords(context: Context, checkout: Checkout) {
         .flatMap(({ name }) => /^([\w-]+)\.(?:json|patch)$/.exec(name)?.[1] ?? []),
     ),
   ];
-  return { folder, pathOf, read, update, names };
+  /** An empty file for each issue that has had a branch in this clone. CI copies the records to other clones, but not these. */
+  const markOf = (name: string) => join(folder, "branched", name);
+  return {
+    folder,
+    pathOf,
+    read,
+    update,
+    names,
+    markBranched: (name: string) => writeAtomically(markOf(name), "", { durable: false }),
+    wasBranched: (name: string) => existsSync(markOf(name)),
+  };
 }
 
 /** The last thing that a person or a command did with the fix. */
@@ -196,6 +206,8 @@ export const lastStep = ({ history }: FixRecord) => history.at(-1);
 /** Whether the latest fix has gone somewhere, so that another try has to begin with a new one. */
 export const isSettled = (record: FixRecord) =>
   ["committed", "pushed", "accepted", "rejected"].includes(lastStep(record)?.step ?? "");
+
+export const BRANCH_DELETED = "Its branch was deleted.";
 
 /** Why the latest fix was turned down, if it was. */
 export function rejectionOf(record: FixRecord): string | undefined {

@@ -90,6 +90,7 @@ async function moveBranch(job: Job, { name, from, to, branch }: Move, result: Fi
   if (branch) records.update(recordOfBranch(name), () => ({ branch }));
   await moveHead(unstoppable(context), checkout.root, { branch: name, commit: from }, to);
   Object.assign(result, kept);
+  records.markBranched(recordName(issue));
   records.update(recordName(issue), () => ({}), { step: "committed", note: name });
 }
 

@@ -119,6 +119,7 @@ function createReviewer(
   }
 
   return {
+    isPerson: actions.isAsked,
     async choose(proposal, result, author) {
       const shown = await planFor(job, proposal, { commits: actions.commit });
       const { plan } = shown;

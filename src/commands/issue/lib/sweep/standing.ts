@@ -7,7 +7,13 @@ import { branchOf, recordOfBranch } from "../../../../lib/fix/deliver/branch.ts"
 import type { WaitingFix } from "../../../../lib/fix/deliver/waiting.ts";
 import { fitToBase } from "../../../../lib/fix/fit.ts";
 import { earlierFixes } from "../../../../lib/fix/history.ts";
-import { committedResult, lastStep, recordName, rejectionOf } from "../../../../lib/fix/record.ts";
+import {
+  BRANCH_DELETED,
+  committedResult,
+  lastStep,
+  recordName,
+  rejectionOf,
+} from "../../../../lib/fix/record.ts";
 import { OUR_BRANCHES, ourBranches } from "../../../../lib/forge/destination.ts";
 import { findRequest, type PullRequest } from "../../../../lib/forge/requests.ts";
 import { type Branch, isAncestor } from "../../../../lib/git/branches.ts";
@@ -128,7 +134,10 @@ async function fateOfLostBranch(sweep: Sweep, branches: readonly Branch[], issue
   // A CI job's cached record may tell of a branch that it could not push, and that this clone never had.
   const isOld = sweep.context.now() - Date.parse(lastStep(record)?.at ?? "") > DELETED_COMMITS_STAY;
   const wasHere =
-    record.branch?.pushed || isOld || (await commitOf(sweep.context, sweep.checkout.root, commit ?? ""));
+    sweep.records.wasBranched(recordName(issue)) ||
+    record.branch?.pushed ||
+    isOld ||
+    (await commitOf(sweep.context, sweep.checkout.root, commit ?? ""));
   return wasHere ? "deleted" : "elsewhere";
 }
 
@@ -153,7 +162,7 @@ async function latestFate(sweep: Sweep, branches: readonly Branch[], issue: Foun
   const rejection =
     (isOnRecord && rejectionOf(record)) ||
     (request?.state === "closed" && "Its pull request was closed.") ||
-    (lost === "deleted" && "Its branch was deleted.") ||
+    (lost === "deleted" && BRANCH_DELETED) ||
     undefined;
 
   const spent: string[] = [];
