@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
+import { dropped } from "../sandbox/outcomes.ts";
 import { linkCommit, linkRequest } from "../sandbox/resolution.ts";
+import { reply } from "../sandbox/route.ts";
 import { sessions } from "../sandbox/sessions.ts";
 import { addTrace, telemetry } from "../sandbox/telemetry.ts";
 import { runUnderSdk } from "../support/real-sdk.ts";
@@ -126,6 +128,34 @@ test("a release resolves and an event reopens as in Sentry, and sending the comm
   expect(issue).toMatchObject({ status: "unresolved", substatus: "regressed" });
   await setCommits();
   expect({ status: issue.status, ...(await row()) }).toMatchObject({ status: "resolved", events_since: 2 });
+});
+
+test("a silence that dropped errors could explain confirms nothing, but a filter that was always there is no bar", async () => {
+  const { rig, version, row } = shipped();
+  const drop = (outcome: string, reason: string, hours: number[], more = {}) => {
+    const same = { org: "acme", project: "shop", category: "error", outcome, reason, count: 3, ...more };
+    dropped(rig.world).push(...hours.map((each) => ({ ...same, at: ago(each) })));
+  };
+  const isStats = ({ path }) => path.endsWith("/stats_v2/");
+  const doubted = (words: string) => ({ stage: "released", reason: expect.stringContaining(words) });
+  await row();
+  expect(rig.sandbox.requests.filter(isStats)).toEqual([]);
+
+  rig.traffic(version, everyHour(24, 0));
+  drop("filtered", "browser-extensions", everyHour(400, 0));
+  drop("rate_limited", "span_usage_exceeded", everyHour(24, 0), { category: "span" });
+  expect(await row()).toMatchObject({ stage: "confirmed" });
+  expect(rig.sandbox.requests.filter(isStats)).toHaveLength(1);
+
+  drop("rate_limited", "error_usage_exceeded", everyHour(24, 0));
+  expect(await row()).toMatchObject(doubted("(rate_limited: error_usage_exceeded)"));
+  // So many rows that Sentry leaves the last of them out.
+  dropped(rig.world).length = 0;
+  for (let index = 0; index < 30; index++) drop("invalid", `reason_${index}`, everyHour(360, 0));
+  drop("filtered", "error-message", everyHour(24, 0));
+  expect(await row()).toMatchObject(doubted("whether it dropped errors"));
+  rig.sandbox.intercept((request) => (isStats(request) ? reply(403) : undefined));
+  expect(await row()).toMatchObject(doubted("whether it dropped errors"));
 });
 
 test("only the named environment's events and traffic count", async () => {

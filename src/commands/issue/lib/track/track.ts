@@ -3,6 +3,7 @@
 
 import { countErrorsByHour, isError } from "../../../../lib/api/issue-counts.ts";
 import type { Issue } from "../../../../lib/api/issues.ts";
+import { readErrorOutcomes } from "../../../../lib/api/outcomes.ts";
 import { readRequests, readSessions, type Traffic } from "../../../../lib/api/traffic.ts";
 import { CliError } from "../../../../lib/base/errors.ts";
 import { inParallel } from "../../../../lib/base/parallel.ts";
@@ -31,7 +32,7 @@ import { nameOf, type Tracked, UNRELEASED } from "./result.ts";
 import { selectIssues } from "./select.ts";
 import { BASELINE_HOURS } from "./silence.ts";
 import { unmergedStage } from "./unmerged.ts";
-import { HOUR, type Series, startOfHour, verdictOf } from "./verdict.ts";
+import { HOUR, type Series, startOfHour, type Verdict, verdictOf } from "./verdict.ts";
 
 export type TrackOptions = {
   /** Issues, or one target. */
@@ -79,7 +80,10 @@ async function openHistory(context: Context, checkout: Checkout, start: number):
   return history;
 }
 
-/** Two requests for each fix: this is the second, after its events by release. The traffic is read once for a project. */
+/**
+ * Two requests for each fix: this is the second, after its events by release. The traffic and the outcomes are read
+ * once for a project.
+ */
 async function readSeries(
   context: Context,
   scope: Scope,
@@ -95,8 +99,16 @@ async function readSeries(
   const traffic = new Map<string, Traffic | undefined>();
   const series = new Map<Shipped, Map<number, number> | undefined>();
   const projectOf = ({ fix }: Shipped) => fix.issue.project?.id ?? "";
+  const projects = groupedBy(released, (each) => [projectOf(each)]);
+  const outcomes = new Map<string, ReturnType<Series["outcomes"]>>();
+  function outcomesOf(project: string) {
+    const query = { ...windowOf(projects.get(project) ?? []), project };
+    const reading = outcomes.get(project) ?? ifAvailable(readErrorOutcomes(api, query));
+    outcomes.set(project, reading);
+    return reading;
+  }
   await Promise.all([
-    inParallel([...groupedBy(released, (each) => [projectOf(each)])], AT_ONCE, async ([project, group]) => {
+    inParallel([...projects], AT_ONCE, async ([project, group]) => {
       const query = { ...windowOf(group), project };
       traffic.set(
         project,
@@ -114,7 +126,11 @@ async function readSeries(
       },
     ),
   ]);
-  return (shipped) => ({ eventsByHour: series.get(shipped), traffic: traffic.get(projectOf(shipped)) });
+  return (shipped) => ({
+    eventsByHour: series.get(shipped),
+    traffic: traffic.get(projectOf(shipped)),
+    outcomes: () => outcomesOf(projectOf(shipped)),
+  });
 }
 
 async function trackMerged(
@@ -153,11 +169,13 @@ async function trackMerged(
     newIssuesOf(context, checkout, scope, released),
   ]);
   const now = context.now();
-  return wanted.map((shipped) => {
+  const verdicts: Array<Verdict & { fix: Fix }> = [];
+  await inParallel(wanted, AT_ONCE, async (shipped) => {
     const { fix } = shipped;
     const measured = { ...seriesOf(shipped), newIssues: newIssues.get(fix.issue.id) ?? [], release, now };
-    return { fix, ...verdictOf(shipped, measured) };
+    verdicts.push({ fix, ...(await verdictOf(shipped, measured)) });
   });
+  return verdicts;
 }
 
 /** Sentry links a request by its body too, and a squash may leave that out. */

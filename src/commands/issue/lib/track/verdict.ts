@@ -1,8 +1,10 @@
 // The stage of a merged fix, its reason in words, and its chart.
 
 import type { Issue } from "../../../../lib/api/issues.ts";
+import type { Outcome } from "../../../../lib/api/outcomes.ts";
 import type { Traffic } from "../../../../lib/api/traffic.ts";
 import { parseTime, plural } from "../../../../lib/terminal/values.ts";
+import { hiddenBy } from "./dropped.ts";
 import { type FixedRelease, type Shipped, seenAt, splitEvents, totalOf } from "./releases.ts";
 import { type Chart, nameOf, shortVersion, type Tracked, UNRELEASED } from "./result.ts";
 import { BASELINE_HOURS, MIN_EXPECTED, NO_RATE, type SilenceEvidence, weighSilence } from "./silence.ts";
@@ -10,9 +12,16 @@ import { BASELINE_HOURS, MIN_EXPECTED, NO_RATE, type SilenceEvidence, weighSilen
 export const HOUR = 3_600_000;
 const CHART_STEPS = 40;
 const MIN_CHART_HOURS = 48;
+/** The rest of a longer silence is no proof: the error may have become rarer, and be dropped every time. */
+const MAX_HIDDEN_SHARE = 0.5;
 
-/** Either is missing where the server or the project has none. */
-export type Series = { eventsByHour?: Map<number, number>; traffic?: Traffic };
+/** Each is missing where the server or the project has none. */
+export type Series = {
+  eventsByHour?: Map<number, number>;
+  traffic?: Traffic;
+  /** Costs a request, so it is called only for a fix that is about to be confirmed. */
+  outcomes(): Promise<Outcome[] | undefined>;
+};
 
 type Measured = Series & {
   /** Those that began since the release, and fail in the fix's lines. */
@@ -69,6 +78,38 @@ function weigh(
   });
 }
 
+const hoursBetween = (start: number, end: number) =>
+  Array.from({ length: Math.max(Math.ceil((end - start) / HOUR), 0) }, (_, index) => start + index * HOUR);
+
+/** Undefined where the silence still confirms the fix, less the part of it that dropped errors may explain. */
+async function doubtFromDrops(
+  shipped: Shipped,
+  first: FixedRelease,
+  since: { hours: number; traffic: number },
+  measured: Measured,
+): Promise<string | undefined> {
+  const { eventsByHour, traffic, now } = measured;
+  const outcomes = await measured.outcomes();
+  const { expected, events } = weigh(shipped, first, since, measured);
+  if (!outcomes || !traffic || !expected)
+    return "But Sentry did not tell whether it dropped errors meanwhile.";
+  const release = startOfHour(first.time);
+  // A filter may have silenced the issue before the fix came.
+  const active = hoursBetween(release - BASELINE_HOURS * HOUR, release).filter((hour) =>
+    eventsByHour?.get(hour),
+  );
+  const { share, cause } = hiddenBy(outcomes, {
+    heard: hoursBetween(active[0] ?? release, active.at(-1) ?? release),
+    silent: hoursBetween(startOfHour(now - since.hours * HOUR), now),
+    trafficByHour: traffic.byHour,
+    expected,
+    events,
+  });
+  const rest = { hours: since.hours * (1 - share), traffic: since.traffic * (1 - share) };
+  if (share < MAX_HIDDEN_SHARE && weigh(shipped, first, rest, measured).isConfirmed) return undefined;
+  return `But errors were dropped meanwhile (${cause}), and this issue's may be among them.`;
+}
+
 /** Says why the lack of events does not yet confirm the fix, or how many events it was compared with. */
 function describeSilence(
   { expected, events, isConfirmed }: SilenceEvidence,
@@ -95,7 +136,7 @@ function whileUnreleased(shipped: Shipped): Verdict {
   return { ...UNRELEASED, stage: "merged", reason };
 }
 
-export function verdictOf(shipped: Shipped, measured: Measured): Verdict {
+export async function verdictOf(shipped: Shipped, measured: Measured): Promise<Verdict> {
   const { eventsByHour, newIssues, release, now } = measured;
   const isCounted = ({ version }: { version: string }) => release === undefined || version === release;
   const holders = shipped.holders.filter(isCounted);
@@ -109,12 +150,8 @@ export function verdictOf(shipped: Shipped, measured: Measured): Verdict {
     0,
   );
   const traffic = measured.traffic ? { unit: measured.traffic.unit, count } : null;
-  const weight = weigh(
-    shipped,
-    first,
-    { hours: Math.max(now - from.time, 0) / HOUR, traffic: count },
-    measured,
-  );
+  const since = { hours: Math.max(now - from.time, 0) / HOUR, traffic: count };
+  const weight = weigh(shipped, first, since, measured);
   const facts = {
     release: from.version,
     released_at: new Date(from.time).toISOString(),
@@ -149,7 +186,8 @@ export function verdictOf(shipped: Shipped, measured: Measured): Verdict {
       `But ${counted(unplaced, "event")} came with no release, or with one that matches no commit here.`) ||
     (weight.isConfirmed &&
       !shipped.counts.isComplete &&
-      "But not all of the issue's events could be counted.");
+      "But not all of the issue's events could be counted.") ||
+    (weight.isConfirmed && (await doubtFromDrops(shipped, first, since, measured)));
   const aside = older.some(isLate) && "Older releases have still sent events.";
   return {
     ...facts,
