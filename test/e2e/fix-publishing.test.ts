@@ -77,12 +77,13 @@ describe("a run that automation began with open_pr", () => {
     expect(rig.posts()).toEqual([]);
   });
 
+  // With `automation`, the project has forbidden pull requests since.
   test.each([
-    ["fix", { ending: "error" }],
-    ["fix", { ending: "error", flow: "single" }],
+    ["fix", { ending: "error", automation: "code_changes" }],
+    ["fix", { ending: "error", flow: "single", automation: "code_changes" }],
     ["fix --instruction Again", { automation: "root_cause" }],
-    ["fix --instruction Again", { fixes: [[]] }],
-    ["fix --answer Yes", { questions: [COUPON_QUESTION] }],
+    ["fix --instruction Again", { fixes: [[]], automation: "code_changes" }],
+    ["fix --answer Yes", { questions: [COUPON_QUESTION], automation: "code_changes" }],
     ["plan", { refusal: "seer_out_of_credits" }],
     ["explain", { ending: "early_error" }],
   ])("is not carried on by %s: %j", async (words, script) => {
@@ -188,7 +189,7 @@ describe("a project that hands off to an agent", () => {
 });
 
 test("a run that a script began for a pull request, and that failed on the way, is not carried on", async () => {
-  const rig = createFixRig({ ending: "error", automation: "open_pr" });
+  const rig = createFixRig({ ending: "error" });
   const start =
     "api organizations/acme/issues/7001234/autofix/ -X POST -F stopping_point=open_pr -F referrer=api.cli";
   await rig.run(start, { env: { SENTRY_AUTH_TOKEN: TEAMMATE_TOKEN } });

@@ -1,6 +1,14 @@
 // What Sentry's completion hook may do once a run is carried on. Everything here is pure.
 import type { Preferences, Run, Step } from "../../api/seer.ts";
-import { currentStep, foldPatches, isAutomated, isSingleRun, pullRequestsOf } from "./run.ts";
+import {
+  currentStep,
+  emptyReason,
+  foldPatches,
+  isAutomated,
+  isSingleRun,
+  pullRequestsOf,
+  stopReason,
+} from "./run.ts";
 
 export type SideEffect = "pull_request" | "agent";
 
@@ -10,12 +18,13 @@ export function mayHandOff(stoppingPoint: Step | undefined, preferences: Prefere
 }
 
 /**
- * Whether a run stopped for a failure, which hides its stopping point. After a good step, the hook would have continued
- * a run that was to go further.
+ * Whether a run stopped for a failure or a question, or gave up, which hides its stopping point. After a good step, the
+ * hook would have continued a run that was to go further.
  */
 function hasStalled(run: Run): boolean {
-  const wroteNothing = currentStep(run) === "code_changes" && foldPatches(run.blocks).length === 0;
-  return run.status === "error" || (run.status === "completed" && wroteNothing);
+  if (run.status !== "completed") return run.status === "error" || run.status === "awaiting_user_input";
+  const hasGivenUp = currentStep(run) === "code_changes" || Boolean(stopReason(run) ?? emptyReason(run));
+  return hasGivenUp && foldPatches(run.blocks).length === 0;
 }
 
 /**
@@ -25,8 +34,9 @@ function hasStalled(run: Run): boolean {
 function mayStopAtPullRequest(run: Run, preferences: Preferences | undefined): boolean {
   // Nothing tells a pull request that somebody asked for from one that the hook opened.
   if (pullRequestsOf(run).length > 0) return true;
-  const isDoubtful = (isAutomated(run) ?? true) || hasStalled(run);
-  return isDoubtful && (preferences?.automated_run_stopping_point ?? "open_pr") === "open_pr";
+  // The project's setting may have changed since the run began, and never bound a script.
+  if (hasStalled(run)) return true;
+  return (isAutomated(run) ?? true) && (preferences?.automated_run_stopping_point ?? "open_pr") === "open_pr";
 }
 
 /** Whether the completion hook would hand off to an external agent after this step. A single run has only one step. */
