@@ -64,7 +64,7 @@ test("an edit sends back every id, odd value and unknown field, and keeps the fi
   );
   expect(rig.sandbox.sent(/^PUT/)[0].body.widgets).toEqual(expected.widgets);
   expect(checkout).toEqual(expected);
-  expect(rig.sandbox.requests).toHaveLength(2);
+  expect(rig.sandbox.requests).toHaveLength(3);
 });
 
 test("new aggregates reach every query, and headings and the order follow their fields", async () => {

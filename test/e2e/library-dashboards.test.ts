@@ -22,3 +22,32 @@ test("the library reads and changes dashboards, calls the API and uploads source
   );
   expect(results).toEqual(["Checkout", "scalar", "count()", 8, "acme", true, "On call"]);
 });
+
+test("widget commands that run at once all take effect, each on the widget that it saw", async () => {
+  const rig = createRig();
+  const titles = async () =>
+    (await rig.run("api organizations/acme/dashboards/8101/")).json.widgets.map(({ title }) => title);
+  const before = await titles();
+  // Every command reads the dashboard before any goes on.
+  const { promise: allHaveRead, resolve } = Promise.withResolvers();
+  let reads = 0;
+  rig.sandbox.intercept(async ({ path }, serve) => {
+    if (!path.endsWith("/dashboards/8101/")) return undefined;
+    const answer = await serve();
+    if (++reads === 4) resolve();
+    await allHaveRead;
+    return answer;
+  });
+  await runProgram(
+    rig,
+    `const { widget } = createSentrySDK().dashboard;
+    await Promise.all([
+      widget.delete({ index: 0, yes: true }, "acme/", "8101"),
+      widget.delete({ index: 1, yes: true }, "acme/", "8101"),
+      widget.edit({ index: 2, newTitle: "Edited" }, "acme/", "8101"),
+      widget.add({}, "acme/", "Checkout", "Added"),
+    ]);
+    return null;`,
+  );
+  expect(await titles()).toEqual(["Edited", ...before.slice(3), "Added"]);
+});

@@ -3,6 +3,7 @@ import { explainRefusal } from "../../lib/api/search.ts";
 import { CliError, invalidValue } from "../../lib/base/errors.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { parsed } from "../../lib/command/parameters.ts";
+import { withDashboard } from "./lib/change.ts";
 import { dashboardArg, orgArg, Restored } from "./lib/declarations.ts";
 import { resolveDashboard } from "./lib/resolve.ts";
 import { formatRestored } from "./lib/view.ts";
@@ -29,12 +30,9 @@ export default buildCommand({
   output: { schema: Restored, human: formatRestored },
   async run(context, { revision }, target, reference) {
     const { api } = context;
-    const {
-      org,
-      url,
-      dashboard: { id },
-    } = await resolveDashboard(context, target, reference);
-    const dashboard = await restoreRevision(api, org, id, revision);
+    const { org, url, dashboard: before } = await resolveDashboard(context, target, reference);
+    const { id } = before;
+    const dashboard = await withDashboard(context, before, () => restoreRevision(api, org, id, revision));
     if (dashboard) return { data: { dashboard, orgSlug: org, revisionId: revision, url } };
     // A server that keeps no revisions answers 404 too.
     await explainRefusal(api, listRevisions(api, org, id, { limit: 1 }));

@@ -100,6 +100,14 @@ export function pickWidget(
   throw new CliError("not_found", `"${oneLine(name)}" has no widget ${wanted.join(" called ")}.`, all);
 }
 
+/** Where a picked widget is in a later reading, as a deletion shifts the indexes; -1 once it is gone. */
+export function placeOf(
+  { index, widget }: ReturnType<typeof pickWidget>,
+  widgets: readonly Widget[],
+): number {
+  return widget.id ? widgets.findIndex(({ id }) => id === widget.id) : index;
+}
+
 /** Finds a widget in Sentry's answer to a write, which may reorder them. Falls back to the widget at index `at`. */
 export function savedWidget(
   { title, widgets }: Dashboard,

@@ -1,6 +1,6 @@
-import { saveWidgets } from "../../../lib/api/dashboards.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { choice, optionalArg } from "../../../lib/command/parameters.ts";
+import { changeWidgets } from "../lib/change.ts";
 import { dashboardArg, orgArg, WidgetChange, widgetFlags } from "../lib/declarations.ts";
 import { newWidget } from "../lib/edit.ts";
 import { resolveDashboard, savedWidget } from "../lib/resolve.ts";
@@ -38,10 +38,12 @@ export default buildCommand({
   },
   async run(context, flags, ...words) {
     const { target, dashboard: reference, title } = splitArguments(...words);
-    const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
-    const added = newWidget(before.widgets, { ...flags, title, dense: flags.layout === "dense" });
-    const dashboard = await saveWidgets(context.api, org, before, [...stored, added]);
+    const seen = await resolveDashboard(context, target, reference);
+    const { before, dashboard } = await changeWidgets(context, seen, ({ dashboard: { widgets }, stored }) => [
+      ...stored,
+      newWidget(widgets, { ...flags, title, dense: flags.layout === "dense" }),
+    ]);
     const widget = savedWidget(dashboard, ({ id }) => !before.widgets.some((each) => each.id === id));
-    return { data: { dashboard, widget, url } };
+    return { data: { dashboard, widget, url: seen.url } };
   },
 });

@@ -1,10 +1,10 @@
-import { saveWidgets } from "../../../lib/api/dashboards.ts";
 import { CliError } from "../../../lib/base/errors.ts";
 import { buildCommand } from "../../../lib/command/command.ts";
 import { text } from "../../../lib/command/parameters.ts";
+import { changeWidgets } from "../lib/change.ts";
 import { dashboardArg, orgArg, pickFlags, WidgetChange, widgetFlags } from "../lib/declarations.ts";
 import { editWidget } from "../lib/edit.ts";
-import { pickWidget, resolveDashboard, savedWidget } from "../lib/resolve.ts";
+import { pickWidget, placeOf, resolveDashboard, savedWidget } from "../lib/resolve.ts";
 import { formatWidgetEdited } from "../lib/view.ts";
 
 export default buildCommand({
@@ -33,12 +33,22 @@ export default buildCommand({
         "Nothing to change was given.",
         "Add a flag such as --query or --new-title.",
       );
-    const { org, url, dashboard: before, stored } = await resolveDashboard(context, target, reference);
-    const { index, widget } = pickWidget(before, { index: number, title });
-    const others = before.widgets.toSpliced(index, 1);
+    const seen = await resolveDashboard(context, target, reference);
+    const picked = pickWidget(seen.dashboard, { index: number, title });
     const edit = { ...changes, title: changes.newTitle };
-    const widgets = stored.map((each, at) => (at === index ? editWidget(widget, each, others, edit) : each));
-    const dashboard = await saveWidgets(context.api, org, before, widgets);
-    return { data: { dashboard, widget: savedWidget(dashboard, ({ id }) => id === widget.id, index), url } };
+    const { dashboard } = await changeWidgets(context, seen, ({ dashboard: { widgets }, stored }) => {
+      const index = placeOf(picked, widgets);
+      const widget = widgets[index];
+      if (!widget)
+        throw new CliError(
+          "not_found",
+          "The widget has just been deleted.",
+          "Look at the dashboard with `sentry dashboard view`.",
+        );
+      const others = widgets.toSpliced(index, 1);
+      return stored.map((each, at) => (at === index ? editWidget(widget, each, others, edit) : each));
+    });
+    const widget = savedWidget(dashboard, ({ id }) => id === picked.widget.id, picked.index);
+    return { data: { dashboard, widget, url: seen.url } };
   },
 });
