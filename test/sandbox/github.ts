@@ -43,8 +43,26 @@ export function startGitHub(...branches: Parameters<typeof createPulls>) {
     return { data: { createPullRequest: { pullRequest: { id: `PR_${number}`, url } } } };
   }
 
+  /** Only GraphQL knows threads. Resolving one changes nothing that REST shows. */
+  function listThreads({ owner, name, number, after }) {
+    if (`${owner}/${name}` !== "acme/shop" || typeof number !== "number") return refuse("Invalid variables");
+    const inline = reviewsOf(pullAt(number)).filter(isInline);
+    const threads = [...Map.groupBy(inline, (review) => review.replyTo ?? review)].map(([first, own]) => ({
+      isResolved: first.as === "resolved",
+      comments: { nodes: own.slice(-100).map(({ id }) => ({ id: `PRRC_${id}` })) },
+    }));
+    const end = Number(after ?? 0) + 100;
+    const pageInfo = {
+      hasNextPage: end < threads.length,
+      endCursor: threads.length > 0 ? String(end) : null,
+    };
+    const reviewThreads = { nodes: threads.slice(end - 100, end), pageInfo };
+    return { data: { repository: { pullRequest: { reviewThreads } } } };
+  }
+
   function graphql({ query, variables }) {
     if (query.includes("createPullRequest")) return create(variables.input);
+    if (query.includes("reviewThreads(")) return listThreads(variables);
     if (query.includes("pullRequests(")) {
       const nodes = state.pulls
         .filter(
@@ -94,7 +112,7 @@ export function startGitHub(...branches: Parameters<typeof createPulls>) {
     const { path, line = null, head } = review.replyTo ?? review;
     const place = { path, line, original_line: line, commit_id: pull.head, original_commit_id: head };
     const ids = { id: review.id, pull_request_review_id: review.id, in_reply_to_id: review.replyTo?.id };
-    return { ...authorOf(review), ...ids, ...place, body: review.text };
+    return { ...authorOf(review), ...ids, node_id: `PRRC_${review.id}`, ...place, body: review.text };
   }
 
   const checks = () => state.pulls.flatMap((pull) => pull.checks);

@@ -97,7 +97,7 @@ export function startGitLab(remote: Remote) {
           ...note(each),
           position,
           resolvable: true,
-          resolved: first.as === "settled",
+          resolved: first.as === "settled" || first.as === "resolved",
         }));
         const moved = {
           ...system,

@@ -11,7 +11,7 @@ type Review = {
   /** What an earlier `review` returned. */
   replyTo?: object;
   /** `chat` is plain conversation, and `settled` is dismissed on GitHub and resolved on GitLab. */
-  as?: "approval" | "chat" | "settled";
+  as?: "approval" | "chat" | "settled" | "resolved";
 };
 /** Without a `log`, it has expired. It is `elsewhere` if another service (GitHub) or a child pipeline (GitLab) ran it. */
 type Check = { name: string; log?: string; mayFail?: boolean; elsewhere?: boolean };

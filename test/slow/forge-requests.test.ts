@@ -71,6 +71,14 @@ describe.each([
     for (const as of ["approval", "chat", "settled"])
       forge.review(1, { by: "maintainer", text: "Nice.", as });
     forge.review(1, { by: "maintainer", text: "Never mind.", path: "src/a.ts", line: 3, as: "settled" });
+    const thread = forge.review(1, {
+      by: "maintainer",
+      text: "Why?",
+      path: "src/a.ts",
+      line: 4,
+      as: "resolved",
+    });
+    forge.review(1, { by: "maintainer", text: "I see.", replyTo: thread });
     expect(await remarks()).toEqual([]);
   });
 
@@ -98,6 +106,7 @@ describe.each([
       forge.review(1, { by: "maintainer", text: `Line ${line}`, path: "src/a.ts", line });
       forge.failCheck(1, { name: `job ${line}`, log: "failed", mayFail: line < 101 });
     }
+    forge.review(1, { by: "maintainer", text: "Line 102", path: "src/a.ts", line: 102, as: "resolved" });
     const all = await remarks();
     expect(all).toHaveLength(102);
     expect(all[0].title).toBe("job 101");

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { maybe, maybeNumber, maybeString, number, string } from "../base/schema.ts";
+import { boolean, maybe, maybeNumber, maybeString, number, string } from "../base/schema.ts";
 import type { PullRequest } from "./pull-request.ts";
 import { type Comment, checkRemark, type Remark, reviewRemarks } from "./remarks.ts";
 import type { Rest } from "./rest.ts";
@@ -23,6 +23,7 @@ const Reviews = z.array(
 );
 const Comments = z.array(
   z.looseObject({
+    node_id: string,
     pull_request_review_id: maybeNumber,
     user: User,
     body: string,
@@ -31,6 +32,25 @@ const Comments = z.array(
     original_line: maybeNumber,
   }),
 );
+const THREADS = `query($owner: String!, $name: String!, $number: Int!, $after: String) {
+  repository(owner: $owner, name: $name) { pullRequest(number: $number) {
+    reviewThreads(first: 100, after: $after) {
+      nodes { isResolved comments(last: 100) { nodes { id } } }
+      pageInfo { hasNextPage endCursor }
+    }
+  } }
+}`;
+const Thread = z.object({
+  isResolved: boolean,
+  comments: z.object({ nodes: z.array(z.object({ id: string })) }),
+});
+const ThreadPage = z.object({
+  nodes: z.array(Thread),
+  pageInfo: z.object({ hasNextPage: boolean, endCursor: maybeString }),
+});
+const Threads = z.object({
+  data: z.object({ repository: z.object({ pullRequest: z.object({ reviewThreads: ThreadPage }) }) }),
+});
 const Permission = z.looseObject({ permission: string });
 
 /** These lists come inside an object. */
@@ -99,6 +119,17 @@ async function failedChecks(rest: Rest, head: string): Promise<Remark[]> {
   return remarks;
 }
 
+/** The node ids of the comments in resolved threads, which the REST API shows like any other. */
+async function resolvedComments(rest: Rest, number: number, after?: string): Promise<string[]> {
+  const { data } = await rest.graphql(`the threads of #${number}`, THREADS, { number, after }, Threads);
+  const { nodes, pageInfo } = data.repository.pullRequest.reviewThreads;
+  const ids = nodes.flatMap(({ isResolved, comments }) =>
+    isResolved ? comments.nodes.map(({ id }) => id) : [],
+  );
+  const next = pageInfo.hasNextPage && pageInfo.endCursor;
+  return next ? [...ids, ...(await resolvedComments(rest, number, next))] : ids;
+}
+
 /** A comment's own `commit_id` moves along with the branch, so its review says which commit it is about. */
 async function commentsOn(rest: Rest, { number, head }: PullRequest): Promise<Comment[]> {
   const reviews = (await rest.list(`pulls/${number}/reviews`, Reviews)).filter(
@@ -111,12 +142,13 @@ async function commentsOn(rest: Rest, { number, head }: PullRequest): Promise<Co
       !reviews.slice(at).some((later) => later.state === "APPROVED" && later.user?.login === user?.login),
   );
   const inline = asking.length > 0 ? await rest.list(`pulls/${number}/comments`, Comments) : [];
+  const resolved = new Set(inline.length > 0 ? await resolvedComments(rest, number) : []);
   const by = (user: z.infer<typeof User>, said: Omit<Comment, "author" | "name">) =>
     user ? [{ author: user.login, name: user.login, ...said }] : [];
   return asking.flatMap((review) => [
     ...by(review.user, { text: review.body ?? "" }),
     ...inline
-      .filter((each) => each.pull_request_review_id === review.id)
+      .filter((each) => each.pull_request_review_id === review.id && !resolved.has(each.node_id))
       .flatMap(({ user, body, path, line, original_line }) =>
         by(user, { text: body, path, line: line ?? original_line }),
       ),

@@ -13,6 +13,7 @@ export class NotInstalled extends CliError {
 
 type Reply = { body: string; hasNext: boolean };
 type Query = Record<string, string>;
+type Variables = Record<string, string | number | undefined>;
 
 export type Rest = ReturnType<typeof openRest>;
 
@@ -80,6 +81,23 @@ export function openRest(host: GitHost, root: string, program: Program, page: st
     async log(path: string): Promise<string> {
       const reply = await read(path);
       return reply instanceof CliError ? "" : reply.body;
+    },
+
+    /** For what GitHub's REST API lacks. The query is given `$owner` and `$name`, and `what` names it in an error. */
+    async graphql<T>(
+      what: string,
+      query: string,
+      variables: Variables,
+      schema: z.ZodMiniType<T>,
+    ): Promise<T> {
+      const [, owner, name] = new URL(page).pathname.split("/");
+      // `--field` would turn a name of digits into a number, and read a file for a value that starts with @.
+      const fields = Object.entries({ query, owner, name, ...variables }).flatMap(([key, value]) =>
+        value === undefined ? [] : `--${typeof value === "number" ? "field" : "raw-field"}=${key}=${value}`,
+      );
+      const { ok, stdout, stderr } = await ask(host, root, program, ["api", ...naming, ...fields, "graphql"]);
+      if (!ok) throw failure(what, stderr.trim());
+      return parse(what, schema, { body: stdout, hasNext: false });
     },
 
     /** All pages. `--paginate` would print them one after another, which is no JSON. */
