@@ -69,8 +69,8 @@ export async function runCommand(
 
   let timer: NodeJS.Timeout | undefined;
   const stop = () => {
-    signalGroup(child, platform, "SIGTERM");
-    timer = setTimeout(() => signalGroup(child, platform, "SIGKILL"), TIME_TO_END);
+    signalGroup(child, context, "SIGTERM");
+    timer = setTimeout(() => signalGroup(child, context, "SIGKILL"), TIME_TO_END);
   };
   signal.addEventListener("abort", stop);
   try {
@@ -78,7 +78,7 @@ export async function runCommand(
       child.once("error", reject).once("close", resolve);
       child.once("exit", (status) => {
         clearTimeout(timer);
-        signalGroup(child, platform, "SIGKILL");
+        signalGroup(child, context, "SIGKILL");
         // A daemon that left the group may hold the pipes open for ever.
         timer = setTimeout(resolve, TIME_TO_DRAIN, status);
       });

@@ -1,6 +1,7 @@
 // Runs a forge's own program, which holds the user's login.
 import { execFile } from "node:child_process";
 import { systemCode } from "../base/errors.ts";
+import { findProgram } from "../base/programs.ts";
 import type { GitHost } from "../git/run.ts";
 
 export type Program = "gh" | "glab";
@@ -29,10 +30,12 @@ export async function ask(
   program: Program,
   args: readonly string[],
 ): Promise<Answer> {
+  const path = findProgram(program, env);
+  if (!path) return { ok: false, missing: true, stdout: "", stderr: "" };
   const limits = { signal, timeout: PATIENCE, maxBuffer: MAX_BYTES };
   const options = { cwd, env: { ...env, ...UNATTENDED }, windowsHide: true, ...limits };
   const answer = await new Promise<Answer>((resolve) => {
-    const child = execFile(program, args, options, (error, stdout, stderr) =>
+    const child = execFile(path, args, options, (error, stdout, stderr) =>
       resolve({ ok: !error, missing: systemCode(error) === "ENOENT", stdout, stderr }),
     );
     child.stdin?.end();

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { devNull } from "node:os";
 import { CliError, interrupted, systemCode } from "../base/errors.ts";
 import type { Env, Host } from "../base/host.ts";
+import { findProgram } from "../base/programs.ts";
 
 export type GitHost = Pick<Host, "env" | "signal">;
 
@@ -31,11 +32,13 @@ export async function runGit(
   options: Options = {},
 ): Promise<GitResult> {
   signal.throwIfAborted();
+  const git = findProgram("git", env);
+  if (!git) return { ok: false, missing: true, stdout: Buffer.alloc(0), stderr: "git is not on PATH." };
   const settings = options.findsHooks ? [] : ["-c", "core.fsmonitor=", "-c", `core.hooksPath=${devNull}`];
   // Reading must neither rewrite the index nor, in a partial clone, go to the network.
   const quiet = { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", GIT_TERMINAL_PROMPT: "0" };
   const inherited = Object.fromEntries(Object.entries(env).filter(([name]) => !REDIRECTS.test(name)));
-  const child = spawn("git", [...settings, ...args], {
+  const child = spawn(git, [...settings, ...args], {
     cwd: folder,
     env: { ...inherited, ...quiet, ...options.env },
     signal,

@@ -69,7 +69,7 @@ export async function runSetup(context: Context, options: Options): Promise<Resu
     });
     const sentry = createSentryTools(context, approve);
     const env = allowedEnvironment(models.commandEnvironment, context.maskTokens);
-    const shell = openShell({ cwd, env, platform: context.platform });
+    const shell = openShell(context, { cwd, env });
     // The stricter kind, as these tools can read a `.env`.
     const mask = (text: string) => redact(context, text, "output");
     const onThisMachine = [

@@ -8,6 +8,7 @@ import { CliError, messageOf } from "../../../lib/base/errors.ts";
 import { decodeText } from "../../../lib/base/files.ts";
 import type { Env, Host } from "../../../lib/base/host.ts";
 import { isRecord } from "../../../lib/base/json.ts";
+import { findProgram } from "../../../lib/base/programs.ts";
 
 type CommandHost = Pick<Host, "env" | "cwd" | "signal">;
 
@@ -51,7 +52,10 @@ async function preprocess({ env, cwd, signal }: CommandHost, path: string): Prom
     ...(env.INFOPLIST_PREFIX_HEADER ? ["-include", env.INFOPLIST_PREFIX_HEADER] : []),
     ...["-x", "c", path],
   ];
-  return (await promisify(execFile)("cc", args, { cwd, env, signal })).stdout;
+  const compiler = findProgram("cc", env);
+  if (!compiler)
+    throw new CliError("configuration", `${path} needs cc, which is not installed.`, "Add cc to PATH.");
+  return (await promisify(execFile)(compiler, args, { cwd, env, signal })).stdout;
 }
 
 async function readInfoPlist(host: CommandHost, mayPreprocess: boolean): Promise<Record<string, unknown>> {
