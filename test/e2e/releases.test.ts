@@ -199,6 +199,8 @@ test("local commits go back to the previous release, and a second run loses none
   expect(subjectsOf(rig, "1.1")).toEqual(["Docs", "A", "Move\n\nM"]);
   await run(rig, "release set-commits acme/1.1 --from HEAD~3 --path docs");
   expect(subjectsOf(rig, "1.1")).toEqual(["Docs"]);
+  commit(rig, "Skipped #skipsentry");
+  expect((await run(rig, "release set-commits acme/1.1 --from HEAD~2")).stdout).toContain("Set 1 commit on");
   await run(rig, "release set-commits acme/1.1 --clear");
   expect(subjectsOf(rig, "1.1")).toEqual([]);
 });
@@ -246,7 +248,8 @@ test.each([
   const release = seed(rig, "1.0");
   repos(rig.world).push({ id: "810", org: "acme", name: "The store", status: "active", commits: [], url });
   initRepository(rig.cwd, { "a.js": "" }, remote);
-  await run(rig, "release set-commits acme/1.0 --auto");
+  const { stderr } = await run(rig, "release set-commits acme/1.0 --auto");
+  expect(stderr).toMatch(/reports no failure.*release view acme\/1.0 --commits/s);
   expect(release.refs).toMatchObject([{ repository: "The store" }]);
 });
 

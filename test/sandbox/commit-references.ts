@@ -1,6 +1,6 @@
 // How Sentry reads the issues that a commit's message says it fixes.
 
-const isSkipped = (message: string) => message.includes("#skipsentry");
+export const isSkipped = (message: string) => message.includes("#skipsentry");
 
 /** Links become their labels first. Every short id in the run of words after the keyword counts, across lines. */
 export function linkedShortIds(message: string): string[] {

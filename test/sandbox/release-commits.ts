@@ -1,5 +1,6 @@
 // How a release gets its commits, and what that does to the issues that they name.
 
+import { isSkipped } from "./commit-references.ts";
 import { repos } from "./organizations.ts";
 import { type Commit, type Release, refuse, releases } from "./releases.ts";
 import { resolveInRelease } from "./resolution.ts";
@@ -52,6 +53,7 @@ function remember(world: World, org: string, sent): Commit {
 
 function setCommits(world: World, release: Release, sent): void {
   release.commits = sent
+    .filter(({ message }) => !isSkipped(message ?? ""))
     .toReversed()
     .map((each) => remember(world, release.org, each))
     .reverse()

@@ -1,4 +1,5 @@
 import { postRelease, requireRelease } from "../../lib/api/releases.ts";
+import { shellQuote } from "../../lib/base/text.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { toggle } from "../../lib/command/parameters.ts";
 import { droppedChange } from "./lib/changes.ts";
@@ -47,6 +48,7 @@ export default buildCommand({
       context.log.warn(
         `The release has ${release.commitCount ?? 0} of the ${sent.commitCount} commits. Sentry leaves out any that says #skipsentry.`,
       );
-    return { data: { ...release, sent } };
+    const unchecked = `Sentry fetches them in the background, and reports no failure. See what arrived: \`sentry release view ${shellQuote(`${target.org}/${target.version}`)} --commits\`.`;
+    return { data: { ...release, sent }, hint: sent.mode === "ranges" ? unchecked : undefined };
   },
 });

@@ -111,11 +111,12 @@ export function formatChange(verb: string): (release: ChangedRelease, view: View
   };
 }
 
-export function formatSent({ version, sent }: ReleaseWithCommits, view: View): string {
+export function formatSent({ version, sent, commitCount }: ReleaseWithCommits, view: View): string {
   if (sent.mode === "clear") return formatDone(`Cleared the commits of ${version}.`, view);
   if (sent.mode === "local") {
     if (sent.commitCount === 0) return `There are no new commits, so ${version} is unchanged.`;
-    return formatDone(`Set ${plural(sent.commitCount, "commit")} on ${version}.`, view);
+    const kept = Math.min(sent.commitCount, commitCount ?? 0);
+    return formatDone(`Set ${plural(kept, "commit")} on ${version}.`, view);
   }
   const ranges = sent.ranges.map(
     ({ repository, commit, previousCommit }) =>
