@@ -59,6 +59,14 @@ test.each([
   expect(existsSync(rig.stateFolder)).toBe(false);
 });
 
+test("a login with no token and no terminal says so if the environment already has one", async () => {
+  const { code, error } = await createRig().run("auth login --json");
+  expect({ code, hint: error.hint }).toEqual({
+    code: 2,
+    hint: expect.stringContaining("SENTRY_AUTH_TOKEN already supplies a token"),
+  });
+});
+
 test("a malformed token in the environment is named by its source, and never sent", async () => {
   const rig = createRig();
   const result = await rig.run("whoami --json", { env: { SENTRY_AUTH_TOKEN: `${TOKEN}\nX-Other: 1` } });

@@ -1,3 +1,4 @@
+import { overridingSource } from "../../../lib/account/credential.ts";
 import { customHeaders } from "../../../lib/account/custom-headers.ts";
 import type { Site } from "../../../lib/account/site.ts";
 import { checkedToken, fingerprint, LOGIN_SCOPES, missingScopes } from "../../../lib/account/token.ts";
@@ -61,10 +62,15 @@ async function tryToken(context: Context, site: Site, given: GivenToken): Promis
 async function tryPrompt(context: Context, site: Site): Promise<Login> {
   const page = await personalTokensUrl(context.api.at(site));
   if (!context.ui.canAsk) {
+    const source = await overridingSource(context, site.url);
     throw new CliError(
       "usage",
-      `There is no token with which to log in to ${site.url}.`,
-      `Create one at ${page} and give it with --token or on stdin.`,
+      source
+        ? `No token was given to store for ${site.url}.`
+        : `There is no token with which to log in to ${site.url}.`,
+      source
+        ? `${source} already supplies a token, so commands need no login. To store one, give it with --token or on stdin.`
+        : `Create one at ${page} and give it with --token or on stdin.`,
     );
   }
   const scopes = missingScopes([]).map(([scope]) => scope);
