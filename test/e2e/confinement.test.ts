@@ -260,7 +260,7 @@ describe.skipIf(process.platform !== "linux")("where commands cannot be confined
 
   test("doctor gives the remedy", async () => {
     expect((await createBareRig().run("cli doctor --org acme")).stdout).toMatch(
-      /sandbox[\s\S]*bwrap-userns-restrict/,
+      /confinement[\s\S]*bwrap-userns-restrict/,
     );
   });
 });

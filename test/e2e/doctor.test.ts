@@ -31,7 +31,7 @@ test("finds nothing wrong with a sound set-up, and only reads from Sentry", asyn
     "scopes",
     "seer",
     "git",
-    ...(CAN_CONFINE ? ["sandbox"] : []),
+    ...(CAN_CONFINE ? ["confinement"] : []),
   ]);
   expect(stdout).toContain("checkout of acme/shop");
   expect(new Set(rig.sandbox.requests.map(({ method }) => method))).toEqual(new Set(["GET"]));

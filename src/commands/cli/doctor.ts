@@ -9,7 +9,7 @@ import type { View } from "../../lib/terminal/view.ts";
 import { Check } from "../auth/lib/results.ts";
 import { runChecks } from "./lib/doctor-checks.ts";
 
-const MARGIN = 10;
+const MARGIN = 14;
 
 function formatChecks({ checks }: { checks: Check[] }, view: View): string {
   const { green, yellow, red, dim } = view.style;
@@ -24,7 +24,9 @@ function formatChecks({ checks }: { checks: Check[] }, view: View): string {
   const formatCheck = ({ name, status, message, hint }: Check) => {
     const text = wrap(status === "skipped" ? dim(`Skipped. ${message}`) : message, inner.width);
     const body = indent(hint ? `${text}\n${formatRemark(hint, inner)}` : text, " ".repeat(MARGIN));
-    return pad(`${marks[status]} ${name}`, MARGIN) + body.slice(MARGIN);
+    // The name in the JSON is public, and stays.
+    const label = name === "sandbox" ? "confinement" : name;
+    return pad(`${marks[status]} ${label}`, MARGIN) + body.slice(MARGIN);
   };
   return checks.map(formatCheck).join("\n");
 }

@@ -207,7 +207,7 @@ export async function openWorkspace(
       if (hasStarted) return { ...run, output: mask(run.output.replaceAll(run.folder, root)) };
       throw new CliError(
         "cannot_confine",
-        `The sandbox did not start: ${run.output.trim()}`,
+        `Confinement did not start: ${run.output.trim()}`,
         "Run `sentry cli doctor`.",
       );
     } finally {

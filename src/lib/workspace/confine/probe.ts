@@ -83,7 +83,7 @@ export async function findSandbox(host: ProbeHost, root: string | undefined): Pr
     }
     const isAppArmor = /RTM_NEWADDR|uid map/.test(failure ?? "");
     const remedy =
-      first === seatbelt ? "Run sentry outside any other sandbox." : isAppArmor ? APPARMOR : NAMESPACES;
+      first === seatbelt ? "Run sentry outside any other confinement." : isAppArmor ? APPARMOR : NAMESPACES;
     return { problem: `${first.name} does not start: ${failure}`, remedy };
   } finally {
     await folder.remove();
