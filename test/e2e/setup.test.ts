@@ -68,6 +68,18 @@ test("prose goes to stdout and tool calls to stderr, and it ends with the files 
   expect(rig.temporaryFolders()).toEqual([]);
 });
 
+test("a package.json that hides its workspaces by being invalid is named, to the user and the model", async () => {
+  const rig = createApp(undefined, {
+    "package.json": '{ "workspaces": ["web"], }',
+    "web/package.json": "{}",
+    "web/yarn.lock": "",
+  });
+  rig.script(done);
+  const { stderr } = await rig.run("setup --yes --no-skills");
+  for (const text of [stderr, rig.asked[0].prompts[0]])
+    expect(text).toMatch(/ package\.json is not valid JSON/);
+});
+
 test("the model is handed the facts, and an old event is no proof", async () => {
   const rig = createApp();
   const dsn = dsnOf(rig.sandbox.url, rig.world.projects[0]);

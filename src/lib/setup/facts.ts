@@ -1,6 +1,7 @@
 // What can be known about a repository without asking a model.
 
 import { posix } from "node:path";
+import { foldersOf } from "../base/folders.ts";
 import { isRecord, parseJson } from "../base/json.ts";
 import {
   ECOSYSTEMS,
@@ -23,7 +24,8 @@ export type App = {
   sentrySdks: string[];
 };
 
-export type Facts = { apps: App[]; initialisedIn: string[] };
+/** `problems` say why the rest may be wrong. */
+export type Facts = { apps: App[]; initialisedIn: string[]; problems: string[] };
 
 const MAX_APPS = 40;
 const MAX_SOURCES = 2000;
@@ -75,6 +77,16 @@ function describeApp(manifest: string, ecosystem: Ecosystem, repository: Reposit
   };
 }
 
+/** An app's own package.json, or one above it, may name its package manager or the workspace that it belongs to. */
+function invalidManifests(apps: readonly App[], { files, read }: Repository): string[] {
+  const folders = apps.flatMap(({ manifest }) =>
+    posix.basename(manifest) === "package.json" ? [".", ...foldersOf(manifest)] : [],
+  );
+  return [...new Set(folders)]
+    .map((folder) => posix.join(folder, "package.json"))
+    .filter((file) => files.has(file) && !isRecord(parseJson(read(file))));
+}
+
 /** `files` are relative to `root`. In a large repository those under `here`, then the shallowest, come first. */
 export function findFacts(root: string, here: string, files: readonly string[]): Facts {
   const isHere = (file: string) => !here || file.startsWith(`${here}/`);
@@ -99,5 +111,9 @@ export function findFacts(root: string, here: string, files: readonly string[]):
   const rank = (file: string) => rankOf(posix.basename(file)) + (isHere(file) ? 0 : ELSEWHERE);
   const likeliest = new Set(sources.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_SOURCES));
   const initialisedIn = sources.filter((file) => likeliest.has(file) && initialisesSentry(file, read(file)));
-  return { apps, initialisedIn: initialisedIn.slice(0, 20) };
+  const problems = invalidManifests(apps, repository).map(
+    (file) =>
+      `${file} is not valid JSON, so its workspaces and package manager are unknown. A lock file may mislead.`,
+  );
+  return { apps, initialisedIn: initialisedIn.slice(0, 20), problems };
 }

@@ -70,6 +70,6 @@ export function openingMessage({ root, facts, account, attended }: SetupFacts): 
     `Facts, with paths relative to ${root}:`,
     ...(facts.apps.length > 0 ? facts.apps.map(describeApp) : ["- No manifest of a known kind was found."]),
     ...facts.initialisedIn.map((file) => `- Sentry is initialised in ${file}`),
-    ...account.map((line) => `- ${line}`),
+    ...[...facts.problems, ...account].map((line) => `- ${line}`),
   ].join("\n");
 }

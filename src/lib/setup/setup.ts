@@ -82,6 +82,7 @@ export async function runSetup(context: Context, options: Options): Promise<Resu
       ...(account.obstacle ? [] : sentry.tools),
     ];
     const facts = findFacts(root, relativePath(root, cwd), [...atStart.keys()]);
+    for (const problem of facts.problems) context.log.warn(problem);
     const opening = openingMessage({ root, facts, account: account.facts, attended: ui.canAsk });
 
     const agent = await startAgent(context, {
