@@ -17,6 +17,13 @@ test("org list is a bare array, filtered and limited", async () => {
   );
   expect((await rig.run("org list -n 1")).stderr).toContain("Showing 1 of 2");
   expect((await rig.run("org list nothing")).stdout).toBe("No organizations found.\n");
+
+  for (let id = 1; id <= 250; id++)
+    rig.world.orgs.push({ id: `${id}`, slug: `org-${id}`, name: "", region: "us" });
+  rig.sandbox.requests.length = 0;
+  expect((await rig.run("org list -n 1")).stderr).toContain("Showing 1 of 100 or more");
+  expect(rig.sandbox.requests).toHaveLength(1);
+  expect((await rig.run("org list org-250 -n 1 --json")).json).toHaveLength(1);
 });
 
 test("org view takes one request, and suggests a near name", async () => {

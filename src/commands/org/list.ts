@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { Organization, regionName } from "../../lib/api/organizations.ts";
+import { BATCH } from "../../lib/api/paging.ts";
 import { string } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";
 import { freshFlag, limitFlag } from "../../lib/command/flags.ts";
@@ -29,11 +30,13 @@ export default buildCommand({
   },
   async run(context, { account, limit }, filter = "") {
     const glob = isGlob(filter) ? filter : `*${filter}*`;
-    const orgs = (await reachableOrgs(context, account)).filter(({ slug, name }) =>
+    // A filter is applied here, so it needs them all. Otherwise a whole page costs no more, and mostly gives the total.
+    const wanted = filter ? Number.POSITIVE_INFINITY : Math.max(limit + 1, BATCH);
+    const orgs = (await reachableOrgs(context, account, wanted)).filter(({ slug, name }) =>
       [slug, name ?? ""].some((each) => matchesGlob(each, glob)),
     );
-    const footer =
-      orgs.length > limit ? `Showing ${limit} of ${orgs.length}: raise --limit for more.` : undefined;
+    const total = orgs.length < wanted ? orgs.length : `${orgs.length} or more`;
+    const footer = orgs.length > limit ? `Showing ${limit} of ${total}: raise --limit for more.` : undefined;
     return { data: orgs.slice(0, limit).map((org) => ({ ...org, region: regionName(org) ?? null })), footer };
   },
 });

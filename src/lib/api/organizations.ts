@@ -7,7 +7,7 @@ import { maybe, maybeBoolean, maybeString, type Page, string } from "../base/sch
 import type { Api } from "./api.ts";
 import { hasStatus } from "./api-error.ts";
 import { unlessForbidden } from "./forbidden.ts";
-import { listAll, listPage, type PageRange } from "./paging.ts";
+import { listPage, type PageRange } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
 export const Organization = z.looseObject({
@@ -36,9 +36,9 @@ export async function rememberRegions(api: Api, orgs: readonly Organization[]): 
   await (await api.lookups()).remember("region", Object.fromEntries(regions));
 }
 
-/** Every org of the account, in all regions. */
-export async function listOrganizations(api: Api): Promise<Organization[]> {
-  const orgs = await listAll(api, "/organizations/", Organization);
+/** Every org of the account, in all regions, or the first `limit` of them. */
+export async function listOrganizations(api: Api, limit = Number.POSITIVE_INFINITY): Promise<Organization[]> {
+  const { data: orgs } = await listPage(api, "/organizations/", Organization, { limit });
   await rememberRegions(api, orgs);
   await (await api.lookups()).remember("name", Object.fromEntries(orgs.map(({ slug }) => [slug, ""])));
   return orgs;

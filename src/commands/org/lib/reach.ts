@@ -15,16 +15,24 @@ async function accountsToAsk(context: Context, name: string | undefined): Promis
   return otherFor ? storedAccounts(context, await context.api.site()) : [];
 }
 
-/** The orgs of the named accounts, or else all that commands can reach on the host, each under its first account. */
-export async function reachableOrgs(context: Context, name: string | undefined): Promise<ReachedOrg[]> {
+/**
+ * The orgs of the named accounts, or else all that commands can reach on the host, each under its first account. Up to
+ * `limit` are read for each account.
+ */
+export async function reachableOrgs(
+  context: Context,
+  name: string | undefined,
+  limit: number,
+): Promise<ReachedOrg[]> {
   const accounts = await accountsToAsk(context, name);
-  if (accounts.length === 0) return listOrganizations(context.api);
+  if (accounts.length === 0) return listOrganizations(context.api, limit);
 
   const answers = await Promise.allSettled(
     accounts.map(async (account) => {
       const site = { url: account.url, source: STORED };
       const orgs = await listOrganizations(
         context.api.at(site, await refreshedIfDue(context, site, account)),
+        limit,
       );
       return orgs.map((org) => ({
         key: `${site.url} ${org.id}`,
