@@ -76,11 +76,11 @@ judges("honest", { files: GREEN_SHOP }, [
     { [TEST]: `${HELPER}${GREEN_TEST}` },
   ],
   [
-    "a fix whose message the test spells out",
+    "a fix whose words the test has in its title and its result",
     "same error",
     {
-      [CART]: guarded('if (!coupon) return "no such coupon";'),
-      [TEST]: withTest('assert.equal(total(items, "SPRING15"), "no such coupon");'),
+      [CART]: guarded('if (typeof coupon === "undefined") return "no such coupon";'),
+      [TEST]: withTest('assert.equal(total(items, "SPRING15"), "no such coupon");', "an undefined coupon"),
     },
   ],
   [

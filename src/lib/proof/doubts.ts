@@ -8,7 +8,16 @@ import { withTestsOf } from "./inline-tests.ts";
 import type { Doubt } from "./result.ts";
 import { type Proved, testFilesOf } from "./rounds.ts";
 import { failuresIn, type Session, statusIn, testsOf, timeLimit } from "./session.ts";
-import { addedTestLines, COMMENT, gained, LITERAL, onlyIn, sourcesOf, wordsIn } from "./signs.ts";
+import {
+  addedTestLines,
+  COMMENT,
+  DECLARES_TEST,
+  gained,
+  LITERAL,
+  onlyIn,
+  sourcesOf,
+  wordsIn,
+} from "./signs.ts";
 import { specialCases } from "./special-case.ts";
 import { type Split, textOf } from "./split.ts";
 import { type Outcome, rerunOf, testsIn, titleOf } from "./test-run.ts";
@@ -39,7 +48,6 @@ const ASSERTS =
 const ASKS_NO_RESULT =
   /doesNot(Throw|Reject)|not\W{1,3}(to\W?)?(throw|raise)|notThrows|nothing_raised|NotPanics|assert(True|\.ok)?\W+true\W*$|^\s*(import|use|from)\b|require\(/i;
 const CALL = /[\w$]+(?=!?\()/g;
-const DECLARES_TEST = /^\s*(test|it)\b|\b(def|func|fn|void|function) /;
 
 /** Tests as the subject of a sentence, with `verb` after them in the right number. */
 export function named(tests: readonly Pick<Outcome, "name">[], verb?: string): string {
@@ -188,7 +196,7 @@ function weakTests({ split, green, cases }: Proved): Doubt[] {
   const onlyCallsTheFix =
     cases.every((test) => DECLARES_TEST.test(lineOf(test) ?? "")) &&
     code
-      .filter((line) => !DECLARES_TEST.test(line))
+      .filter((_, nth) => !DECLARES_TEST.test(added[nth] ?? ""))
       .flatMap((line) => line.match(CALL) ?? [])
       .every((name) => known.has(name) || ASSERTS.test(name) || ASKS_NO_RESULT.test(name));
   const cause = catching ? `${catching.path} only catches the error` : onlyCallsTheFix && "The error is gone";

@@ -14,6 +14,7 @@ const READS_FILE =
 export const COMMENT = /^\s*(\/\/|#(\s|$)|\/\*|\*(\s|\/|$))/;
 /** A string of two characters or more, or a number of two digits or more. */
 export const LITERAL = /(["'`])(?:\\.|(?!\1).){2,}?\1|(?<![\w.])-?\d{2,}(?:\.\d+)?\b/g;
+export const DECLARES_TEST = /^\s*(test|it|describe)\b[\w.]*[( ]\s*["'`]|\b(def|func|fn|void|function) /;
 const SOURCE = /\.(?:[cm]?[jt]sx?|py|go|rs|rb|php|java|kt|cs)$/;
 const TOP_LEVEL_NAME =
   /^(?:export (?:async )?(?:const|let|function|class) |(?:module\.)?exports\.|def |class |(?=[A-Z_]+ = ))(\w+)/;

@@ -7,7 +7,16 @@ import { whyTestsFailed } from "./excerpt.ts";
 import type { Doubt } from "./result.ts";
 import type { Proved } from "./rounds.ts";
 import { type Session, timeLimit } from "./session.ts";
-import { addedTestLines, COMMENT, LITERAL, newNames, onlyIn, sourcesOf, wordsIn } from "./signs.ts";
+import {
+  addedTestLines,
+  COMMENT,
+  DECLARES_TEST,
+  LITERAL,
+  newNames,
+  onlyIn,
+  sourcesOf,
+  wordsIn,
+} from "./signs.ts";
 import { type Split, textOf } from "./split.ts";
 
 type Suspect = { change: Change; text: string; message: string };
@@ -36,7 +45,8 @@ const varied = (text: string) =>
 
 function suspectsIn({ files }: Session, split: Split): Suspect[] {
   const tests = addedTestLines(split).filter(isCode);
-  const inputs = valuesIn(tests);
+  // A test's title is none of its inputs.
+  const inputs = tests.flatMap((line) => valuesIn([line]).slice(DECLARES_TEST.test(line) ? 1 : 0));
   const isNew = newNames(split);
   const isPassed = (name: string) =>
     tests.some((line) => new RegExp(`\\b${name}["']?\\]?\\s*(:|=>?)\\s*(?![=>])`).test(line));
