@@ -1,4 +1,4 @@
-// Times uploads beside the Rust `sentry-cli`. `--scale 0.1` is quick, and `--before BINARY` adds an older build of ours.
+// Times uploads beside the Rust `sentry-cli`. `--scale 0.1` is quick.
 import { appendFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -13,7 +13,6 @@ const { values } = parseArgs({
     scale: { type: "string", default: "1" },
     runs: { type: "string", default: "3" },
     only: { type: "string", default: "" },
-    before: { type: "string" },
   },
 });
 const PAIRS = 1000 * Number(values.scale);
@@ -126,15 +125,11 @@ function writeDebugFile(): void {
 
 try {
   const { write, size } = await buildWriter();
-  const withBefore = (...words: string[]) => ({
-    ours: [ours, "sourcemap", ...words],
-    ...(values.before && { before: [values.before, "sourcemap", ...words] }),
-  });
-  await compare(`sourcemap inject: ${size}`, withBefore("inject", "dist"), write);
+  await compare(`sourcemap inject: ${size}`, { ours: [ours, "sourcemap", "inject", "dist"] }, write);
   const maps = ["upload", "dist", "--release", "1"];
   await compare(
     `sourcemap upload: ${size}`,
-    { Rust: [rust, "sourcemaps", ...maps], ...withBefore(...maps) },
+    { Rust: [rust, "sourcemaps", ...maps], ours: [ours, "sourcemap", ...maps] },
     write,
   );
   const upload = ["debug-files", "upload", "large.debug"];
