@@ -21,7 +21,8 @@ export const VARIABLES = Object.entries({
   SENTRY_MODEL_RETRY_DELAY:
     "Seconds before the first of six ever later retries of your own model (default 2)",
   SENTRY_UNCONFINED: "As --unconfined: run tests and hooks with your own rights",
-  SENTRY_FORGE: "What the git remote is, where its address does not tell: github, gitlab, gitea, …",
+  SENTRY_FORGE:
+    "What the git remote is, where its address does not tell: github, gitlab, bitbucket, bitbucket-server, gitea or azure",
   SENTRY_SKILLS_URL: "The archive from which `setup` takes Sentry's skills",
   PI_CODING_AGENT_DIR: "Where the agent's auth.json and models.json are (default ~/.pi/agent)",
   SENTRY_CLI_TELEMETRY_DSN: "Report this CLI's own crashes and timings there",
