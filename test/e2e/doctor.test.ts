@@ -117,6 +117,15 @@ test("repairs damaged files, and keeps the login and a private copy", async () =
   });
 });
 
+test("keeps the settings of each checkout that are whole in a file that was cut off", async () => {
+  const rig = createRig();
+  const whole = { "/a": { test: "node -e '{}'", allow: ["port:5432"] } };
+  const text = JSON.stringify({ version: 1, checkouts: { ...whole, "/b": { allow: ["network"] } } });
+  writeFiles(rig.stateFolder, { "checkouts.json": text.slice(0, -5) });
+  expect(statuses(await rig.run("cli doctor --json")).state).toBe("repaired");
+  expect((await Bun.file(join(rig.stateFolder, "checkouts.json")).json()).checkouts).toEqual(whole);
+});
+
 test("makes credentials private, and removes old drafts but not one in progress", async () => {
   const rig = loggedOutRig();
   await rig.run(`auth login --token ${TOKEN}`);

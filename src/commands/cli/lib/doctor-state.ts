@@ -6,7 +6,7 @@ import { readTextFile, writeAtomically } from "../../../lib/base/files.ts";
 import { parseJson } from "../../../lib/base/json.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { Account, accountsFile, isSameAccount } from "../../../lib/state/accounts.ts";
-import { defaultsFile } from "../../../lib/state/defaults.ts";
+import { CheckoutDefaults, checkoutsFile, defaultsFile } from "../../../lib/state/defaults.ts";
 import {
   lockState,
   parseState,
@@ -20,6 +20,7 @@ import { plural } from "../../../lib/terminal/values.ts";
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
 // A number counts only if something follows it, as the text may have been cut inside it.
 const PAIR = new RegExp(String.raw`"(\w+)"\s*:\s*(${STRING}|\d+(?=[\s,}]))[\s,]*`, "g");
+const FLAT_ENTRY = new RegExp(String.raw`(${STRING})\s*:\s*(\{(?:${STRING}|[^"{}])*\})`, "g");
 
 /**
  * The flat objects that can still be read in damaged JSON. Only pairs that stand next to each other
@@ -59,6 +60,15 @@ function salvageDefaults(text: string): { defaults: Record<string, string> } {
       pairs.flatMap(([key, value]) => (typeof value === "string" ? [[key, value]] : [])),
     ),
   };
+}
+
+/** Only whole entries, so that no grant can pass to another checkout. */
+function salvageCheckouts(text: string): { checkouts: Record<string, CheckoutDefaults> } {
+  const entries = [...text.matchAll(FLAT_ENTRY)].flatMap(([, path = "", body = ""]) => {
+    const { data } = CheckoutDefaults.safeParse(parseJson(body));
+    return data ? [[String(parseJson(path)), data] as const] : [];
+  });
+  return { checkouts: Object.fromEntries(entries) };
 }
 
 function damage<T>(
@@ -122,6 +132,12 @@ export function findFlaws(context: Context): Flaw[] {
     ...damage(context, accountsFile, salvageAccounts, ({ accounts }) => plural(accounts.length, "account")),
     ...damage(context, defaultsFile, salvageDefaults, ({ defaults }) =>
       plural(Object.keys(defaults).length, "default"),
+    ),
+    ...damage(
+      context,
+      checkoutsFile,
+      salvageCheckouts,
+      ({ checkouts }) => `the settings of ${plural(Object.keys(checkouts).length, "checkout")}`,
     ),
     ...leftovers(context, folder),
   ];
