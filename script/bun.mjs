@@ -21,7 +21,8 @@ function findBun() {
 
 function install() {
   console.error("Installing dependencies (first run only)…");
-  const { status } = spawnSync("npm ci --include=dev --include=optional --no-audit", {
+  // Some packages ask for a newer Node, and npm would warn of each. They run in Bun, or only in the parts that we bundle.
+  const { status } = spawnSync("npm ci --include=dev --include=optional --no-audit --loglevel=error", {
     cwd: root,
     shell: true,
     stdio: ["ignore", 2, 2],

@@ -77,15 +77,16 @@ export function judges(runner: string, project: Project & { skip?: boolean }, ca
   for (const [name, verdict, edits, files] of cases) {
     test.skipIf(project.skip === true)(`${runner}: ${name} is ${verdict}`, async () => {
       const rig = createProofRig({ ...project, files: { ...project.files, ...files } }, edits);
-      const { code, json, stderr } = await rig.prove();
+      const { code, json } = await rig.prove();
       const { status, same_error, doubts, cases: names } = json.proof;
       const isKept = status === "reproduced";
       const kinds = doubts.map(({ kind }) => kind).filter((kind) => kind !== "other_error");
       const found = [isKept && same_error ? "same error" : status, ...kinds].join(", ");
-      expect(found, `${stderr}\n${json.verification.output}`).toBe(verdict);
+      expect(found, `${json.reason ?? ""}\n${json.proof.output || json.verification.output}`).toBe(verdict);
       expect({ code, isWritten: rig.changes() !== "" }).toEqual({ code: isKept ? 0 : 64, isWritten: isKept });
       expect(json.reason ?? "").not.toMatch(/untouched tree|could not be run/);
-      if (isKept && project.testName) expect(names).toEqual([expect.stringContaining(project.testName)]);
+      if (isKept && project.testName)
+        expect(names, "Was the runner recognised?").toEqual([expect.stringContaining(project.testName)]);
     });
   }
 }

@@ -199,9 +199,10 @@ function weakTests({ split, green, cases }: Proved): Doubt[] {
       .filter((_, nth) => !DECLARES_TEST.test(added[nth] ?? ""))
       .flatMap((line) => line.match(CALL) ?? [])
       .every((name) => known.has(name) || ASSERTS.test(name) || ASKS_NO_RESULT.test(name));
-  const cause = catching ? `${catching.path} only catches the error` : onlyCallsTheFix && "The error is gone";
+  const isWeak = added.length > 0 && !asksForResult && (catching !== undefined || onlyCallsTheFix);
+  const hidden = catching ? `${catching.path} may only hide the error` : "a wrong one would pass";
   const messages = [
-    cause && added.length > 0 && !asksForResult && `${cause}, and ${named(cases, "ask")} for no result.`,
+    isWeak && `${named(cases, "assert")} no result, so ${hidden}.`,
     skipped.length > 0 && `The new test ${named(skipped)} is skipped.`,
   ];
   return messages.flatMap((message) => (message ? { kind: "weak_test", message } : []));

@@ -46,13 +46,18 @@ export function runWithout(
   split: Split,
   selection: Selection,
   green?: RunWithReports,
-  announce = true,
+  round?: string,
 ) {
   const timeout = green && timeLimit(green.milliseconds);
-  return session.run(split.testPart, selection, `Running ${session.command.text} without the fix`, {
-    announce,
-    timeout,
-  });
+  return session.run(
+    split.testPart,
+    selection,
+    `Running ${session.command.text} without the fix${round ?? ""}`,
+    {
+      announce: !round,
+      timeout,
+    },
+  );
 }
 
 /**
@@ -166,11 +171,12 @@ export async function repeatRounds(
     [...failures.values()].filter((each) => each.count >= count && isSteady(each));
 
   for (let round = 2; round <= rounds; round += 1) {
-    const without = await runWithout(session, split, selection, firstGreen, false);
+    const counted = `, round ${round} of ${rounds}`;
+    const without = await runWithout(session, split, selection, firstGreen, counted);
     const { cases } = casesIn(session, split, without, firstGreen);
     if (failures.size === 0) red = without;
     for (const test of cases) failures.set(test.id, { test, count: (failures.get(test.id)?.count ?? 0) + 1 });
-    const message = `Running ${session.command.text} with the fix, round ${round} of ${rounds}`;
+    const message = `Running ${session.command.text} with the fix${counted}`;
     greens.push(
       await session.run(session.files, selection, message, { timeout: timeLimit(firstGreen.milliseconds) }),
     );

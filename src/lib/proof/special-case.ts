@@ -65,10 +65,13 @@ function suspectsIn({ files }: Session, split: Split): Suspect[] {
       (word) => /^[a-z_]\w{2,}$/i.test(word) && isNew(word) && isPassed(word),
     );
     return [
-      ...values.map((text) => ({ text, message: `names the test's own input, "${shorten(text, 60)}"` })),
+      ...values.map((text) => ({
+        text,
+        message: `hard-codes the test's input "${shorten(text, 60)}", so other inputs may still fail`,
+      })),
       ...names.map((text) => ({
         text,
-        message: `acts on ${text}, which is new and which the test passes to it`,
+        message: `depends on ${text}, which is new, so callers that do not pass it still fail`,
       })),
     ].map(({ text, message }) => ({ change, text, message: `${path} ${message}.` }));
   });

@@ -246,6 +246,10 @@ export async function* proveChange(
     };
     return {
       data,
+      hint:
+        !reason && data.proof.doubts.length > 0
+          ? "It is proved, but each ! is a doubt. Mend those, and prove it again."
+          : undefined,
       failure: reason
         ? new CliError(
             "verify_failed",

@@ -210,7 +210,10 @@ function withNextStep(
   if (actions.diff && data.patches.length === 0) return { ...ending, raw: "" };
   if (!failure)
     return data.outcome === "applied" && !actions.commit
-      ? { ...ending, hint: "Take it back with `sentry issue undo`." }
+      ? {
+          ...ending,
+          hint: `Commit it with the line "Fixes ${data.issue}", or take it back with \`sentry issue undo\`.`,
+        }
       : ending;
   if (data.question) return { ...ending, failure: needsInput(data.question, resume) };
   if (failure.code === data.outcome || failure.code === "conflict") return ending;
