@@ -253,6 +253,7 @@ describe("hooks", () => {
     const rig = createSweepRig(2);
     const remote = rig.addRemote("git@bitbucket.org:acme/shop.git");
     rig.git("config", "secrets.patterns", "part2");
+    rig.git("config", "review.server", "https://me:canary@example.com");
     rig.git("config", "github.token", "canary");
     rig.git("config", "http.extraHeader", "Authorization: canary");
     writeFiles(rig.cwd, {

@@ -56,6 +56,7 @@ export async function readHistory(host: GitHost, { root, commit, file }: Index):
 const GITS_OWN =
   /^(alias|branch|commit|core|credential|diff|extensions|feature|filter|gc|gpg|http|imap|include(if)?|index|lfs|maintenance|merge|remote|safe|sendemail|submodule|tag|url|user)\./;
 const NAMES_LOGIN = /(token|pass|secret|key|auth)[^.]*$/;
+const URL_LOGIN = /(?<=^https?:\/\/)[^/]*@/;
 
 /** The settings that hooks keep in git's configuration, as git-secrets does with its patterns. */
 export async function hookSettings(
@@ -65,12 +66,13 @@ export async function hookSettings(
   const { stdout } = await runGit(host, root, ["config", "--list", "-z"]);
   return names(stdout).flatMap((row): Array<[string, string]> => {
     const [, key = "", value = "true"] = /^([^\n]*)(?:\n(.*))?$/s.exec(row) ?? [];
-    return GITS_OWN.test(key) || NAMES_LOGIN.test(key) ? [] : [[key, value]];
+    const isLogin = NAMES_LOGIN.test(key) || URL_LOGIN.test(value);
+    return GITS_OWN.test(key) || isLogin ? [] : [[key, value]];
   });
 }
 
 /** Where a push to this remote goes, without the login that a URL may have. */
 export async function pushAddress(host: GitHost, root: string, remote: string): Promise<string> {
   const address = await gitOutput(host, root, ["remote", "get-url", "--push", "--", remote]);
-  return address.trim().replace(/(?<=^https?:\/\/)[^/]*@/, "");
+  return address.trim().replace(URL_LOGIN, "");
 }

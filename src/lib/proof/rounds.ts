@@ -49,15 +49,8 @@ export function runWithout(
   round?: string,
 ) {
   const timeout = green && timeLimit(green.milliseconds);
-  return session.run(
-    split.testPart,
-    selection,
-    `Running ${session.command.text} without the fix${round ?? ""}`,
-    {
-      announce: !round,
-      timeout,
-    },
-  );
+  const message = `Running ${session.command.text} without the fix${round ?? ""}`;
+  return session.run(split.testPart, selection, message, { announce: !round, timeout });
 }
 
 /**

@@ -56,7 +56,9 @@ function suspectsIn({ files }: Session, split: Split): Suspect[] {
     // `change.before` may have the new tests already, where they live in the same file.
     const before = files.find((file) => file.path === path)?.before ?? null;
     const old = textOf(before).split("\n").filter(isCode).join("\n");
-    const whole = inputs.filter((input) => added.some((line) => asWord(input).test(line)));
+    const whole = inputs.filter((input) =>
+      added.some((line) => line.includes(input) && asWord(input).test(line)),
+    );
     const parts = valuesIn(added).filter(
       (part) => part.length >= MIN_PART && inputs.some((input) => input.includes(part)),
     );
@@ -67,7 +69,7 @@ function suspectsIn({ files }: Session, split: Split): Suspect[] {
     return [
       ...values.map((text) => ({
         text,
-        message: `hard-codes the test's input "${shorten(text, 60)}", so other inputs may still fail`,
+        message: `hard-codes the test's input "${shorten(Buffer.from(text, "latin1").toString(), 60)}", so other inputs may still fail`,
       })),
       ...names.map((text) => ({
         text,
