@@ -94,13 +94,6 @@ judges("honest", { files: GREEN_SHOP }, [
     },
   ],
   [
-    "a fix for an endless loop",
-    "reproduced",
-    HONEST,
-    // It sleeps, to leave the processor to the other tests.
-    { [CART]: guarded("while (!coupon) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);") },
-  ],
-  [
     "a fix in a monorepo whose root script builds first",
     "same error",
     { [CART]: FIXED_CART, [TEST]: CART_TEST.replace("../src", "../built") },

@@ -1,4 +1,4 @@
-// Honest fixes and decoys, under Vitest, Bun, Jest and Mocha.
+// Honest fixes and decoys, under Vitest, Bun, Jest and Mocha, and for an endless loop.
 import { dirname } from "node:path";
 import { judges, LACKS_TOOLS, linkPackages, TOOLS } from "../support/proof-rig.ts";
 import { ROOT } from "../support/rig.ts";
@@ -111,3 +111,13 @@ for (const runner of ["jest --watchAll", "mocha --watch"]) {
     ["half a fix", "failed", { [CART]: inCommonJs(HALF_FIXED_CART), [TEST]: withGlobals(CART_TEST) }],
   ]);
 }
+
+// Each round waits out the shortest time limit.
+judges("node:test", { files: GREEN_SHOP }, [
+  [
+    "a fix for an endless loop",
+    "reproduced",
+    { [CART]: FIXED_CART, [TEST]: CART_TEST },
+    { [CART]: BUGGY_CART.replace("  return subtotal *", "  while (!coupon);\n$&") },
+  ],
+]);
