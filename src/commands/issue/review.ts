@@ -13,7 +13,7 @@ import {
 } from "../../lib/command/parameters.ts";
 import { loadFixSettings } from "../../lib/fix/settings.ts";
 import { openCheckout } from "../../lib/git/checkout.ts";
-import { gitRefusal } from "../../lib/git/refusal.ts";
+import { noRepository } from "../../lib/git/refusal.ts";
 import { resolveIssue } from "../../lib/resolve/issue.ts";
 import { formatDone } from "../../lib/terminal/messages.ts";
 import { watchEvents } from "./lib/fix/display.ts";
@@ -133,13 +133,11 @@ async function review(
     );
   const checkout = await openCheckout(context, flags.repo);
   if (!checkout.isGit)
-    throw (
-      (await gitRefusal(context, checkout)) ??
-      new CliError(
-        "configuration",
-        `${checkout.root} is not a git repository.`,
-        "Run this where the sweep's branches are.",
-      )
+    throw await noRepository(
+      context,
+      checkout,
+      `${checkout.root} is not a git repository.`,
+      "Run this where the sweep's branches are.",
     );
   const settings = await loadFixSettings(context, checkout);
   const project = {

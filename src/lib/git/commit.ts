@@ -5,7 +5,7 @@ import { sleep } from "../base/host.ts";
 import type { Checkout } from "./checkout.ts";
 import { names } from "./files.ts";
 import { commitOf } from "./history.ts";
-import { gitRefusal } from "./refusal.ts";
+import { noRepository } from "./refusal.ts";
 import { type GitHost, gitOutput, runGit } from "./run.ts";
 import { stoppedOperation } from "./stopped-operation.ts";
 
@@ -18,13 +18,11 @@ const literal = (path: string) => `:(literal)${path}`;
 export async function assertCanCommit(host: GitHost, checkout: Checkout): Promise<void> {
   const { root, isGit } = checkout;
   if (!isGit) {
-    throw (
-      (await gitRefusal(host, checkout)) ??
-      new CliError(
-        "configuration",
-        `Cannot commit: ${root} is not a git repository, or git is not installed.`,
-        "Use --apply instead of --commit.",
-      )
+    throw await noRepository(
+      host,
+      checkout,
+      `Cannot commit: ${root} is not a git repository, or git is not installed.`,
+      "Use --apply instead of --commit.",
     );
   }
   const stopped = await stoppedOperation(host, checkout);

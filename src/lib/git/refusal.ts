@@ -22,3 +22,13 @@ export async function gitRefusal(
     `If you trust it, run \`git config --global --add safe.directory ${JSON.stringify(root)}\`.`,
   );
 }
+
+/** The error where a repository is needed: git's own refusal if that is the cause, and else these words. */
+export async function noRepository(
+  host: GitHost,
+  checkout: Checkout,
+  message: string,
+  hint: string,
+): Promise<CliError> {
+  return (await gitRefusal(host, checkout)) ?? new CliError("configuration", message, hint);
+}

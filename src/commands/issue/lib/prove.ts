@@ -20,7 +20,7 @@ import { challenge, testChange } from "../../../lib/fix/testing.ts";
 import { DEFAULT_BRANCHES, mergeBase } from "../../../lib/git/branches.ts";
 import { type Checkout, openCheckout } from "../../../lib/git/checkout.ts";
 import { commitOf, commitsBetween } from "../../../lib/git/history.ts";
-import { gitRefusal } from "../../../lib/git/refusal.ts";
+import { noRepository } from "../../../lib/git/refusal.ts";
 import { parsePatchFile } from "../../../lib/patch/normalize.ts";
 import { adviceFor, describeFlaw } from "../../../lib/proof/feedback.ts";
 import { Proof } from "../../../lib/proof/result.ts";
@@ -140,13 +140,11 @@ async function findChange(project: Project, flags: ProveFlags): Promise<Found> {
       !flags.base,
     );
   if (!head)
-    throw (
-      (await gitRefusal(context, checkout)) ??
-      new CliError(
-        "configuration",
-        `${checkout.root} has no git commit to compare with.`,
-        "Name the change with --patch.",
-      )
+    throw await noRepository(
+      context,
+      checkout,
+      `${checkout.root} has no git commit to compare with.`,
+      "Name the change with --patch.",
     );
   if (flags.branch) {
     const tip = await named(context, checkout, "--branch", flags.branch);

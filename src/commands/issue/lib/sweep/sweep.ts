@@ -7,7 +7,7 @@ import { findDestination } from "../../../../lib/forge/destination.ts";
 import type { Destination } from "../../../../lib/forge/pull-request.ts";
 import { openCheckout } from "../../../../lib/git/checkout.ts";
 import { commitOf } from "../../../../lib/git/history.ts";
-import { gitRefusal } from "../../../../lib/git/refusal.ts";
+import { noRepository } from "../../../../lib/git/refusal.ts";
 import { openProject, type Policy, requestOf, toPolicy } from "../fix/policy.ts";
 import type { SweepFlags } from "./flags.ts";
 import type { SweepEvent } from "./result.ts";
@@ -50,13 +50,11 @@ export async function openSweep(context: Context, flags: SweepFlags, emit: Sweep
   const checkout = await openCheckout(context, flags.repo);
   const { root, isGit } = checkout;
   if (!isGit) {
-    throw (
-      (await gitRefusal(context, checkout)) ??
-      new CliError(
-        "configuration",
-        `A sweep makes branches, but ${root} is not a git repository, or git is not installed.`,
-        "Run it in a clone, or fix one issue with `sentry issue fix`.",
-      )
+    throw await noRepository(
+      context,
+      checkout,
+      `A sweep makes branches, but ${root} is not a git repository, or git is not installed.`,
+      "Run it in a clone, or fix one issue with `sentry issue fix`.",
     );
   }
   const destination = flags.pr ? await findDestination(context, root, flags.base) : undefined;

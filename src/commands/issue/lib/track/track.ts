@@ -14,7 +14,7 @@ import { forgeOf } from "../../../../lib/forge/forge.ts";
 import { type Checkout, openCheckout } from "../../../../lib/git/checkout.ts";
 import type { GraphCommit } from "../../../../lib/git/commit-graph.ts";
 import { remoteAddress, shallowEdge } from "../../../../lib/git/log.ts";
-import { gitRefusal } from "../../../../lib/git/refusal.ts";
+import { noRepository } from "../../../../lib/git/refusal.ts";
 import { requestNumberIn } from "./commit-messages.ts";
 import {
   commitsNaming,
@@ -63,13 +63,11 @@ function boundsOf(period: TimeRange, now: number): { start: number; end: number 
 /** Fails where the history cannot be read, so that a check never passes for lack of data. */
 async function openHistory(context: Context, checkout: Checkout, start: number): Promise<History> {
   if (!checkout.isGit)
-    throw (
-      (await gitRefusal(context, checkout)) ??
-      new CliError(
-        "configuration",
-        `${checkout.root} is not a git checkout.`,
-        "Run this in the project's repository: fixes are found by their commits.",
-      )
+    throw await noRepository(
+      context,
+      checkout,
+      `${checkout.root} is not a git checkout.`,
+      "Run this in the project's repository: fixes are found by their commits.",
     );
   const [history, edge] = await Promise.all([
     readHistory(context, checkout.root, start),
