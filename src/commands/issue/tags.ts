@@ -1,4 +1,4 @@
-import { getIssueTag, IssueTag, listIssueTags } from "../../lib/api/issues.ts";
+import { getIssueTag, IssueTag, listIssueTags } from "../../lib/api/issue-tags.ts";
 import { CliError } from "../../lib/base/errors.ts";
 import { oneOrMany } from "../../lib/base/schema.ts";
 import { buildCommand } from "../../lib/command/command.ts";

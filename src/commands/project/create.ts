@@ -1,8 +1,9 @@
 import * as z from "zod/mini";
 import { hasStatus } from "../../lib/api/api-error.ts";
 import { findDsn } from "../../lib/api/keys.ts";
+import { createProject, onlyTeam } from "../../lib/api/new-project.ts";
 import { inOrg } from "../../lib/api/organizations.ts";
-import { createProject, findProject, onlyTeam, Project, projectUrl, slugOf } from "../../lib/api/projects.ts";
+import { findProject, Project, projectUrl, slugOf } from "../../lib/api/projects.ts";
 import { listTeams, ownTeams } from "../../lib/api/teams.ts";
 import { CliError, hasCode, invalidValue, messageOf, toCliError } from "../../lib/base/errors.ts";
 import { boolean, maybeString, oneOrMany, string } from "../../lib/base/schema.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { listOf, maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
+import { maybe, maybeBoolean, maybeNumber, maybeString, type Page, string } from "../base/schema.ts";
 import type { Api } from "./api.ts";
 import { collect, type FetchPage, type PageRange, pagesOf } from "./paging.ts";
 import { apiPath, type Query, type RequestOptions } from "./request.ts";
@@ -117,38 +117,4 @@ export async function mergeIssues(api: Api, org: string, issues: readonly [Issue
     json: { merge: true },
   });
   return answer?.merge;
-}
-
-export const IssueTag = z.looseObject({
-  key: string,
-  name: maybeString,
-  totalValues: maybeNumber,
-  uniqueValues: maybeNumber,
-  topValues: listOf(
-    z.looseObject({ value: maybeString, name: maybeString, count: maybeNumber, lastSeen: maybeString }),
-  ),
-});
-export type IssueTag = z.output<typeof IssueTag>;
-
-export function listIssueTags(
-  api: Api,
-  org: string,
-  id: string,
-  environment: readonly string[] = [],
-): Promise<IssueTag[]> {
-  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/`, z.array(IssueTag), {
-    query: { environment },
-  });
-}
-
-export function getIssueTag(
-  api: Api,
-  org: string,
-  id: string,
-  key: string,
-  environment: readonly string[] = [],
-): Promise<IssueTag> {
-  return api.request(apiPath`/organizations/${org}/issues/${id}/tags/${key}/`, IssueTag, {
-    query: { environment },
-  });
 }

@@ -18,10 +18,9 @@ const END = "end";
 
 /** The cursor of the next page. Sentry links one even from the last page, marked `results="false"`. */
 export function nextCursor(headers: Headers): string | undefined {
-  const next = headers
-    .get("link")
-    ?.split(/,\s*(?=<)/)
-    .find((link) => link.includes('rel="next"'));
+  const links = headers.get("link");
+  if (!links?.includes('results="true"')) return undefined;
+  const next = links.split(/,\s*(?=<)/).find((link) => link.includes('rel="next"'));
   return next?.includes('results="true"') ? /;\s*cursor="([^"]+)"/.exec(next)?.[1] : undefined;
 }
 

@@ -1,7 +1,8 @@
 // Gathers what an engineer would before fixing an issue. Whatever does not depend on the event goes out with it.
 
 import { type Event, findIssueEvent, type ListedEvent, listCommitters } from "../api/events.ts";
-import { findIssue, type Issue, type IssueTag, listIssueTags } from "../api/issues.ts";
+import { type IssueTag, listIssueTags } from "../api/issue-tags.ts";
+import { findIssue, type Issue } from "../api/issues.ts";
 import { listLogs } from "../api/logs.ts";
 import { windowBetween } from "../api/sampling.ts";
 import { findTrace } from "../api/traces.ts";

@@ -2,7 +2,7 @@
 
 import * as z from "zod/mini";
 import type { Event } from "../api/events.ts";
-import type { IssueTag } from "../api/issues.ts";
+import type { IssueTag } from "../api/issue-tags.ts";
 import { type Log, nanosecondsOf } from "../api/logs.ts";
 import { durationOf, isProblem, type TraceSpan } from "../api/traces.ts";
 import { boolean, number, string } from "../base/schema.ts";

@@ -8,7 +8,7 @@ import { isWithin, relativePath } from "../base/folders.ts";
 import type { Context } from "../command/context.ts";
 import type { Checkout } from "../git/checkout.ts";
 import { readBlobs } from "../git/run.ts";
-import { type CheckoutDefaults, checkoutsFile } from "../state/defaults.ts";
+import { type CheckoutDefaults, checkoutsFile } from "../state/checkouts.ts";
 import { readState } from "../state/store.ts";
 
 export type Settings = Omit<CheckoutDefaults, "engine"> & { engine?: "seer" | "local" };

@@ -2,22 +2,25 @@ import * as z from "zod/mini";
 import { number, string } from "../base/schema.ts";
 import type { StateFile } from "./store.ts";
 
+const optionalText = z.optional(string);
+const optionalTime = z.optional(number);
+
 /** Flat, and with what matters first, so that a file that was cut short can still be salvaged. */
 export const Account = z.object({
   url: string.check(z.refine((url) => URL.canParse(url))),
   token: string,
-  refreshToken: z.optional(string),
-  clientId: z.optional(string),
+  refreshToken: optionalText,
+  clientId: optionalText,
   /** The fingerprint of its first token. It outlasts a refresh. */
   id: string,
-  issuedAt: z.optional(number),
-  expiresAt: z.optional(number),
-  name: z.optional(string),
-  email: z.optional(string),
-  userId: z.optional(string),
-  username: z.optional(string),
+  issuedAt: optionalTime,
+  expiresAt: optionalTime,
+  name: optionalText,
+  email: optionalText,
+  userId: optionalText,
+  username: optionalText,
   /** When `auth switch` last chose it. */
-  switchedAt: z.optional(number),
+  switchedAt: optionalTime,
 });
 export type Account = z.output<typeof Account>;
 

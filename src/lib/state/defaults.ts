@@ -14,25 +14,3 @@ export function readDefaults(host: StateHost): Record<"org" | "project" | "url",
   const { org = null, project = null, url = null } = readState(host, defaultsFile).defaults;
   return { org, project, url };
 }
-
-// What `sentry cli defaults` stores for one checkout. It is kept here, and in no repository, as it can grant things.
-
-export const CheckoutDefaults = z.partial(
-  z.object({
-    engine: string,
-    model: string,
-    test: string,
-    check: string,
-    setup: string,
-    allow: z.array(string),
-  }),
-);
-export type CheckoutDefaults = z.output<typeof CheckoutDefaults>;
-
-/** By the checkout's real path. */
-export const checkoutsFile: StateFile<{ checkouts: Record<string, CheckoutDefaults> }> = {
-  name: "checkouts.json",
-  version: 1,
-  schema: z.object({ checkouts: z.record(string, CheckoutDefaults) }),
-  empty: { checkouts: {} },
-};

@@ -4,7 +4,7 @@ import { readOrgToken } from "../../../lib/account/token.ts";
 import { User } from "../../../lib/api/users.ts";
 import { boolean, string } from "../../../lib/base/schema.ts";
 import type { Account } from "../../../lib/state/accounts.ts";
-import { CheckoutDefaults } from "../../../lib/state/defaults.ts";
+import { CheckoutDefaults } from "../../../lib/state/checkouts.ts";
 
 const textOrNull = z.nullable(string);
 const Scopes = z.nullable(z.array(string));

@@ -6,7 +6,8 @@ import { readTextFile, writeAtomically } from "../../../lib/base/files.ts";
 import { parseJson } from "../../../lib/base/json.ts";
 import type { Context } from "../../../lib/command/context.ts";
 import { Account, accountsFile, isSameAccount } from "../../../lib/state/accounts.ts";
-import { CheckoutDefaults, checkoutsFile, defaultsFile } from "../../../lib/state/defaults.ts";
+import { CheckoutDefaults, checkoutsFile } from "../../../lib/state/checkouts.ts";
+import { defaultsFile } from "../../../lib/state/defaults.ts";
 import {
   lockState,
   parseState,

@@ -8,7 +8,7 @@ import { type Server, valuesOf, type Wanted } from "./server.ts";
 type Filter = { key: string; value: string; typed: string };
 export type Search = { filters: Filter[]; words: string[] };
 
-const TERM = /(?:"(?:\\.|[^"\\])*"|\S)+/g;
+const TERM = /(?:"(?:\\.|[^"\\])*"|\\\S|\S)+/g;
 /** What follows the colon in `TypeError:`, `https://…`, `C:\…` or `std::…` makes those text. */
 const FILTER = /^(!?[A-Za-z_][\w.-]*):(?!\/\/|[\\:])(.+)$/s;
 const OWN_KEYS = ["is", "has", "level"];

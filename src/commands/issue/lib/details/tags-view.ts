@@ -1,4 +1,4 @@
-import type { IssueTag } from "../../../../lib/api/issues.ts";
+import type { IssueTag } from "../../../../lib/api/issue-tags.ts";
 import { type Column, formatTable } from "../../../../lib/terminal/table.ts";
 import { formatAge } from "../../../../lib/terminal/values.ts";
 import type { View } from "../../../../lib/terminal/view.ts";
