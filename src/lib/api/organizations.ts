@@ -10,17 +10,24 @@ import { unlessForbidden } from "./forbidden.ts";
 import { listPage, type PageRange } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
+/** Most commands load this and never use it, so getters put off building its inner schemas. */
 export const Organization = z.looseObject({
   id: string,
   slug: string,
   name: maybeString,
   dateCreated: maybeString,
-  status: maybe(z.looseObject({ id: string, name: maybeString })),
-  links: maybe(z.looseObject({ organizationUrl: maybeString, regionUrl: maybeString })),
+  get status() {
+    return maybe(z.looseObject({ id: string, name: maybeString }));
+  },
+  get links() {
+    return maybe(z.looseObject({ organizationUrl: maybeString, regionUrl: maybeString }));
+  },
   require2FA: maybeBoolean,
   isEarlyAdopter: maybeBoolean,
   orgRole: maybeString,
-  features: maybe(z.array(string)),
+  get features() {
+    return maybe(z.array(string));
+  },
 });
 export type Organization = z.output<typeof Organization>;
 

@@ -10,6 +10,7 @@ import { inOrg, Organization, rememberRegions } from "./organizations.ts";
 import { listPage, type PageRange } from "./paging.ts";
 import { apiPath } from "./request.ts";
 
+/** Most commands load this and never use it, so getters put off building its inner schemas. */
 export const Project = z.looseObject({
   id: string,
   slug: string,
@@ -20,10 +21,16 @@ export const Project = z.looseObject({
   firstEvent: maybeString,
   isMember: maybeBoolean,
   isBookmarked: maybeBoolean,
-  teams: maybe(z.array(z.looseObject({ id: string, slug: string, name: maybeString }))),
-  latestRelease: maybe(z.looseObject({ version: string })),
+  get teams() {
+    return maybe(z.array(z.looseObject({ id: string, slug: string, name: maybeString })));
+  },
+  get latestRelease() {
+    return maybe(z.looseObject({ version: string }));
+  },
   // A listing leaves it out.
-  organization: maybe(Organization),
+  get organization() {
+    return maybe(Organization);
+  },
 });
 export type Project = z.output<typeof Project>;
 
