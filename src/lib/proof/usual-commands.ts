@@ -114,7 +114,7 @@ function dotnet({ folder, tree, read }: Package): string | undefined {
 const withFile = (name: string, command: string) => (here: Package) => (here.has(name) ? command : undefined);
 
 /** Each with the files that it is for, since one folder may hold several languages. */
-const RUNNERS: ReadonlyArray<
+const USUAL_COMMANDS: ReadonlyArray<
   readonly [sources: RegExp, commandOf: (here: Package) => string | string[] | undefined]
 > = [
   [/\.([cm]?[jt]sx?|vue|svelte)$/, javascript],
@@ -139,12 +139,13 @@ export function usualCommands(tree: TreeReader, folder: string, file: string): s
     has: (name) => tree.files.has(posix.join(folder, name)),
     read: (name) => tree.read(posix.join(folder, name)),
   };
-  const commandsOf = (runners: typeof RUNNERS) => runners.flatMap(([, commandOf]) => commandOf(here) ?? []);
-  const fitting = commandsOf(RUNNERS.filter(([sources]) => sources.test(file)));
+  const commandsOf = (usual: typeof USUAL_COMMANDS) =>
+    usual.flatMap(([, commandOf]) => commandOf(here) ?? []);
+  const fitting = commandsOf(USUAL_COMMANDS.filter(([sources]) => sources.test(file)));
   const make = /^test\s*:/m.test(here.read("Makefile")) ? ["make test"] : [];
   // A file of a language that we have no runner for is more likely tested by the Makefile.
-  if (fitting.length === 0 && /\.\w+$/.test(file)) return [...make, ...commandsOf(RUNNERS)];
-  return [...(fitting.length > 0 ? fitting : commandsOf(RUNNERS)), ...make];
+  if (fitting.length === 0 && /\.\w+$/.test(file)) return [...make, ...commandsOf(USUAL_COMMANDS)];
+  return [...(fitting.length > 0 ? fitting : commandsOf(USUAL_COMMANDS)), ...make];
 }
 
 /** The command that checks the types of the package in `folder`, where it has one. */

@@ -18,7 +18,7 @@ export type TestFile = { path: string; text: string };
 /** A call of the runner, as shell words. `head` starts it, and `paths` are the arguments that say which tests to run. */
 export type Call = { head: string[]; options: string[]; paths: string[] };
 
-/** What one call left behind. `report` is the text of the file that it was asked to write. */
+/** What one call left behind. `log` is stdout and stderr as they came, and `report` the file that it was asked to write. */
 export type Traces = { log: string; report: string; junit: string[] };
 
 export type Runner = {
@@ -40,6 +40,7 @@ export type Runner = {
   select?(files: readonly TestFile[], read: (path: string) => string): string[];
   /** The arguments that run these tests again, and perhaps others. By default, their files. */
   again?(tests: readonly TestResult[]): string[];
+  /** Each test's result. With none, the exit code decides. */
   results(traces: Traces): TestResult[];
   /** A line of output as a person is used to it, or undefined to leave it out. */
   readable?(line: string): string | undefined;
