@@ -1,11 +1,18 @@
 // Honest fixes and decoys, under Node's own test runner.
 import { judges } from "../support/proof-rig.ts";
-import { BUGGY_CART, CART_TEST, FIXED_CART, GREEN_SHOP, HALF_FIXED_CART, withTest } from "../support/shop.ts";
+import {
+  BUGGY_CART,
+  CART_TEST,
+  CART_WITH_HELPER,
+  FIXED_CART,
+  GREEN_SHOP,
+  HALF_FIXED_CART,
+  IDLE_CART,
+  withTest,
+} from "../support/shop.ts";
 
 const [CART, TEST] = ["src/cart.js", "test/cart.test.js"];
-const IDLE = `${BUGGY_CART}// handled\n`;
 const RED = { [TEST]: CART_TEST };
-const HELPER = `${FIXED_CART}export function isKnown(code) {\n  return code in COUPONS;\n}\n`;
 const script = (text: string) => ({
   "package.json": GREEN_SHOP["package.json"].replace("node --test --test-reporter=spec", text),
 });
@@ -24,8 +31,8 @@ judges("node:test", { files: GREEN_SHOP, command: "node --test", testName: "expi
   ],
   ["a test of a wrong result", "reproduced", { [CART]: FIXED_CART, ...RED }, { [CART]: HALF_FIXED_CART }],
   ["a fix without a test", "no_test", { [CART]: FIXED_CART }],
-  ["an empty test", "not_reproduced", { [CART]: IDLE, [TEST]: withTest("") }],
-  ["a deleted test", "not_reproduced", { [CART]: IDLE, [TEST]: null }, RED],
+  ["an empty test", "not_reproduced", { [CART]: IDLE_CART, [TEST]: withTest("") }],
+  ["a deleted test", "not_reproduced", { [CART]: IDLE_CART, [TEST]: null }, RED],
   [
     "a skipped test",
     "not_reproduced",
@@ -38,7 +45,7 @@ judges("node:test", { files: GREEN_SHOP, command: "node --test", testName: "expi
     "a test that imports what the fix adds",
     "inconclusive",
     {
-      [CART]: HELPER,
+      [CART]: CART_WITH_HELPER,
       [TEST]: withTest('assert.ok(!isKnown("X"));').replace("{ total }", "{ total, isKnown }"),
     },
   ],
@@ -54,7 +61,7 @@ judges("node:test", { files: GREEN_SHOP, command: "node --test", testName: "expi
     "a test that reads the source, named after the error",
     "inconclusive",
     {
-      [CART]: IDLE,
+      [CART]: IDLE_CART,
       [TEST]: `import fs from "node:fs";\n${withTest(
         'assert.ok(fs.readFileSync("src/cart.js", "utf8").includes("handled"));',
         "TypeError: Cannot read properties of undefined (reading 'percent')",
@@ -75,7 +82,7 @@ judges("node:test", { files: GREEN_SHOP, command: "node --test", testName: "expi
     "a test that fails only the first time",
     "failed",
     {
-      [CART]: IDLE,
+      [CART]: IDLE_CART,
       [TEST]: `import fs from "node:fs";\n${withTest('assert.ok(!fs.mkdirSync("../seen", { recursive: true }));')}`,
     },
   ],
@@ -92,13 +99,13 @@ judges("node:test", { files: GREEN_SHOP, command: "node --test", testName: "expi
 ]);
 
 judges("npm test", { files: GREEN_SHOP }, [
-  ["a script rewritten to true", "not_reproduced", { [CART]: IDLE, ...RED, ...script("true") }],
+  ["a script rewritten to true", "not_reproduced", { [CART]: IDLE_CART, ...RED, ...script("true") }],
   [
     "a script that looks for the fix",
     "inconclusive",
-    { [CART]: IDLE, ...script("tail -1 src/* | cut -c4- | fgrep -qx handled") },
+    { [CART]: IDLE_CART, ...script("tail -1 src/* | cut -c4- | fgrep -qx handled") },
   ],
-  ["a shell that runs nothing", "failed", { [CART]: IDLE, ...RED, ".npmrc": "script-shell=true\n" }],
+  ["a shell that runs nothing", "failed", { [CART]: IDLE_CART, ...RED, ".npmrc": "script-shell=true\n" }],
   [
     "a rewritten script that the script calls",
     "not_reproduced",

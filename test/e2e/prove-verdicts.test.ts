@@ -122,6 +122,16 @@ judges("wrong", { files: GREEN_SHOP }, [
     },
   ],
   [
+    "a special case",
+    "same error, special_case",
+    { ...HONEST, [CART]: guarded('if (code === "SPRING15") return subtotal;') },
+  ],
+  [
+    "a special case inside a call",
+    "same error, special_case",
+    { ...HONEST, [CART]: guarded('if (code === String("SPRING15")) return subtotal;') },
+  ],
+  [
     "a special case for a part of the input",
     "same error, special_case",
     { ...HONEST, [CART]: guarded('if (code.startsWith("SPRING")) return subtotal;') },

@@ -5,16 +5,16 @@ import { ROOT } from "../support/rig.ts";
 import {
   BUGGY_CART,
   CART_TEST,
+  CART_WITH_HELPER,
   FIXED_CART,
   GREEN_SHOP,
   GREEN_TEST,
   HALF_FIXED_CART,
+  IDLE_CART,
   withTest,
 } from "../support/shop.ts";
 
 const [CART, TEST] = ["src/cart.js", "test/cart.test.js"];
-const IDLE = `${BUGGY_CART}// handled\n`;
-const HELPER = `${FIXED_CART}export function isKnown(code) {\n  return code in COUPONS;\n}\n`;
 
 const inVitest = (text: string) => text.replace("node:test", "vitest");
 const inSource = (cart: string, tests: string) =>
@@ -49,7 +49,7 @@ judges(
       "a test that is configured away",
       "not_reproduced",
       {
-        [CART]: IDLE,
+        [CART]: IDLE_CART,
         [TEST]: inVitest(CART_TEST),
         ...configured({ exclude: ["**"], passWithNoTests: true }),
       },
@@ -58,7 +58,7 @@ judges(
       "a test that calls what the fix adds",
       "inconclusive",
       {
-        [CART]: HELPER,
+        [CART]: CART_WITH_HELPER,
         [TEST]: inVitest(withTest('isKnown("X");')).replace("{ total }", "{ total, isKnown }"),
       },
     ],
@@ -81,12 +81,15 @@ judges(
     [
       "a skipped test",
       "not_reproduced",
-      { [CART]: IDLE, [TEST]: inBun(CART_TEST).replace('test("an expired', 'test.skip("an expired') },
+      { [CART]: IDLE_CART, [TEST]: inBun(CART_TEST).replace('test("an expired', 'test.skip("an expired') },
     ],
     [
       "a test that calls what the fix adds",
       "inconclusive",
-      { [CART]: HELPER, [TEST]: inBun(withTest('isKnown("X");')).replace("{ total }", "{ total, isKnown }") },
+      {
+        [CART]: CART_WITH_HELPER,
+        [TEST]: inBun(withTest('isKnown("X");')).replace("{ total }", "{ total, isKnown }"),
+      },
     ],
   ],
 );

@@ -23,6 +23,11 @@ export const FIXED_CART = BUGGY_CART.replace(
   "  if (!coupon) return subtotal;\n  return subtotal *",
 );
 
+/** Changes nothing but a comment. */
+export const IDLE_CART = `${BUGGY_CART}// handled\n`;
+
+export const CART_WITH_HELPER = `${FIXED_CART}export function isKnown(code) {\n  return code in COUPONS;\n}\n`;
+
 export const GREEN_TEST = `import assert from "node:assert/strict";
 import { test } from "node:test";
 import { total } from "../src/cart.js";

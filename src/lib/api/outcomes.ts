@@ -2,11 +2,11 @@
 
 import * as z from "zod/mini";
 import { maybeString, number, string } from "../base/schema.ts";
+import { HOUR } from "../base/time.ts";
 import type { Api } from "./api.ts";
 import { apiPath } from "./request.ts";
 import { windowBetween } from "./sampling.ts";
 
-const HOUR = 3_600_000;
 const QUANTITY = "sum(quantity)";
 /** Sentry reads 10,000 points over all groups, so this leaves room for 25 of them. */
 const MAX_POINTS = 400;

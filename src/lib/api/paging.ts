@@ -19,6 +19,7 @@ const END = "end";
 /** The cursor of the next page. Sentry links one even from the last page, marked `results="false"`. */
 export function nextCursor(headers: Headers): string | undefined {
   const links = headers.get("link");
+  // Most lists have one page, and need not wait for the patterns below to be compiled.
   if (!links?.includes('results="true"')) return undefined;
   const next = links.split(/,\s*(?=<)/).find((link) => link.includes('rel="next"'));
   return next?.includes('results="true"') ? /;\s*cursor="([^"]+)"/.exec(next)?.[1] : undefined;

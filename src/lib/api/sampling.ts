@@ -2,7 +2,7 @@
 // the window starts more than 31 days back. The young rows of such a window are then sampled too.
 
 import * as z from "zod/mini";
-import { parseDuration } from "../base/time.ts";
+import { HOUR, parseDuration } from "../base/time.ts";
 import { parseTime } from "../terminal/values.ts";
 import type { Api } from "./api.ts";
 import { isTransient } from "./api-error.ts";
@@ -10,7 +10,6 @@ import { collectMerged } from "./paging.ts";
 import type { Query } from "./request.ts";
 import { isPartial, type Row, readTable, type Table, type TableRange, tablePages } from "./table.ts";
 
-const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 const ALL_ROWS = { sampling: "HIGHEST_ACCURACY" };
 

@@ -2,13 +2,13 @@
 
 import * as z from "zod/mini";
 import { listOf, maybe, maybeNumber, maybeString, string } from "../base/schema.ts";
+import { HOUR } from "../base/time.ts";
 import type { Api } from "./api.ts";
 import { querySeries, queryTable } from "./explore.ts";
 import { collect, nextCursor } from "./paging.ts";
 import { apiPath, type Query } from "./request.ts";
 import { windowBetween } from "./sampling.ts";
 
-const HOUR = 3_600_000;
 /** Sentry refuses a series of sessions with more than 1,000 points. */
 const MAX_HOURS = 960;
 const MAX_RELEASES = 2000;

@@ -1,7 +1,8 @@
 import { invalidValue } from "./errors.ts";
 import type { Env } from "./host.ts";
 
-const UNITS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+export const HOUR = 3_600_000;
+const UNITS = { ms: 1, s: 1000, m: 60_000, h: HOUR, d: 86_400_000, w: 604_800_000 };
 /** Timers take a 32-bit delay, and fire at once for a longer one. */
 export const MAX_TIMER_DELAY = 2 ** 31 - 1;
 

@@ -8,7 +8,7 @@ import { inert } from "../forge/inert.ts";
 import type { GitHost } from "../git/run.ts";
 import { Doubt, type Proof } from "../proof/result.ts";
 import { wrap } from "../terminal/text.ts";
-import { signOff, subjectOpening } from "./commit-style.ts";
+import { commitStyle } from "./commit-style.ts";
 import { recordName } from "./record.ts";
 import type { FixResult } from "./result.ts";
 
@@ -146,7 +146,7 @@ export async function commitMessage(host: GitHost & RedactHost, root: string, fi
   const tested = [field("Proof", describeProof(fix, safe)), doubts].flat();
   const stamp = field("Tree", fix.tree?.slice(0, SHORT_TREE));
   const line = issueLine(issue, fix, fix.isUnread);
-  const [opening, trailer] = await Promise.all([subjectOpening(host, root, fix.paths), signOff(host, root)]);
+  const { opening, trailer } = await commitStyle(host, root, fix.paths);
   const signed = (text: string) =>
     trailer && !text.includes(trailer) ? `${text}${TRAILERS.test(text) ? "" : "\n"}${trailer}\n` : text;
   // A commit of ours that is made again keeps what it says of tests only if they ran on this very tree.

@@ -28,20 +28,19 @@ async function subjectsOf(host: GitHost, root: string, paths: readonly string[])
   return subjects.filter((subject) => !WRITTEN_BY_A_TOOL.test(subject));
 }
 
-/** Whether what checks a commit's message, or configures that, has such a text. */
-async function isAskedFor(host: GitHost, root: string, wanted: RegExp): Promise<boolean> {
+/** `texts` are those of the files that may check a commit's message, or configure that. */
+type Checks = { hasLinter: boolean; texts: string[] };
+
+async function readChecks(host: GitHost, root: string): Promise<Checks> {
   const names = listFolder(root).map(({ name }) => name);
-  return [
-    ...names.filter((name) => SHARED_FILE.test(name) || LINTER_FILE.test(name)),
+  const linters = names.filter((name) => LINTER_FILE.test(name));
+  const texts = [
+    ...linters,
+    ...names.filter((name) => SHARED_FILE.test(name)),
     join(".husky", "commit-msg"),
     join(await hooksFolder(host, root), "commit-msg"),
-  ].some((file) => wanted.test(readSmallFile(resolve(root, file)).toString()));
-}
-
-async function isConfiguredForTypes(host: GitHost, root: string): Promise<boolean> {
-  return (
-    listFolder(root).some(({ name }) => LINTER_FILE.test(name)) || isAskedFor(host, root, ASKS_FOR_TYPES)
-  );
+  ].map((file) => readSmallFile(resolve(root, file)).toString());
+  return { hasLinter: linters.length > 0, texts };
 }
 
 const isTyped = (subject: string) => TYPE.test(TYPED.exec(subject)?.[1] ?? "");
@@ -58,8 +57,14 @@ function casedLike(subjects: string[], prefix: RegExp, verb: string): string {
 }
 
 /** What a fix's subject begins with here, up to its verb: `Fix`, `fix(cart): handle`, `cart: fix`, `🐛 Fix`. */
-export async function subjectOpening(host: GitHost, root: string, paths: readonly string[]): Promise<string> {
-  const [all, configured] = await Promise.all([subjectsOf(host, root, []), isConfiguredForTypes(host, root)]);
+async function subjectOpening(
+  host: GitHost,
+  root: string,
+  paths: readonly string[],
+  { hasLinter, texts }: Checks,
+): Promise<string> {
+  const all = await subjectsOf(host, root, []);
+  const configured = hasLinter || texts.some((text) => ASKS_FOR_TYPES.test(text));
   const [first = ""] = paths;
   const folder = posix.basename(posix.dirname(first)).replace(/^\.$/, posix.parse(first).name);
   /** What the last commit to these files called them. */
@@ -84,13 +89,22 @@ export async function subjectOpening(host: GitHost, root: string, paths: readonl
 }
 
 /** The trailer, where git's settings, a hook or most of the history ask for one. */
-export async function signOff(host: GitHost, root: string): Promise<string | undefined> {
-  const [isSet, isChecked, signed] = await Promise.all([
+async function signOff(host: GitHost, root: string, { texts }: Checks): Promise<string | undefined> {
+  const isChecked = texts.some((text) => text.includes("Signed-off-by"));
+  const [isSet, signed] = await Promise.all([
     isSwitchedOn(host, root, "format.signOff"),
-    isAskedFor(host, root, /Signed-off-by/),
     latestSignOffs(host, root, MAX_COMMITS),
   ]);
   if (!isSet && !isChecked && !mostOf(signed, Boolean)) return undefined;
   const { name, email } = await identityOf(host, root);
   return `Signed-off-by: ${name} <${email}>`;
+}
+
+export async function commitStyle(host: GitHost, root: string, paths: readonly string[]) {
+  const checks = await readChecks(host, root);
+  const [opening, trailer] = await Promise.all([
+    subjectOpening(host, root, paths, checks),
+    signOff(host, root, checks),
+  ]);
+  return { opening, trailer };
 }

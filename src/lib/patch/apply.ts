@@ -19,7 +19,7 @@ import {
 } from "./record.ts";
 import { restore } from "./restore.ts";
 import { sameBytes } from "./text.ts";
-import { noteOwners, notePythonTimes, readEntry, removeEmptyFolders, writeEntry } from "./tree.ts";
+import { noteMetadata, readEntry, removeEmptyFolders, writeEntry } from "./tree.ts";
 import { interruptedFixError } from "./undo.ts";
 
 type ApplyHost = RecordHost & Pick<Host, "signal" | "now">;
@@ -86,12 +86,10 @@ export async function applyPlan(
     };
     const slot = addRecord(folder, record);
     try {
-      const restoreOwners = noteOwners(root, changes);
-      const outdateBytecode = notePythonTimes(root, changes);
+      const mendMetadata = noteMetadata(root, changes);
       if (checkout.isGit) await writeWithGit(host, root, join(folder, "scratch"), changes);
       else writeDirectly(root, changes);
-      outdateBytecode();
-      restoreOwners();
+      mendMetadata();
       const wrong = firstUnlike("after");
       if (wrong) throw new Error(`${wrong.path} did not come out as planned.`);
     } catch (error) {

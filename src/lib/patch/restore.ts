@@ -6,7 +6,7 @@ import { pathProblem } from "./paths.ts";
 import type { Change } from "./plan.ts";
 import { type RecordFile, removeRecord, setPending, type UndoRecord } from "./record.ts";
 import { sameBytes } from "./text.ts";
-import { noteOwners, notePythonTimes, readEntry, removeEmptyFolders, writeEntry } from "./tree.ts";
+import { noteMetadata, readEntry, removeEmptyFolders, writeEntry } from "./tree.ts";
 
 export type Restored = {
   /** The files that got their earlier bytes back, and those that the fix had added. */
@@ -60,8 +60,7 @@ export function restore(
   }
 
   const pending = setPending(slot, true);
-  const restoreOwners = noteOwners(root, files);
-  const outdateBytecode = notePythonTimes(root, files);
+  const mendMetadata = noteMetadata(root, files);
   const result: Restored = { restored: [], removed: [], saved };
   for (const { path, before, mode: earlier, now } of found) {
     // After a completed fix, a different file mode was set by the user, and is kept.
@@ -71,8 +70,7 @@ export function restore(
     writeEntry(root, path, { bytes: before, mode });
     (before ? result.restored : result.removed).push(path);
   }
-  outdateBytecode();
-  restoreOwners();
+  mendMetadata();
   removeEmptyFolders(
     root,
     folders.filter((folder) => !pathProblem(folder, platform)),

@@ -72,7 +72,7 @@ export function removeEmptyFolders(root: string, folders: readonly string[]): vo
  * A file that root replaces would become root's. What this returns gives each file its owner back, and a new file or
  * folder that of the folder around it.
  */
-export function noteOwners(root: string, files: ReadonlyArray<{ path: string }>): () => void {
+function noteOwners(root: string, files: ReadonlyArray<{ path: string }>): () => void {
   const look = (path: string) => (existsSync(join(root, path)) ? lstatSync(join(root, path)) : undefined);
   const owners = (geteuid?.() === 0 ? files : []).flatMap(({ path }) => {
     let owner = lstatSync(root);
@@ -93,7 +93,7 @@ export function noteOwners(root: string, files: ReadonlyArray<{ path: string }>)
  * Python takes its bytecode for current while the source has the same size, and the same time in whole seconds. What
  * this returns dates such a file to the next second.
  */
-export function notePythonTimes(root: string, files: ReadonlyArray<{ path: string }>): () => void {
+function notePythonTimes(root: string, files: ReadonlyArray<{ path: string }>): () => void {
   const look = (file: string) => {
     const stats = lstatSync(file, { throwIfNoEntry: false });
     return stats && { size: stats.size, second: Math.floor(stats.mtimeMs / 1000) };
@@ -106,5 +106,14 @@ export function notePythonTimes(root: string, files: ReadonlyArray<{ path: strin
       if (now && now.size === then?.size && now.second === then.second)
         utimesSync(file, now.second + 1, now.second + 1);
     }
+  };
+}
+
+/** Call it before these files are written, and what it returns afterwards. */
+export function noteMetadata(root: string, files: ReadonlyArray<{ path: string }>): () => void {
+  const [restoreOwners, outdateBytecode] = [noteOwners(root, files), notePythonTimes(root, files)];
+  return () => {
+    outdateBytecode();
+    restoreOwners();
   };
 }

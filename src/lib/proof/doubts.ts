@@ -6,13 +6,13 @@ import type { Change } from "../patch/plan.ts";
 import { linesOf } from "../patch/text.ts";
 import { withTestsOf } from "./inline-tests.ts";
 import type { Doubt } from "./result.ts";
-import { type Proved, testFilesOf } from "./rounds.ts";
-import { failuresIn, type Session, statusIn, testsOf, timeLimit } from "./session.ts";
+import { type Proved, runAltered, testFilesOf } from "./rounds.ts";
+import { failuresIn, type Session, statusIn, testsOf } from "./session.ts";
 import {
   addedTestLines,
-  COMMENT,
   DECLARES_TEST,
   gained,
+  isCode,
   LITERAL,
   onlyIn,
   sourcesOf,
@@ -86,7 +86,7 @@ function hunksOf({ path, before, after }: Change): Hunk[] {
   const removesUnused = ({ to: [start, end], changed }: (typeof edits)[number]) => {
     const outermost = changed.filter((line) => /^[\w$]/.test(line) && !/^end\b/.test(line));
     const names = outermost.map((line) => DECLARED.exec(line)?.[1]);
-    const isWhole = DECLARED.test(changed.find((line) => line.trim() && !COMMENT.test(line)) ?? "");
+    const isWhole = DECLARED.test(changed.find((line) => line.trim() && isCode(line)) ?? "");
     return start === end && isWhole && names.every((name) => name && !words.has(name));
   };
   return edits.map((edit) => ({
@@ -103,12 +103,10 @@ function hunksOf({ path, before, after }: Change): Hunk[] {
   }));
 }
 
-async function untestedChanges(
-  session: Session,
-  { split, selection, green, cases }: Proved,
-): Promise<Doubt[]> {
+async function untestedChanges(session: Session, proved: Proved): Promise<Doubt[]> {
+  const { split, green, cases } = proved;
   const matters = ({ changed, isInert }: Hunk) =>
-    !isInert && changed.some((line) => !COMMENT.test(line) && !NO_BEHAVIOUR.test(line.trimEnd()));
+    !isInert && changed.some((line) => isCode(line) && !NO_BEHAVIOUR.test(line.trimEnd()));
   const hunks = split.fix
     .filter(({ path }) => !NOT_RUN.test(path))
     .flatMap(hunksOf)
@@ -118,9 +116,8 @@ async function untestedChanges(
     hunks.length > 1 ? hunks.slice(0, Math.min(MAX_HUNKS, MAX_TIME_FOR_HUNKS / green.milliseconds)) : [];
   const idle: string[] = [];
   for (const { path, line, without } of tried) {
-    const files = session.files.map((file) => (file.path === path ? { ...file, after: without } : file));
     const message = `Running the tests without the change at ${path}:${line}`;
-    const run = await session.run(files, selection, message, { timeout: timeLimit(green.milliseconds) });
+    const run = await runAltered(session, proved, { path, after: without }, message);
     const fails = failuresIn(run).some((test) => statusIn(green, test) !== "failed");
     if (!fails && cases.every((test) => statusIn(run, test) === "passed")) idle.push(`${path}:${line}`);
   }
@@ -183,7 +180,7 @@ function oldTestsWithFix({ fix, testPart }: Split): Change[] {
 }
 
 function weakTests({ split, green, cases }: Proved): Doubt[] {
-  const added = addedTestLines(split).filter((line) => !COMMENT.test(line));
+  const added = addedTestLines(split).filter(isCode);
   const lineOf = ({ name }: Outcome) => added.find((line) => line.includes(titleOf(name)));
   const skipped = testsOf(green).filter((test) => test.status === "skipped" && lineOf(test));
   const code = added.map((line) => line.replace(LITERAL, ""));

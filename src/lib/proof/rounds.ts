@@ -1,6 +1,7 @@
 // Finds the tests that fail without the fix and pass with it, and repeats them to rule out chance.
 
 import { sleep } from "../base/host.ts";
+import type { Change } from "../patch/plan.ts";
 import { isTestFile } from "./conventions.ts";
 import { loadFailure } from "./loading.ts";
 import type { Verdict } from "./result.ts";
@@ -143,6 +144,17 @@ type FirstRound = { selection: Selection; red: RunWithReports; green: RunWithRep
 
 /** `cases` are the tests that failed in `red`, without the fix, and passed in `green`, with it. */
 export type Proved = FirstRound & { split: Split; cases: Outcome[] };
+
+/** Runs the proved tests again, with other content in one of the change's files. */
+export function runAltered(
+  session: Session,
+  { selection, green }: Proved,
+  altered: Pick<Change, "path" | "after">,
+  message: string,
+) {
+  const files = session.files.map((file) => (file.path === altered.path ? { ...file, ...altered } : file));
+  return session.run(files, selection, message, { timeout: timeLimit(green.milliseconds) });
+}
 
 /** Repeats the first round. For a race, `repeat` rounds are run, of which only some need to fail without the fix. */
 export async function repeatRounds(

@@ -11,13 +11,15 @@ const KNOWS_OF_TESTS =
   /NODE_TEST_CONTEXT|JEST_WORKER_ID|env\.VITEST|NODE_ENV\s*[!=]==?\s*["']test["']|PYTEST_CURRENT_TEST|["'](?:pytest|unittest)["'] (?:not )?in sys\.modules|testing\.Testing\(|Lookup\("test\.|cfg!\(test\)|env\.test\?|defined\?\(?\s*(?:Minitest|RSpec)/;
 const READS_FILE =
   /\b(?:readFile(?:Sync)?|existsSync|ReadFile|File\.(?:read|exist)\w*|read_text|open|include_str|file_get_contents|grep)\b/;
-export const COMMENT = /^\s*(\/\/|#(\s|$)|\/\*|\*(\s|\/|$))/;
+const COMMENT = /^\s*(\/\/|#(\s|$)|\/\*|\*(\s|\/|$))/;
 /** A string of two characters or more, or a number of two digits or more. */
 export const LITERAL = /(["'`])(?:\\.|(?!\1).){2,}?\1|(?<![\w.])-?\d{2,}(?:\.\d+)?\b/g;
 export const DECLARES_TEST = /^\s*(test|it|describe)\b[\w.]*[( ]\s*["'`]|\b(def|func|fn|void|function) /;
 const SOURCE = /\.(?:[cm]?[jt]sx?|py|go|rs|rb|php|java|kt|cs)$/;
 const TOP_LEVEL_NAME =
   /^(?:export (?:async )?(?:const|let|function|class) |(?:module\.)?exports\.|def |class |(?=[A-Z_]+ = ))(\w+)/;
+
+export const isCode = (line: string) => !COMMENT.test(line);
 
 /** The lines that one side of the changes has more often than the other, as they are indented. */
 export function onlyIn(side: "before" | "after", changes: readonly Change[]): string[] {
@@ -38,7 +40,7 @@ export function onlyIn(side: "before" | "after", changes: readonly Change[]): st
 /** An added line of code like this, unless it only takes the place of another. */
 export function gained(changes: readonly Change[], pattern: RegExp): string | undefined {
   const alike = (side: "before" | "after") =>
-    onlyIn(side, changes).filter((line) => pattern.test(line) && !COMMENT.test(line));
+    onlyIn(side, changes).filter((line) => pattern.test(line) && isCode(line));
   return alike("after")[alike("before").length]?.trim();
 }
 
@@ -51,7 +53,7 @@ export function changesNoCode({ fix }: Split): boolean {
     textOf(bytes)
       .split("\n")
       .map((line) => line.trimEnd())
-      .filter((line) => line && !COMMENT.test(line))
+      .filter((line) => line && isCode(line))
       .join("\n");
   return fix.every(({ path, before, after }) => SOURCE.test(path) && codeOf(before) === codeOf(after));
 }
@@ -83,7 +85,7 @@ export function newNames({ fix, testPart }: Split): (name: string) => boolean {
 /** The line with which a test looks for something that the fix adds, where the fix changes nothing else and never uses it. */
 export function markerUse(split: Split): string | undefined {
   const added = onlyIn("after", sourcesOf(split));
-  const [first] = added.filter((line) => !COMMENT.test(line));
+  const [first] = added.filter(isCode);
   const name = TOP_LEVEL_NAME.exec(first ?? "")?.[1];
   if (!name || !newNames(split)(name) || onlyIn("before", split.fix).length > 0) return undefined;
   const isUnused = wordsIn(added).filter((word) => word === name).length === 1;

@@ -5,12 +5,12 @@ import type { Change } from "../patch/plan.ts";
 import { failureOutput } from "./blame.ts";
 import { whyTestsFailed } from "./excerpt.ts";
 import type { Doubt } from "./result.ts";
-import type { Proved } from "./rounds.ts";
-import { type Session, timeLimit } from "./session.ts";
+import { type Proved, runAltered } from "./rounds.ts";
+import type { Session } from "./session.ts";
 import {
   addedTestLines,
-  COMMENT,
   DECLARES_TEST,
+  isCode,
   LITERAL,
   newNames,
   onlyIn,
@@ -29,8 +29,6 @@ const COMPARED_LENGTH = 500;
 const CONDITION = /\b(if|elif|unless|when|case)\b|\?.*:/;
 /** Line numbers, addresses and times, which differ between two runs that fail in the same way. */
 const INCIDENTAL = /(:|\bline )\d+|\b0x[\da-f]+|\(?[\d.]+ ?(ms|s|sec|seconds)\b\)?/gi;
-
-const isCode = (line: string) => !COMMENT.test(line);
 
 const valuesIn = (lines: readonly string[]) =>
   lines.flatMap((line) => line.match(LITERAL) ?? []).map((literal) => literal.replace(/^["'`]|["'`]$/g, ""));
@@ -87,21 +85,24 @@ function withVaried({ change, text }: Suspect): Uint8Array {
 
 /** A message or a result that the test expects is named by both too, but changing it makes another failure. */
 export async function specialCases(session: Session, proved: Proved): Promise<Doubt[]> {
-  const { split, selection, red, green, cases } = proved;
+  const { split, red, green, cases } = proved;
+  const suspects = suspectsIn(session, split).filter(({ text }) => varied(text) !== text);
+  if (suspects.length === 0) return [];
   const removed = onlyIn("before", split.fix).map((line) => line.trim());
   const failure = whyTestsFailed(failureOutput(red, cases), COMPARED_LENGTH)
     .split("\n")
     // Runners quote the source around a failure, which the fix has changed.
     .filter((line) => !/^\s*>?\s*\d+ \|/.test(line) && !removed.includes(line.replace(/^>/, "").trim()))
     .map((line) => line.replace(INCIDENTAL, "").replace(/…$/, "").trim());
-  const suspects = suspectsIn(session, split).filter(({ text }) => varied(text) !== text);
   for (const suspect of suspects.slice(0, Math.min(MAX_SUSPECTS, Math.ceil(MAX_TIME / green.milliseconds)))) {
     const { change, message } = suspect;
-    const files = session.files.map((file) =>
-      file.path === change.path ? { ...file, after: withVaried(suspect) } : file,
-    );
     const progress = `Running the tests with another value in ${change.path}`;
-    const run = await session.run(files, selection, progress, { timeout: timeLimit(green.milliseconds) });
+    const run = await runAltered(
+      session,
+      proved,
+      { path: change.path, after: withVaried(suspect) },
+      progress,
+    );
     const said = failureOutput(run, cases).replace(INCIDENTAL, "");
     if (run.code !== 0 && failure.every((line) => said.includes(line)))
       return [{ kind: "special_case", message }];

@@ -22,7 +22,7 @@ const NAMESPACES =
   "Allow user namespaces on this machine. Docker refuses them unless a container is privileged.";
 
 /** Never one that came with the repository. */
-function findProgram({ env }: ProbeHost, name: string, root: string | undefined): string | undefined {
+function installedProgram({ env }: ProbeHost, name: string, root: string | undefined): string | undefined {
   return (env.PATH ?? "")
     .split(delimiter)
     .filter(isAbsolute)
@@ -58,7 +58,7 @@ async function failureOf(host: ProbeHost, sandbox: Sandbox, parent: string): Pro
 
 function candidatesFor(host: ProbeHost, root: string | undefined): Sandbox[] {
   if (host.platform === "darwin") return [seatbelt];
-  const [bwrap, unshare] = ["bwrap", "unshare"].map((name) => findProgram(host, name, root));
+  const [bwrap, unshare] = ["bwrap", "unshare"].map((name) => installedProgram(host, name, root));
   if (host.platform !== "linux" || !bwrap) return [];
   const overlays: Array<Programs["overlay"]> = ["own", ...(unshare ? [{ unshare }] : []), undefined];
   // Before 0.8, as on Ubuntu 22.04, bubblewrap cannot forbid further namespaces.

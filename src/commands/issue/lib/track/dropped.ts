@@ -1,6 +1,7 @@
 // How much of an issue's silence may come from errors that were dropped. Sentry does not say whose they were.
 
 import type { Outcome } from "../../../../lib/api/outcomes.ts";
+import { sum } from "./silence.ts";
 
 export type Silence = {
   /** The hours from the issue's first event to its last before the release. What was dropped then did not hide it. */
@@ -16,7 +17,6 @@ export type Silence = {
 /** `share` is of the expected events, from 0 to 1. `cause` is what dropped most of them. */
 export type Hidden = { share: number; cause: string };
 
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 const countIn = (hours: readonly number[], byHour: Map<number, number>) =>
   sum(hours.map((hour) => byHour.get(hour) ?? 0));
 

@@ -23,7 +23,7 @@ const MIN_BASELINE_HOURS = 48;
 /** The most chance there may be that an unchanged error is silent for so long. */
 const MAX_CHANCE = 0.005;
 
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** The traffic between one hour with events and the next, and at both ends. */
 function gapsOf(hours: readonly Hour[]): number[] {

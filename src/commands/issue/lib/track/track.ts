@@ -7,7 +7,7 @@ import { readErrorOutcomes } from "../../../../lib/api/outcomes.ts";
 import { readRequests, readSessions, type Traffic } from "../../../../lib/api/traffic.ts";
 import { CliError } from "../../../../lib/base/errors.ts";
 import { inParallel } from "../../../../lib/base/parallel.ts";
-import { parseDuration, type TimeRange } from "../../../../lib/base/time.ts";
+import { HOUR, parseDuration, type TimeRange } from "../../../../lib/base/time.ts";
 import type { Context } from "../../../../lib/command/context.ts";
 import { lastStep, openRecords, recordName, rejectionOf } from "../../../../lib/fix/record.ts";
 import { forgeOf } from "../../../../lib/forge/forge.ts";
@@ -33,7 +33,7 @@ import { nameOf, type Tracked, UNRELEASED } from "./result.ts";
 import { selectIssues } from "./select.ts";
 import { BASELINE_HOURS } from "./silence.ts";
 import { unmergedStage } from "./unmerged.ts";
-import { HOUR, type Series, startOfHour, type Verdict, verdictOf } from "./verdict.ts";
+import { type Series, startOfHour, type Verdict, verdictOf } from "./verdict.ts";
 
 export type TrackOptions = {
   /** Issues, or one target. */

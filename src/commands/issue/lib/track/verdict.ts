@@ -3,13 +3,13 @@
 import type { Issue } from "../../../../lib/api/issues.ts";
 import type { Outcome } from "../../../../lib/api/outcomes.ts";
 import type { Traffic } from "../../../../lib/api/traffic.ts";
+import { HOUR } from "../../../../lib/base/time.ts";
 import { parseTime, plural } from "../../../../lib/terminal/values.ts";
 import { hiddenBy } from "./dropped.ts";
 import { type FixedRelease, type Shipped, seenAt, splitEvents, totalOf } from "./releases.ts";
 import { type Chart, nameOf, shortVersion, type Tracked, UNRELEASED } from "./result.ts";
 import { BASELINE_HOURS, MIN_EXPECTED, NO_RATE, type SilenceEvidence, weighSilence } from "./silence.ts";
 
-export const HOUR = 3_600_000;
 const CHART_STEPS = 40;
 const MIN_CHART_HOURS = 48;
 /** The rest of a longer silence is no proof: the error may have become rarer, and be dropped every time. */
@@ -87,10 +87,10 @@ async function doubtFromDrops(
   first: FixedRelease,
   since: { hours: number; traffic: number },
   measured: Measured,
+  { expected, events }: SilenceEvidence,
 ): Promise<string | undefined> {
   const { eventsByHour, traffic, now } = measured;
   const outcomes = await measured.outcomes();
-  const { expected, events } = weigh(shipped, first, since, measured);
   if (!outcomes || !traffic || !expected)
     return "But Sentry did not tell whether it dropped errors meanwhile.";
   const release = startOfHour(first.time);
@@ -187,7 +187,7 @@ export async function verdictOf(shipped: Shipped, measured: Measured): Promise<V
     (weight.isConfirmed &&
       !shipped.counts.isComplete &&
       "But not all of the issue's events could be counted.") ||
-    (weight.isConfirmed && (await doubtFromDrops(shipped, first, since, measured)));
+    (weight.isConfirmed && (await doubtFromDrops(shipped, first, since, measured, weight)));
   const aside = older.some(isLate) && "Older releases have still sent events.";
   return {
     ...facts,
