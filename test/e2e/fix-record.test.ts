@@ -2,7 +2,7 @@
 import { expect, test } from "bun:test";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { createSweepRig, partOf } from "../support/backlog.ts";
+import { createSweepRig, outcomesOf, partOf } from "../support/backlog.ts";
 import { ROOT } from "../support/rig.ts";
 import { writeFiles } from "../support/scratch.ts";
 
@@ -20,6 +20,22 @@ test("records of version 1 give back a fix that was paid for, and a rejection", 
   expect(rig.asked).toEqual([]);
 });
 
+test.each([1, 2])(
+  "a record of version %d says that a fix was rejected only by deleting its branch",
+  async (version) => {
+    const rig = createSweepRig(3);
+    cpSync(join(ROOT, `test/fixtures/fixes-v${version}`), join(rig.cwd, ".git/sentry/fixes"), {
+      recursive: true,
+    });
+    rig.answer();
+    const flags = ["--engine", "local", "--query", "issue:SHOP-3"];
+    expect((await rig.sweep(flags)).json.issues[0].reason).toBe(
+      "Its fix was rejected: Its branch was deleted.",
+    );
+    expect(outcomesOf(await rig.sweep([...flags, "--retry"]))).toEqual(["committed"]);
+  },
+);
+
 test("a patch that was saved because it could not be published is picked up", async () => {
   const rig = createSweepRig(1);
   writeFiles(rig.cwd, { [partOf(1)]: "mended\n" });
@@ -31,7 +47,7 @@ test("a patch that was saved because it could not be published is picked up", as
 
 test.each([
   ["damaged", "{", "damaged"],
-  ["from a later release", '{"version":2}', "newer"],
+  ["from a later release", '{"version":3}', "newer"],
 ])("a record that is %s is named, and left as it is", async (_, text, cause) => {
   const rig = createSweepRig(1);
   writeFiles(rig.cwd, { ".git/sentry/fixes/SHOP-1.json": text });

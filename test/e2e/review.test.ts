@@ -1,6 +1,6 @@
 // The morning after a sweep.
 import { expect, test } from "bun:test";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { conclude, edit } from "../support/agent.ts";
 import {
@@ -143,15 +143,28 @@ test.each([
   expect(rig.git("show", `sentry/SHOP-1:${partOf(1)}`)).toBe("mended anew");
 });
 
-test("a rejected fix is not delivered when its engine offers it again", async () => {
+test.each(["Wrong", "Its branch was deleted."])(
+  "a fix that was rejected with %j is not delivered when its engine offers it again",
+  async (why) => {
+    const rig = createSweepRig(1);
+    await rig.sweep();
+    await rig.run(["issue", "review", "SHOP-1", "--reject", why]);
+    expect((await rig.run("issue fix SHOP-1 --commit --json")).json).toMatchObject({
+      outcome: "no_fix",
+      reason: expect.stringContaining(`rejected: ${why}`),
+      commit: null,
+    });
+  },
+);
+
+test("a fix whose branch was only deleted is delivered again by --retry", async () => {
   const rig = createSweepRig(1);
   await rig.sweep();
-  await rig.run("issue review SHOP-1 --reject Wrong");
-  expect((await rig.run("issue fix SHOP-1 --commit --json")).json).toMatchObject({
-    outcome: "no_fix",
-    reason: expect.stringContaining("rejected: Wrong"),
-    commit: null,
-  });
+  rig.git("branch", "-D", "sentry/SHOP-1");
+  // As for a record from another clone: only the commit is left to show that the branch was here.
+  rmSync(join(rig.cwd, ".git/sentry/branched"), { recursive: true });
+  expect((await rig.sweep()).json.issues[0].reason).toBe("Its fix was rejected: Its branch was deleted.");
+  expect(outcomesOf(await rig.sweep(["--retry"]))).toEqual(["committed"]);
 });
 
 test("a branch that is deleted after a squash without the line was merged, not rejected", async () => {

@@ -2,7 +2,7 @@
 
 import { shorten } from "../base/text.ts";
 import type { Patch } from "../patch/patch.ts";
-import { BRANCH_DELETED, committedResult, type FixRecord } from "./record.ts";
+import { committedResult, type FixRecord } from "./record.ts";
 
 const MAX_TEXT = 600;
 
@@ -18,10 +18,10 @@ export function earlierFixes(merged: { notes: string[] } | undefined, record: Fi
   return [...notes, `A fix was rejected${what && ` (${shorten(what, MAX_TEXT)})`}: ${why}`];
 }
 
-/** Why these very patches were rejected, if they were. A branch may have been deleted only to have it made anew. */
+/** Why these very patches were rejected, if they were. */
 export function rejectionOfSame(record: FixRecord, patches: readonly Patch[]): string | undefined {
-  const { step, note } = record.history.findLast(({ step }) => step !== "proposed") ?? {};
-  if (step !== "rejected" || note === BRANCH_DELETED) return undefined;
+  const { step, note, byDeletion } = record.history.findLast(({ step }) => step !== "proposed") ?? {};
+  if (step !== "rejected" || byDeletion) return undefined;
   const [before, now] = [committedResult(record)?.patches ?? [], patches].map((each) =>
     each
       .map(({ diff }) => diff)

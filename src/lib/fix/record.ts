@@ -38,6 +38,8 @@ export type Step = {
   at: string;
   step: "proposed" | "applied" | "committed" | "pushed" | "accepted" | "rejected";
   note?: string;
+  /** The fix was rejected only by deleting its branch, which a user may also do to have it made anew. */
+  byDeletion?: boolean;
 };
 
 export type FixRecord = {
@@ -71,11 +73,23 @@ const Stored = z.object({
   branch: z.optional(
     z.partial(z.object({ parent: string, tree: string, fix: string, pushed: boolean, url: string })),
   ),
-  history: z.array(z.object({ at: string, step: string, note: z.optional(string) })),
+  history: z.array(
+    z.object({ at: string, step: string, note: z.optional(string), byDeletion: z.optional(boolean) }),
+  ),
 });
+
+/** Version 1 marked a deleted branch only by the words of its note. */
+function fromVersion1(stored: Record<string, unknown>): Record<string, unknown> {
+  const history = Stored.safeParse(stored).data?.history.map((step) =>
+    step.note === "Its branch was deleted." ? { ...step, byDeletion: true } : step,
+  );
+  return { ...stored, history };
+}
+
 const recordFile: StateFile<z.output<typeof Stored>> = {
   name: "fixes",
-  version: 1,
+  version: 2,
+  migrations: { 1: fromVersion1 },
   schema: Stored,
   empty: { attempts: [], history: [] },
 };
@@ -206,8 +220,6 @@ export const lastStep = ({ history }: FixRecord) => history.at(-1);
 /** Whether the latest fix has gone somewhere, so that another try has to begin with a new one. */
 export const isSettled = (record: FixRecord) =>
   ["committed", "pushed", "accepted", "rejected"].includes(lastStep(record)?.step ?? "");
-
-export const BRANCH_DELETED = "Its branch was deleted.";
 
 /** Why the latest fix was turned down, if it was. */
 export function rejectionOf(record: FixRecord): string | undefined {

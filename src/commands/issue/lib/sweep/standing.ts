@@ -7,13 +7,7 @@ import { branchOf, recordOfBranch } from "../../../../lib/fix/deliver/branch.ts"
 import type { WaitingFix } from "../../../../lib/fix/deliver/waiting.ts";
 import { fitToBase } from "../../../../lib/fix/fit.ts";
 import { earlierFixes } from "../../../../lib/fix/history.ts";
-import {
-  BRANCH_DELETED,
-  committedResult,
-  lastStep,
-  recordName,
-  rejectionOf,
-} from "../../../../lib/fix/record.ts";
+import { committedResult, lastStep, recordName, rejectionOf } from "../../../../lib/fix/record.ts";
 import { OUR_BRANCHES, ourBranches } from "../../../../lib/forge/destination.ts";
 import { findRequest, type PullRequest } from "../../../../lib/forge/requests.ts";
 import { type Branch, isAncestor } from "../../../../lib/git/branches.ts";
@@ -159,18 +153,17 @@ async function latestFate(sweep: Sweep, branches: readonly Branch[], issue: Foun
   const isOnRecord = !merged || Date.parse(at) > Date.parse(merged.date) + 1000;
   const lost = isOnRecord ? await fateOfLostBranch(sweep, branches, issue) : undefined;
   const isTaken = lost === "merged" || request?.state === "merged" || (isOnRecord && step === "accepted");
-  const rejection =
-    (isOnRecord && rejectionOf(record)) ||
-    (request?.state === "closed" && "Its pull request was closed.") ||
-    (lost === "deleted" && BRANCH_DELETED) ||
-    undefined;
+  const stated =
+    (isOnRecord && rejectionOf(record)) || (request?.state === "closed" && "Its pull request was closed.");
+  const byDeletion = !stated && lost === "deleted";
+  const rejection = stated || (byDeletion ? "Its branch was deleted." : undefined);
 
   const spent: string[] = [];
   for (const { name, parent, isRemote } of branches) {
     const isTurnedDown = rejection && (isRemote || (request?.state === "closed" && name === request.branch));
     if (isTaken || isTurnedDown || !(await isLater(parent))) spent.push(name);
   }
-  return { branch, request, rejection, spent, isTaken, at, isElsewhere: lost === "elsewhere" };
+  return { branch, request, rejection, byDeletion, spent, isTaken, at, isElsewhere: lost === "elsewhere" };
 }
 
 async function standingOf(
@@ -189,7 +182,7 @@ async function standingOf(
     return skip("Its fix is merged.", { commit: merged.commit });
 
   const fate = await latestFate(sweep, branches, issue, merged);
-  const { branch, request, rejection, spent, isTaken, at, isElsewhere } = fate;
+  const { branch, request, rejection, byDeletion, spent, isTaken, at, isElsewhere } = fate;
   const pr_urls = request ? [request.url] : [];
   // With no commit that names the issue, only Sentry can tell that its error has come back.
   const isReopened = isTaken && !merged && issue.substatus === "regressed";
@@ -205,7 +198,7 @@ async function standingOf(
     };
 
   if (rejection && !rejectionOf(records.read(name)) && !flags.dryRun)
-    records.update(name, () => ({}), { step: "rejected", note: rejection });
+    records.update(name, () => ({}), { step: "rejected", note: rejection, byDeletion });
   if (rejection && !flags.retry) return skip(`Its fix was rejected: ${rejection}`, { pr_urls });
   if (merged?.isReverted && !flags.retry) return skip("Its fix was reverted.", { commit: merged.commit });
   const { request: linked } = await readLinks(context.api, issue.org, issue);
