@@ -6,6 +6,7 @@ import type { Result } from "../command/command.ts";
 import type { Conflict } from "../patch/patch.ts";
 import { describeFlaw } from "../proof/feedback.ts";
 import type { Obstacle, Verdict } from "../proof/result.ts";
+import { flagFor } from "../workspace/grants.ts";
 import type { Capabilities, Proposal } from "./engine.ts";
 import type { Job } from "./job.ts";
 import { needsInput } from "./next-steps.ts";
@@ -82,7 +83,7 @@ export function conflicted(
 
 /** The next step where no revision of a fix could help. */
 export function obstacleHint({ obstacle }: Verdict): string | undefined {
-  if (obstacle?.remedy) return `It likely needs ${obstacle.remedy}.`;
+  if (obstacle?.remedy) return `It likely needs ${flagFor(obstacle.remedy)}.`;
   const hints = {
     cannot_run: "Check the command's spelling, and your PATH.",
     fails_anyway: "Mend the tests first, install their packages, or name the ones that matter with --verify.",

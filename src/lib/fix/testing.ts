@@ -13,6 +13,7 @@ import type { Subject } from "../proof/session.ts";
 import { splitFix } from "../proof/split.ts";
 import { findTestCommands, findTypeCheck, projectTestCommands } from "../proof/test-command.ts";
 import { checkBase, verify } from "../proof/verify.ts";
+import { flagFor } from "../workspace/grants.ts";
 import type { TreeReader } from "../workspace/reader.ts";
 import type { Capabilities, Proposal, Trials } from "./engine.ts";
 import { fitToBase } from "./fit.ts";
@@ -122,7 +123,7 @@ export async function* assertTestsRun(
     throw new CliError(
       "verify_failed",
       `\`${command}\` fails on ${base.commit?.slice(0, 9)} without any fix, and not with the error of an issue.\n${failureExcerpt(output, SHOWN_OUTPUT)}`,
-      `Nothing was spent. ${obstacle.remedy ? `It likely needs ${obstacle.remedy}.` : 'If packages are missing, install them or add --setup "npm ci". Or choose another --base.'}`,
+      `Nothing was spent. ${obstacle.remedy ? `It likely needs ${flagFor(obstacle.remedy)}.` : 'If packages are missing, install them or add --setup "npm ci". Or choose another --base.'}`,
     );
   }
 }

@@ -12,7 +12,7 @@ import { type Memory, newMemory } from "../proof/session.ts";
 import type { Snapshot } from "../workspace/base.ts";
 import { findSandbox } from "../workspace/confine/probe.ts";
 import type { NoSandbox, Sandbox } from "../workspace/confine/sandbox.ts";
-import { parseGrant } from "../workspace/grants.ts";
+import { parseGrant, type Remedy } from "../workspace/grants.ts";
 import { openWorkspace, type Workspace } from "../workspace/workspace.ts";
 
 export type WorkspacePolicy = {
@@ -127,10 +127,9 @@ export function openWorkspaces(
       if (none && !(ui.canAsk && (await onePromptAtATime(ask, none)))) throw refusal(none);
     },
     /** Offers a person the grant that the untouched base seems to need. Resolves to whether it was given. */
-    async offer(remedy: string | undefined): Promise<boolean> {
-      const wanted = /^--allow (.+)/.exec(remedy ?? "")?.[1];
-      if (!wanted || !ui.canAsk) return false;
-      const grant = parseGrant(context, wanted);
+    async offer(remedy: Remedy | undefined): Promise<boolean> {
+      if (!remedy?.grant || !ui.canAsk) return false;
+      const grant = parseGrant(context, remedy.grant);
       const question = `The tests fail without any fix, and seem to need ${grant}. Allow that, for the fix's code too?`;
       if (!(await onePromptAtATime(() => grants.includes(grant) || ui.confirm(question, false))))
         return false;

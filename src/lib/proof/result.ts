@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { boolean, string } from "../base/schema.ts";
+import type { Remedy } from "../workspace/grants.ts";
 
 /** What a careful reviewer would point at in a fix that is kept. */
 export const Doubt = z.object({
@@ -52,8 +53,8 @@ export const FLAWS = {
 } as const;
 export type Flaw = keyof typeof FLAWS;
 
-/** Why no revision of a fix could do better. `remedy` is a flag that likely would. */
-export type Obstacle = { kind: "cannot_run" | "fails_anyway" | "needs_packages"; remedy?: string };
+/** Why no revision of a fix could do better. A `remedy` likely would. */
+export type Obstacle = { kind: "cannot_run" | "fails_anyway" | "needs_packages"; remedy?: Remedy };
 
 /** With no flaw, the change has passed. */
 export type Verdict = {

@@ -70,19 +70,30 @@ const NO_NETWORK =
   /ENOTFOUND|EAI_AGAIN|ENETUNREACH|name resolution|Name or service not known|Network is unreachable|Could not resolve host|UnknownHost|no such host|GOPROXY=off|offline mode/i;
 
 /** What a command's output is compared with: the variables and the files that it was not given. */
-export type Withheld = { env: Env; root: string; files: readonly string[] };
+export type Withheld = { env: Env; root: string; files: readonly string[]; isConfined: boolean };
 
-/** The flag that would likely let a failing command run. Ask only about a run that had no fix in it. */
-export function likelyRemedy(output: string, { env, root, files }: Withheld): string | undefined {
-  const names = (word: string) => new RegExp(`(?<![\\w.-])${literalPattern(word)}(?![\\w-])`).test(output);
-  if (/docker\.sock|Docker daemon|Docker environment|container runtime/i.test(output)) return "--unconfined";
+/** A grant as `--allow` takes it. Without one, no grant will do, and the command has to run unconfined. */
+export type Remedy = { grant?: string };
+
+export const flagFor = ({ grant }: Remedy) => (grant ? `--allow ${grant}` : "--unconfined");
+
+/** What the output says could not be reached, of the things that only confinement closes. */
+function closedAccess(output: string): Remedy | undefined {
+  if (/docker\.sock|Docker daemon|Docker environment|container runtime/i.test(output)) return {};
   const port = REFUSED.test(output) && LOCAL_PORT.exec(output)?.[1];
-  if (port) return `--allow port:${port}`;
+  if (port) return { grant: `port:${port}` };
   const socket = output.match(SOCKET)?.find((path) => existsSync(path));
-  if (socket) return `--allow socket:${socket}`;
-  if (NO_NETWORK.test(output)) return "--allow network";
+  if (socket) return { grant: `socket:${socket}` };
+  return NO_NETWORK.test(output) ? { grant: "network" } : undefined;
+}
+
+/** What would likely let a failing command run. Ask only about a run that had no fix in it. */
+export function likelyRemedy(output: string, { env, root, files, isConfined }: Withheld): Remedy | undefined {
+  const names = (word: string) => new RegExp(`(?<![\\w.-])${literalPattern(word)}(?![\\w-])`).test(output);
+  const closed = closedAccess(output);
+  if (closed) return isConfined ? closed : undefined;
   const variable = Object.keys(env).find((name) => /^[A-Z\d]+_\w+$/.test(name) && names(name));
-  if (variable) return `--allow env:${variable}`;
+  if (variable) return { grant: `env:${variable}` };
   const file = files.find((path) => path.includes(".") && names(basename(path)));
-  return file && `--allow file:${resolve(root, file)}`;
+  return file ? { grant: `file:${resolve(root, file)}` } : undefined;
 }

@@ -17,7 +17,7 @@ import { type Change, clearPath, removeFiles, writeChange } from "./change.ts";
 import type { Mount, Sandbox } from "./confine/sandbox.ts";
 import { contentsOf } from "./contents.ts";
 import { type Copies, createCopies } from "./copy.ts";
-import { type Grants, likelyRemedy, sharesHost, toGrants } from "./grants.ts";
+import { type Grants, likelyRemedy, type Remedy, sharesHost, toGrants } from "./grants.ts";
 import { ignoredImports } from "./ignored-imports.ts";
 import type { LaunchHost } from "./launch.ts";
 import { type TreeReader, treeReader } from "./reader.ts";
@@ -290,13 +290,13 @@ export async function openWorkspace(
     },
     /** The whole base, as a checkout to read. */
     copy: async () => (await copyOf()).folder,
-    /** The flag that would likely cure the failure of a run that had no fix in it. */
-    async remedyFor({ output }: Run): Promise<string | undefined> {
+    /** What would likely cure the failure of a run that had no fix in it. */
+    async remedyFor({ output }: Run): Promise<Remedy | undefined> {
       const given = variablesFor(host.env, { names: grantsFor({}).env, network: true });
       const env = Object.fromEntries(Object.entries(host.env).filter(([name]) => !(name in given)));
-      const remedy = likelyRemedy(output, { env, root, files: (await currentSurvey()).survey.hidden });
-      const isOfUse = sandbox !== undefined || /^--allow (env|file):/.test(remedy ?? "");
-      return isOfUse && !settings.grants.some((grant) => remedy === `--allow ${grant}`) ? remedy : undefined;
+      const files = (await currentSurvey()).survey.hidden;
+      const remedy = likelyRemedy(output, { env, root, files, isConfined: sandbox !== undefined });
+      return settings.grants.some((grant) => grant === remedy?.grant) ? undefined : remedy;
     },
     dispose: temporary.remove,
   };
