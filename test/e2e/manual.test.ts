@@ -5,13 +5,16 @@ import { join } from "node:path";
 import { issues } from "../sandbox/issues.ts";
 import { model } from "../sandbox/model.ts";
 import { dsnOf } from "../sandbox/organizations.ts";
+import { releases } from "../sandbox/releases.ts";
 import { seer } from "../sandbox/seer/state.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { conclude, createAgentRig } from "../support/agent.ts";
 import { execute } from "../support/process.ts";
+import { backdateCommits, runInProduction } from "../support/production.ts";
 import { git, initRepository } from "../support/repository.ts";
 import { ROOT, SENTRY } from "../support/rig.ts";
 import { writeFiles } from "../support/scratch.ts";
+import { ago, everyHour } from "../support/shipping.ts";
 import { CART_TEST, FIXED_CART, GREEN_SHOP, PROVED_FIX } from "../support/shop.ts";
 import { KEYS } from "../support/terminal.ts";
 
@@ -63,6 +66,12 @@ function createProject() {
 
 test("the tutorial", async () => {
   const rig = createProject();
+  const visit = (hours: number[]) =>
+    runInProduction(rig, [{ file: "src/cart.js", call: "total", args: [[], "SPRING15"], hours }]);
+  issues(rig.world).length = 0;
+  await visit(everyHour(72, 24));
+  issues(rig.world)[0].shortId = "SHOP-4K";
+  backdateCommits(rig, 24);
   rig.env.SENTRY_AUTH_TOKEN = undefined;
   const [login, ...lines] = blocksOf("docs/tutorial.md").flat();
   await rig.type(login, "◆", TOKEN + KEYS.enter);
@@ -75,6 +84,12 @@ test("the tutorial", async () => {
   const [promised] = /^✓ Without the fix.*\n✓ With the fix.*/m.exec(read("docs/tutorial.md"));
   expect(shown).toContain(promised);
   expect(shown).toMatch(/released +SHOP-4K/);
+
+  // A day goes by.
+  const head = git(rig.cwd, "rev-parse", "HEAD").trim();
+  releases(rig.world).find(({ version }) => version === head).dateCreated = new Date(ago(24)).toISOString();
+  await visit(everyHour(23, 0));
+  expect(await rig.type(lines.at(-1))).toMatch(/confirmed +SHOP-4K/);
 });
 
 test("the README's first lines", async () => {
