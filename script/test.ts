@@ -1,5 +1,5 @@
 // Builds the binary and the package that the end-to-end tests drive, then runs the tests that the arguments name.
-// With none named, it runs all but those in test/slow/, which spend their time in other people's programs.
+// With none named, it runs all but those in test/slow/, which take as long again.
 import { availableParallelism } from "node:os";
 
 await Promise.all([import("./build/binary.ts"), import("./build/package.ts")]);

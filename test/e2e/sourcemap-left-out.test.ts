@@ -1,6 +1,6 @@
 // Every script and map of a build is either taken, or named with the reason why not.
 import { expect, test } from "bun:test";
-import { lstatSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { lstatSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { artifacts } from "../sandbox/artifacts.ts";
@@ -117,12 +117,4 @@ test("what a killed inject left in the build is removed by the next", async () =
   expect(count()).toBeGreaterThan(files.length);
   await rig.run("sourcemap inject dist");
   expect(count()).toBe(files.length);
-});
-
-test("more files than a bundle holds are refused before any is read", async () => {
-  const rig = createRig();
-  for (let index = 0; index < 32_767; index += 1)
-    for (const end of ["js", "js.map"]) writeFileSync(join(rig.cwd, `${index}.${end}`), "");
-  const { error } = await rig.run("sourcemap upload . --project acme/web --json");
-  expect(error.message).toContain("at most 65533 files");
 });

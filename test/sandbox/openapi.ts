@@ -13,6 +13,8 @@ const options = {
   validateFormats: false,
   validateSchema: false,
   logger: false,
+  // Most validators run a few times, and compiling them takes longer than that.
+  code: { optimize: false },
 } as const;
 const exact = new Ajv(options);
 const coercing = new Ajv({ ...options, coerceTypes: "array" });

@@ -16,7 +16,7 @@ type Store = Record<"spans" | "logs" | "errors" | "tracemetrics", Array<Record<s
 /** Ids look random, and are the same in every sandbox. */
 function nextId(store: Store, length: number): string {
   store.ids += 1;
-  return new Bun.CryptoHasher("md5").update(`row ${store.ids}`).digest("hex").slice(0, length);
+  return Bun.MD5.hash(`row ${store.ids}`, "hex").slice(0, length);
 }
 
 function common({ org = "acme", project = "shop", at = Date.now(), ...rest }) {

@@ -99,3 +99,11 @@ test.each([
   });
   await expect(cleanUp()).rejects.toThrow(new RegExp(`does not open: .*${reason}`));
 });
+
+test("more files than a bundle holds are refused before any is read", async () => {
+  const rig = createRig();
+  for (let index = 0; index < 32_767; index += 1)
+    for (const end of ["js", "js.map"]) writeFileSync(join(rig.cwd, `${index}.${end}`), "");
+  const { error } = await rig.run("sourcemap upload . --project acme/web --json");
+  expect(error.message).toContain("at most 65533 files");
+});

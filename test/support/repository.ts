@@ -1,3 +1,5 @@
+import { appendFileSync, cpSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { cleanEnvironment } from "./environment.ts";
 import { type Files, writeFiles } from "./scratch.ts";
 
@@ -11,17 +13,24 @@ export function git(folder: string, ...args: string[]): string {
   return stdout.toString();
 }
 
-/** Makes `folder` a repository with one commit, which is also the tip of `origin/main`. The remote is never contacted. */
+/**
+ * Makes `folder` a repository with one commit, which is also the tip of `origin/main`. The remote is never contacted.
+ * Most tests begin with this, so it leaves out git's sample hooks and maintenance, and writes the remote without git.
+ */
 export function initRepository(
   folder: string,
   files: Files,
   remote: string | null = "git@github.com:acme/shop.git",
 ): void {
   writeFiles(folder, files);
-  git(folder, "init", "--quiet", "--initial-branch=main");
+  git(folder, "init", "--quiet", "--initial-branch=main", "--template=");
+  const own = join(folder, ".git");
+  for (const name of ["hooks", "info"]) mkdirSync(join(own, name), { recursive: true });
+  appendFileSync(join(own, "config"), "[maintenance]\n\tauto = false\n");
   git(folder, "add", "--all");
   git(folder, "commit", "--quiet", "--allow-empty", "--message=Start");
   if (remote === null) return;
-  git(folder, "remote", "add", "origin", remote);
-  git(folder, "update-ref", "refs/remotes/origin/main", "HEAD");
+  const origin = `[remote "origin"]\n\turl = ${remote}\n\tfetch = +refs/heads/*:refs/remotes/origin/*\n`;
+  appendFileSync(join(own, "config"), origin);
+  cpSync(join(own, "refs/heads/main"), join(own, "refs/remotes/origin/main"));
 }
