@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { issues } from "../sandbox/issues.ts";
 import { conclude } from "../support/agent.ts";
@@ -126,10 +126,30 @@ test("a branch that someone pushed meanwhile is not overwritten", async () => {
   await gate.reached();
   remote("branch", "sentry/SHOP-1", theirs);
   gate.open();
-  const [row] = (await sweeping).json.issues;
+  const { code, json } = await sweeping;
+  const [row] = json.issues;
+  expect(code).toBe(0);
   expect(remote("rev-parse", "sentry/SHOP-1")).toEqual(theirs);
   expect(rig.git("rev-parse", "sentry/SHOP-1")).toEqual(row.commit);
   expect(row.error.message).toContain("origin did not take sentry/SHOP-1");
+});
+
+test.each([
+  ["one branch is that issue's failure", "SHOP-1", 0, "sentry/SHOP-2"],
+  ["every branch fails the sweep", "SHOP", 1, ""],
+])("a remote that refuses %s", async (_, refused, exit, taken) => {
+  const rig = createSweepRig(2);
+  const remote = rig.addRemote("git@bitbucket.org:acme/shop.git");
+  writeFiles(remote.folder, { "hooks/pre-receive": `#!/bin/sh\n! grep -q ${refused}\n` });
+  const { code, json } = await rig.sweep(["--pr"]);
+  expect({ code, taken: remote("branch", "--list", "sentry/*") }).toEqual({ code: exit, taken });
+  expect(json.issues[0].error.message).toContain("origin did not take sentry/SHOP-1");
+  expect(rig.branches()).toEqual(["sentry/SHOP-1", "sentry/SHOP-2"]);
+
+  rmSync(join(remote.folder, "hooks/pre-receive"));
+  expect((await rig.sweep(["--pr"])).code).toBe(0);
+  expect(remote("branch", "--list", "sentry/*")).toBe("sentry/SHOP-1\n  sentry/SHOP-2");
+  expect(rig.starts()).toHaveLength(2);
 });
 
 test("a change to CI is pushed once a person has approved it", async () => {

@@ -121,6 +121,9 @@ export async function pushLargeFiles(
   if (ids.length > 0) await reach(host, root, name, ["lfs", "push", "--object-id", name, ...ids]);
 }
 
+/** The remote would not be written to. A branch that has other commits there is an ordinary `CliError`. */
+export class PushRefused extends CliError {}
+
 /** Pushes one commit as a branch, never by force, and resolves to what the server said. */
 export async function pushBranch(
   host: GitHost,
@@ -137,7 +140,7 @@ export async function pushBranch(
   if (ok) return said;
   if (options.length > 0 && said.includes("does not support push options"))
     return pushBranch(host, root, name, { branch, commit });
-  throw new CliError(
+  throw new (said.includes("! [rejected]") ? CliError : PushRefused)(
     "failure",
     `${name} did not take ${branch}.\n${said.replace(/^hint:.*\n?/gm, "").trim()}`,
     `The fix is on that branch here. Push it with \`git push ${name} ${branch}\`.`,

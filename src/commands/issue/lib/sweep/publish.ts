@@ -9,6 +9,7 @@ import { committedResult, type RecordedResult, recordName } from "../../../../li
 import { isPublished } from "../../../../lib/forge/destination.ts";
 import type { Destination, Pushed } from "../../../../lib/forge/pull-request.ts";
 import type { Branch } from "../../../../lib/git/branches.ts";
+import { PushRefused } from "../../../../lib/git/remote.ts";
 import type { Row } from "./result.ts";
 import { knownBranches, type Settled, type Task } from "./standing.ts";
 import type { Sweep } from "./sweep.ts";
@@ -96,27 +97,39 @@ async function pushRevision(
   return rowOf(await publishWaiting(sweep, to, { ...fix, branch }, [{ ...row, issue, people }]));
 }
 
-/** Publishes each branch once, and says so in the rows of all its issues. */
+/** Publishes each branch once, and says so in the rows of all its issues. It gives a failure if the remote took none. */
 export async function publishAll(
   sweep: Sweep,
   to: Destination,
   done: readonly Settled[],
   tasks: readonly Task[],
-): Promise<void> {
+): Promise<CliError | undefined> {
+  let [pushed, refused] = [0, 0];
   for (const name of new Set(done.flatMap(({ row }) => row.branch ?? []))) {
     const sharing = done.filter(({ row }) => row.branch === name);
     const { revision, issue } = tasks.find((task) => task.revision && task.branch === name) ?? {};
     const revised = sharing.find((each) => each.issue === issue);
     const pushing =
       revision && revised ? pushRevision(sweep, to, revision, revised) : publish(sweep, to, name, sharing);
-    const news = await pushing.catch((error: unknown) => {
+    let news: Partial<Row> | undefined;
+    try {
+      news = await pushing;
+      if (news) pushed += 1;
+    } catch (error) {
       sweep.context.signal.throwIfAborted();
-      return { error: toCliError(error).toJSON() };
-    });
+      if (error instanceof PushRefused) refused += 1;
+      news = { error: toCliError(error).toJSON() };
+    }
     for (const { row } of news ? sharing : []) {
       if (row.outcome === "skipped" && sweep.records.read(recordOfBranch(name)).branch?.pushed)
         row.reason = "Its branch is pushed now.";
       sweep.emit({ type: "outcome", ...Object.assign(row, news) });
     }
   }
+  if (pushed > 0 || refused === 0) return undefined;
+  return new CliError(
+    "failure",
+    `Nothing was published: ${to.remote} refused every push.`,
+    "The fixes are on their branches here. Once you may push, the same sweep publishes them at no further cost.",
+  );
 }

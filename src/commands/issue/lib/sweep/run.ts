@@ -77,7 +77,8 @@ async function sweepAll(
 
   const done = standings.map(({ issue }) => ({ issue, row: rows.get(issue) as Row }));
   await joinTwins(sweep, done);
-  if (destination && !flags.dryRun) await publishAll(sweep, destination, done, chosen);
+  const refusal =
+    destination && !flags.dryRun ? await publishAll(sweep, destination, done, chosen) : undefined;
   // A shared branch has had a new commit for each issue that joined it.
   const after = await knownBranches(sweep);
   const final = done.map(({ row }) => ({
@@ -87,7 +88,7 @@ async function sweepAll(
   const footer = flags.dryRun && open.length > 0 ? bill(sweep, open, "your model", "would pay") : undefined;
   return {
     data: { base: sweep.base, issues: final, usage: sumUsage(final.map(({ usage }) => usage)) },
-    failure,
+    failure: failure ?? refusal,
     footer,
   };
 }
