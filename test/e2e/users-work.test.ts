@@ -24,6 +24,14 @@ async function during(rig, flags: string[], act: () => unknown, command = "node 
 
 const hook = (script: string) => `#!/bin/sh\n${script}\n`;
 
+test("a sweep whose tests need what a sparse checkout leaves out says so", async () => {
+  const rig = createSweepRig(1, { "shared/check.sh": "true\n" });
+  rig.git("sparse-checkout", "set", "src");
+  const { error } = await rig.sweep(["--verify", "sh shared/check.sh"]);
+  expect(error.hint).toContain("git sparse-checkout add");
+  expect(rig.starts()).toEqual([]);
+});
+
 describe("while the tests run", () => {
   test("the user switches branch, and the commit goes onto the first one", async () => {
     const rig = createFixRig();
