@@ -102,8 +102,7 @@ test.each([
 ])("`%s` says when it shows a sample", async (command) => {
   const rig = createRig();
   const [long, short] = await Promise.all(["90d", "30d"].map((period) => rig.run(`${command} -t ${period}`)));
-  expect([long, short].map(({ code, stdout, stderr }) => [code, /sample/.test(stdout + stderr)])).toEqual([
-    [0, true],
-    [0, false],
-  ]);
+  const told = ({ code, stdout, stderr }) => ({ code, saysSample: /sample/.test(stdout + stderr) });
+  expect(told(long)).toEqual({ code: 0, saysSample: true });
+  expect(told(short)).toEqual({ code: 0, saysSample: false });
 });

@@ -334,7 +334,7 @@ test("a note of the first format still saves asking again", async () => {
   const { proposal } = JSON.parse(readFileSync(join(ROOT, "test/fixtures/sweep-v1/SHOP-1.json"), "utf8"));
   const record = JSON.parse(readFileSync(join(notes, "../fixes/SHOP-1.json"), "utf8"));
   expect(record).toMatchObject({
-    version: 1,
+    version: 2,
     attempts: [{ proposal }],
     history: [{ step: "committed" }],
   });
