@@ -31,7 +31,9 @@ test("undo says that the fix's commit is still there", async () => {
   const rig = createFixRig();
   await rig.fix(["--apply"]);
   expect((await rig.run("issue undo")).stderr).toBe("");
-  const { commit } = (await rig.fix(["--commit"])).json;
+  // A commit is made before its files are written.
+  const env = { GIT_COMMITTER_DATE: new Date(Date.now() - 5000).toISOString() };
+  const { commit } = (await rig.fix(["--commit"], { env })).json;
   expect((await rig.run("issue undo")).stderr).toContain(`Commit ${commit.slice(0, 7)}`);
 });
 

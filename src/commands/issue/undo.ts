@@ -1,6 +1,7 @@
 import { buildCommand } from "../../lib/command/command.ts";
 import { optionalArg, toggle } from "../../lib/command/parameters.ts";
 import { openCheckout } from "../../lib/git/checkout.ts";
+import { statesOf } from "../../lib/git/commit.ts";
 import { commitWithLine } from "../../lib/git/history.ts";
 import { Undo } from "../../lib/patch/patch.ts";
 import { undoFix } from "../../lib/patch/undo.ts";
@@ -9,6 +10,9 @@ import { joinBlocks } from "../../lib/terminal/table.ts";
 import { indent } from "../../lib/terminal/text.ts";
 import { formatAge } from "../../lib/terminal/values.ts";
 import type { View } from "../../lib/terminal/view.ts";
+
+/** `--commit` makes its commit first, and may then wait a minute for a lock before it writes the files. */
+const MAX_COMMIT_LEAD = 120_000;
 
 function formatUndo(undo: Undo, view: View): string {
   const { dim, yellow } = view.style;
@@ -45,8 +49,10 @@ export default buildCommand({
     const checkout = await openCheckout(context);
     const { issue, appliedAt, ...files } = await undoFix(context, checkout, { issue: reference, force });
     const line = `Fixes ${issue.shortId}`;
-    const commit = checkout.isGit && (await commitWithLine(context, checkout.root, line, appliedAt));
-    if (commit)
+    const since = new Date(Date.parse(appliedAt) - MAX_COMMIT_LEAD).toISOString();
+    const commit = checkout.isGit && (await commitWithLine(context, checkout.root, line, since));
+    // Where the files now match that commit, it holds an earlier fix and not the one that was undone.
+    if (commit && (await statesOf(context, checkout, [...files.restored, ...files.removed])).states.size > 0)
       context.log.warn(
         `Commit ${commit} still has the fix, and says "${line}". Drop it, or commit these files to revert it.`,
       );
