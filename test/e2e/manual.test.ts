@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { issues } from "../sandbox/issues.ts";
 import { model } from "../sandbox/model.ts";
 import { dsnOf } from "../sandbox/organizations.ts";
-import { releases } from "../sandbox/releases.ts";
+import { findRelease } from "../sandbox/releases.ts";
 import { seer } from "../sandbox/seer/state.ts";
 import { TOKEN } from "../sandbox/world.ts";
 import { conclude, createAgentRig } from "../support/agent.ts";
@@ -87,7 +87,7 @@ test("the tutorial", async () => {
 
   // A day goes by.
   const head = git(rig.cwd, "rev-parse", "HEAD").trim();
-  releases(rig.world).find(({ version }) => version === head).dateCreated = new Date(ago(24)).toISOString();
+  findRelease(rig.world, head).dateCreated = new Date(ago(24)).toISOString();
   await visit(everyHour(23, 0));
   expect(await rig.type(lines.at(-1))).toMatch(/confirmed +SHOP-4K/);
 });
