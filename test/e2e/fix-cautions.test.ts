@@ -37,6 +37,20 @@ test("undo says that the fix's commit is still there", async () => {
   expect((await rig.run("issue undo")).stderr).toContain(`Commit ${commit.slice(0, 7)}`);
 });
 
+test("undo says so too of a file that git has been told not to look at", async () => {
+  const rig = createFixRig();
+  const { commit } = (await rig.fix(["--commit"])).json;
+  git(rig.cwd, "update-index", "--assume-unchanged", "src/cart.js");
+  expect((await rig.run("issue undo")).stderr).toContain(`Commit ${commit.slice(0, 7)}`);
+});
+
+test("undo is silent about a commit that holds another fix for the issue", async () => {
+  const rig = createFixRig();
+  git(rig.cwd, "commit", "--allow-empty", "-qm", "An earlier try\n\nFixes SHOP-4K");
+  await rig.fix(["--apply"]);
+  expect(await rig.run("issue undo")).toMatchObject({ code: 0, stderr: "" });
+});
+
 test("a sweep claims an issue's own error only for the issue that showed it", async () => {
   const rig = createSweepRig(2, { "crash.sh": 'echo "Error: part 1 is broken"; exit 1\n' });
   issues(rig.world)[1].title = "Error: the card was declined";

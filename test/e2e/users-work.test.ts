@@ -32,6 +32,13 @@ test("a sweep whose tests need what a sparse checkout leaves out says so", async
   expect(rig.starts()).toEqual([]);
 });
 
+test("a single fix says so too", async () => {
+  const rig = createFixRig({}, { "shared/check.sh": "true\n" });
+  git(rig.cwd, "sparse-checkout", "set", "src");
+  const { error } = await rig.fix(["--verify", "./shared/check.sh"]);
+  expect(error.hint).toContain("git sparse-checkout add");
+});
+
 describe("while the tests run", () => {
   test("the user switches branch, and the commit goes onto the first one", async () => {
     const rig = createFixRig();

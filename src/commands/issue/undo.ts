@@ -51,8 +51,9 @@ export default buildCommand({
     const line = `Fixes ${issue.shortId}`;
     const since = new Date(Date.parse(appliedAt) - MAX_COMMIT_LEAD).toISOString();
     const commit = checkout.isGit && (await commitWithLine(context, checkout.root, line, since));
-    // Where the files now match that commit, it holds an earlier fix and not the one that was undone.
-    if (commit && (await statesOf(context, checkout, [...files.restored, ...files.removed])).states.size > 0)
+    const now = commit && (await statesOf(context, checkout, [...files.restored, ...files.removed]));
+    // Where git sees that the files match that commit, it holds an earlier fix and not the one that was undone.
+    if (now && (now.states.size > 0 || now.unwatched.size > 0))
       context.log.warn(
         `Commit ${commit} still has the fix, and says "${line}". Drop it, or commit these files to revert it.`,
       );

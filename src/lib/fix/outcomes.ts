@@ -81,16 +81,18 @@ export function conflicted(
   };
 }
 
+const OBSTACLE_HINTS = {
+  cannot_run: "Check the command's spelling, and your PATH.",
+  fails_anyway: "Mend the tests first, install their packages, or name the ones that matter with --verify.",
+  needs_packages: "Read the fix with --diff. If you trust those packages, install them, and run this again.",
+};
+
 /** The next step where no revision of a fix could help. */
-export function obstacleHint({ obstacle }: Verdict): string | undefined {
-  if (obstacle?.remedy) return `It likely needs ${flagFor(obstacle.remedy)}.`;
-  const hints = {
-    cannot_run: "Check the command's spelling, and your PATH.",
-    fails_anyway: "Mend the tests first, install their packages, or name the ones that matter with --verify.",
-    needs_packages:
-      "Read the fix with --diff. If you trust those packages, install them, and run this again.",
-  };
-  return obstacle && hints[obstacle.kind];
+export function obstacleHint({ kind, remedy, isSparse }: Obstacle, usual = OBSTACLE_HINTS[kind]): string {
+  if (remedy) return `It likely needs ${flagFor(remedy)}.`;
+  return isSparse
+    ? `The checkout is sparse: if the tests need more of it, run \`git sparse-checkout add\`. ${usual}`
+    : usual;
 }
 
 export function verifyFailed({ attempts }: Job, data: FixResult, verdict: Verdict): AttemptResult {
@@ -101,6 +103,7 @@ export function verifyFailed({ attempts }: Job, data: FixResult, verdict: Verdic
     ? `Ask for a test with ${more}, or take the fix unproved with --apply.`
     : `Send the failure back with ${more}, or guide the fix with --instruction.`;
   const message = `${isUnproved ? "The fix is not proved" : "The fix was refused"}, and nothing was written: ${what}.`;
-  const failure = new CliError("verify_failed", message, obstacleHint(verdict) ?? hint);
-  return { data: { ...data, outcome: "verify_failed" }, failure, obstacle: verdict.obstacle };
+  const { obstacle } = verdict;
+  const failure = new CliError("verify_failed", message, obstacle ? obstacleHint(obstacle) : hint);
+  return { data: { ...data, outcome: "verify_failed" }, failure, obstacle };
 }

@@ -7,17 +7,17 @@ import { relativePath } from "../base/folders.ts";
 import { failureExcerpt } from "../proof/excerpt.ts";
 import { counterExample } from "../proof/failing-tests.ts";
 import { prove } from "../proof/prove.ts";
-import type { Obstacle, TestEvent, Verdict } from "../proof/result.ts";
+import type { TestEvent, Verdict } from "../proof/result.ts";
 import type { IssueError } from "../proof/same-error.ts";
 import type { Subject } from "../proof/session.ts";
 import { splitFix } from "../proof/split.ts";
 import { findTestCommands, findTypeCheck, projectTestCommands } from "../proof/test-command.ts";
 import { checkBase, verify } from "../proof/verify.ts";
-import { flagFor } from "../workspace/grants.ts";
 import type { TreeReader } from "../workspace/reader.ts";
 import type { Capabilities, Proposal, Trials } from "./engine.ts";
 import { fitToBase } from "./fit.ts";
 import type { Base, Challenger, Job, Prepared, Project, Tests } from "./job.ts";
+import { obstacleHint } from "./outcomes.ts";
 import type { AttemptEvent } from "./result.ts";
 
 type Emit = (event: TestEvent) => void;
@@ -101,14 +101,6 @@ export async function* firstCommand(
   );
 }
 
-async function adviceFor({ workspaces }: Project, { commit }: Base, { remedy }: Obstacle): Promise<string> {
-  if (remedy) return `It likely needs ${flagFor(remedy)}.`;
-  const usual = 'If packages are missing, install them or add --setup "npm ci". Or choose another --base.';
-  return (await workspaces.at(commit)).index?.sparse.size
-    ? `The checkout is sparse: if the tests need more of it, run \`git sparse-checkout add\`. ${usual}`
-    : usual;
-}
-
 /** Throws where the tests could not pass with a fix for any of these errors. A person is offered the grant that they seem to need. */
 export async function* assertTestsRun(
   project: Project,
@@ -128,10 +120,11 @@ export async function* assertTestsRun(
     if (!trouble) return;
     const { command, output, obstacle } = trouble;
     if (await project.workspaces.offer(obstacle.remedy)) continue;
+    const usual = 'If packages are missing, install them or add --setup "npm ci". Or choose another --base.';
     throw new CliError(
       "verify_failed",
       `\`${command}\` fails on ${base.commit?.slice(0, 9)} without any fix, and not with the error of an issue.\n${failureExcerpt(output, SHOWN_OUTPUT)}`,
-      `Nothing was spent. ${await adviceFor(project, base, obstacle)}`,
+      `Nothing was spent. ${obstacleHint(obstacle, usual)}`,
     );
   }
 }

@@ -53,8 +53,12 @@ export const FLAWS = {
 } as const;
 export type Flaw = keyof typeof FLAWS;
 
-/** Why no revision of a fix could do better. A `remedy` likely would. */
-export type Obstacle = { kind: "cannot_run" | "fails_anyway" | "needs_packages"; remedy?: Remedy };
+/** Why no revision of a fix could do better. A `remedy` likely would, and so might more of a sparse checkout. */
+export type Obstacle = {
+  kind: "cannot_run" | "fails_anyway" | "needs_packages";
+  remedy?: Remedy;
+  isSparse?: boolean;
+};
 
 /** With no flaw, the change has passed. */
 export type Verdict = {

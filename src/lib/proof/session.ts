@@ -2,7 +2,7 @@
 
 import type { Change as FileEdit } from "../patch/plan.ts";
 import type { Snapshot } from "../workspace/base.ts";
-import type { RunOptions } from "../workspace/run.ts";
+import type { Run, RunOptions } from "../workspace/run.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { withReports } from "./reports.ts";
 import type { Obstacle, TestEvent, Verdict } from "./result.ts";
@@ -56,6 +56,15 @@ export const statusIn = ({ outcomes }: TestRun, { id }: Outcome) =>
 
 /** What a shell exits with for a command that it cannot find or start. */
 export const couldNotStart = ({ code }: { code: number | null }) => code === 126 || code === 127;
+
+/** A run that failed with no fix in it, as an obstacle. */
+export async function toObstacle(workspace: Workspace, run: Run): Promise<Obstacle> {
+  return {
+    kind: couldNotStart(run) ? "cannot_run" : "fails_anyway",
+    remedy: await workspace.remedyFor(run),
+    isSparse: Boolean(workspace.index?.sparse.size),
+  };
+}
 
 /** The failure messages of these tests, or the log if the runner's report has none. */
 export function failureTexts(run: RunWithReports, tests: readonly Outcome[]): string[] {
@@ -116,10 +125,9 @@ export function openSession(subject: Subject, command: TestCommand) {
     const texts = [...failureTexts(base, failuresIn(base)), base.output];
     const isCurable = errors.some((each) => texts.some((text) => showsError(text, each)));
     if (base.code === 0 || isCurable) return undefined;
-    const remedy = await workspace.remedyFor(base);
-    if (!remedy && testsOf(base).length > 0 && !failuresIn(base).every(({ name, file }) => name === file))
-      return undefined;
-    return { kind: couldNotStart(base) ? "cannot_run" : "fails_anyway", remedy };
+    const obstacle = await toObstacle(workspace, base);
+    const testsRan = testsOf(base).length > 0 && !failuresIn(base).every(({ name, file }) => name === file);
+    return testsRan && !obstacle.remedy ? undefined : obstacle;
   }
 
   return { ...subject, command, run, onBase, hasBaseRun, obstacleIn };

@@ -5,7 +5,7 @@ import type { Run } from "../workspace/run.ts";
 import { readerWith } from "./own-tests.ts";
 import type { Obstacle, Verdict } from "./result.ts";
 import { type IssueError, showsError } from "./same-error.ts";
-import { couldNotStart, openSession, type Subject, timeLimit } from "./session.ts";
+import { couldNotStart, openSession, type Subject, timeLimit, toObstacle } from "./session.ts";
 import { everything, readCommand, runTests } from "./test-run.ts";
 
 /** The command runs as it was typed, unless its runner would then wait for changes for ever. */
@@ -52,8 +52,7 @@ export async function checkBase(
     } else {
       run = await runAsTyped(untouched, tree, command, `Running ${command} on the untouched tree`, false);
       const canPass = run.code === 0 || errors.some((error) => showsError(run.log, error));
-      const kind = couldNotStart(run) ? "cannot_run" : "fails_anyway";
-      obstacle = canPass ? undefined : { kind, remedy: await subject.workspace.remedyFor(run) };
+      obstacle = canPass ? undefined : await toObstacle(subject.workspace, run);
     }
     if (!obstacle) return undefined;
     first ??= { command, output: run.output, obstacle };

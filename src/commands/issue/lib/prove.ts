@@ -252,7 +252,7 @@ export async function* proveChange(
         ? new CliError(
             "verify_failed",
             `The change is not proved: ${reason}.`,
-            obstacleHint(verdict) ?? adviceFor(verdict),
+            verdict.obstacle ? obstacleHint(verdict.obstacle) : adviceFor(verdict),
           )
         : undefined,
     };
