@@ -5,7 +5,7 @@ import { cleanUp, scratchFolder, writeFiles } from "../test/support/scratch.ts";
 
 const ROOT = join(import.meta.dir, "..");
 const LIBRARIES = "/usr/aarch64-linux-gnu";
-const TESTS = ["e2e/fix", "e2e/undo", "/prove", "e2e/local-engine", "e2e/main-job"];
+const TESTS = ["e2e/fix", "e2e/undo", "/prove", "e2e/local-engine", "slow/main-job"];
 
 const qemu = Bun.which("qemu-aarch64-static");
 if (!qemu || !existsSync(LIBRARIES)) {
