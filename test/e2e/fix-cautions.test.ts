@@ -37,7 +37,7 @@ test("undo says that the fix's commit is still there", async () => {
   expect((await rig.run("issue undo")).stderr).toContain(`Commit ${commit.slice(0, 7)}`);
 });
 
-test("undo says so too of a file that git has been told not to look at", async () => {
+test("undo warns of the commit also where a file is marked assume-unchanged", async () => {
   const rig = createFixRig();
   const { commit } = (await rig.fix(["--commit"])).json;
   git(rig.cwd, "update-index", "--assume-unchanged", "src/cart.js");

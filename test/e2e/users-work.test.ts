@@ -23,7 +23,7 @@ async function during(rig, flags: string[], act: () => unknown, command = "node 
 }
 
 // Naming the runner saves starting npm for each run of a proof.
-const PROVE = ["--prove", "--verify", "node --test"];
+const PROVE_WITH_NODE = ["--prove", "--verify", "node --test"];
 
 const hook = (script: string) => `#!/bin/sh\n${script}\n`;
 
@@ -35,7 +35,7 @@ test("a sweep whose tests need what a sparse checkout leaves out says so", async
   expect(rig.starts()).toEqual([]);
 });
 
-test("a single fix says so too", async () => {
+test("a single fix whose tests need what a sparse checkout leaves out says so", async () => {
   const rig = createFixRig({}, { "shared/check.sh": "true\n" });
   git(rig.cwd, "sparse-checkout", "set", "src");
   const { error } = await rig.fix(["--verify", "./shared/check.sh"]);
@@ -128,11 +128,11 @@ test("a line that the user saves after the model has read the file is kept", asy
 test("a fix that needs an untracked file is not committed as proved", async () => {
   const rig = createFixRig({ fixes: [[cartPatch(`import "./mine.js";\n${FIXED_CART}`)]] });
   writeFiles(rig.cwd, { "src/mine.js": "" });
-  expect((await rig.fix([...PROVE, "--commit"])).json).toMatchObject({
+  expect((await rig.fix([...PROVE_WITH_NODE, "--commit"])).json).toMatchObject({
     outcome: "verify_failed",
     commit: null,
   });
-  expect((await rig.fix(PROVE)).json.outcome).toBe("applied");
+  expect((await rig.fix(PROVE_WITH_NODE)).json.outcome).toBe("applied");
 });
 
 test.each([
@@ -201,7 +201,7 @@ describe("hooks", () => {
       ".git/hooks/pre-commit": hook("echo '// tidy' >> src/cart.js; git add src/cart.js"),
     });
     git(rig.cwd, "add", "staged.txt");
-    const { json } = await rig.fix([...PROVE, "--commit"]);
+    const { json } = await rig.fix([...PROVE_WITH_NODE, "--commit"]);
     expect(git(rig.cwd, "log", "-1", "--format=%T %B")).toMatch(
       new RegExp(`^${json.proof.tree} [^]*Fixes SHOP-4K\\s+Change-Id: I1`),
     );
@@ -216,7 +216,7 @@ describe("hooks", () => {
     writeFiles(rig.cwd, {
       ".git/hooks/pre-commit": hook("echo 'broken(' >> src/cart.js; git add src/cart.js"),
     });
-    expect((await rig.fix([...PROVE, "--commit"])).json).toMatchObject({
+    expect((await rig.fix([...PROVE_WITH_NODE, "--commit"])).json).toMatchObject({
       outcome: "verify_failed",
       commit: null,
     });
